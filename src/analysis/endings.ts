@@ -1,0 +1,88 @@
+import { possibleFolding } from '../syntax/case-folding.js';
+import { contains, overlaps, sizeOf } from '../syntax/ranges.js';
+import type { Char } from '../syntax/tree.js';
+import { laterTurns, type Path, pathThrough } from './path.js';
+
+/** An alphabet's worth. A wider class occurs everywhere, and is of no use in a literal. */
+const MAX_CLASS_SIZE = 36;
+
+/** Nodes to visit for one character. This bounds wide choices and ends loops that match nothing. */
+const MAX_VISITS = 160;
+
+const foldedCache = new WeakMap<Char, readonly number[] | null>();
+
+/** The case-folded characters that `node` can match, or null if a literal cannot stand for it. */
+export function foldedChars(node: Char): readonly number[] | null {
+  let folded = foldedCache.get(node);
+  if (folded === undefined) {
+    folded = listFolded(node);
+    foldedCache.set(node, folded);
+  }
+  return folded;
+}
+
+function listFolded({ set: { possible } }: Char): number[] | null {
+  // Surrogates and U+FFFD can stand for other bytes than their own.
+  if (overlaps(possible, 0xd800, 0xdfff) || contains(possible, 0xfffd)) return null;
+  if (sizeOf(possible) > 3 * MAX_CLASS_SIZE) return null;
+  const folded = new Set<number>();
+  for (let i = 0; i < possible.length; i += 2) {
+    for (let c = possible[i]; c <= possible[i + 1]; c++) folded.add(possibleFolding.spellings(c)[0]);
+  }
+  return folded.size <= MAX_CLASS_SIZE ? [...folded] : null;
+}
+
+/**
+ * How the texts that fit some backward paths can end. Each such text ends, up to case, in one of the
+ * keys, and what precedes that character fits one of the key's paths. Applied again and again, this
+ * spells out required literals from right to left, cross products included.
+ */
+export type Endings = Map<number, Path[]>;
+
+/** Finds endings for one pattern, within an allowance of visits for all of its calls together. */
+export class EndingFinder {
+  private visitsLeft = 0;
+
+  constructor(private allowance: number) {}
+
+  /** Null if a text may be empty, or may end in too many ways to list. */
+  endings(paths: readonly Path[]): Endings | null {
+    const endings: Endings = new Map();
+    const granted = Math.min(MAX_VISITS, this.allowance);
+    this.visitsLeft = granted;
+    const listed = paths.every((path) => this.collect(path, endings));
+    this.allowance -= granted - this.visitsLeft + endings.size;
+    return listed ? endings : null;
+  }
+
+  private collect(start: Path, endings: Endings): boolean {
+    let path = start;
+    while (path?.index === 0) path = path.outer;
+    if (!path || --this.visitsLeft < 0) return false;
+    const node = path.items[path.index - 1];
+    const rest: Path = { items: path.items, index: path.index - 1, outer: path.outer };
+    switch (node.kind) {
+      case 'char': {
+        const chars = foldedChars(node);
+        for (const char of chars ?? []) {
+          const paths = endings.get(char);
+          if (paths) paths.push(rest);
+          else endings.set(char, [rest]);
+        }
+        return chars !== null;
+      }
+      case 'assertion':
+      case 'look':
+        return this.collect(rest, endings);
+      case 'choice':
+        return node.branches.every((branch) => this.collect(pathThrough(branch, 'backward', rest), endings));
+      case 'repeat': {
+        if (node.min === 0 && !this.collect(rest, endings)) return false;
+        const lastTurn = pathThrough(node.body, 'backward', laterTurns(node, 'backward', rest));
+        return node.max === 0 || this.collect(lastTurn, endings);
+      }
+      case 'opaque':
+        return false;
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { abbreviate } from '../display.js';
+import { LIMITS } from '../limits.js';
+import { adviseOn } from '../syntax/advice.js';
+import { type Anchor, type ParsedPattern, parseForRe2, parseForRegExp } from '../syntax/parse.js';
+import { TooDeep } from '../syntax/parser.js';
+import type { Problem } from './compile-error.js';
+import { BadPattern, type Spec, sourceOf, toSpec } from './patterns.js';
+import { re2Fault } from './re2.js';
+import { regExpFault } from './regexp-engine.js';
+
+export interface CatalogOptions {
+  readonly flags: string;
+  readonly anchor: Anchor;
+  readonly backtracking: boolean;
+}
+
+/**
+ * The user's patterns, checked and parsed. Identical ones become one *distinct* pattern, and all that
+ * comes after works on those. They are numbered in order of first appearance.
+ */
+export class Catalog {
+  readonly distinct: ParsedPattern[] = [];
+  /** For each distinct pattern, the indices at which the user gave it, ascending. */
+  readonly indices: number[][] = [];
+  readonly problems: Problem[] = [];
+  /** Whether distinct pattern n is simply the user's pattern n. */
+  readonly oneToOne: boolean;
+
+  /** RE2's verdicts on the checks that many patterns share, such as `\pL`. */
+  private readonly faults = new Map<string, string | undefined>();
+
+  constructor(
+    patterns: readonly unknown[],
+    private readonly options: CatalogOptions,
+  ) {
+    const known = new Map<string, number[]>();
+    patterns.forEach((pattern, index) => {
+      try {
+        const spec = toSpec(pattern, options.flags);
+        const key = `${spec.flags}/${spec.source}`;
+        const indices = known.get(key);
+        if (indices) indices.push(index);
+        else known.set(key, this.add(spec, index));
+      } catch (error) {
+        const tooDeep = error instanceof TooDeep;
+        if (!tooDeep && !(error instanceof BadPattern)) throw error;
+        const message = tooDeep
+          ? `groups are nested deeper than the limit of ${LIMITS.nesting}`
+          : error.message;
+        this.problems.push({ index, source: sourceOf(pattern), message });
+      }
+    });
+    this.oneToOne = this.distinct.length === patterns.length;
+  }
+
+  private add(spec: Spec, index: number): number[] {
+    this.distinct.push(this.parse(spec));
+    const indices = [index];
+    this.indices.push(indices);
+    return indices;
+  }
+
+  private parse({ source, flags }: Spec): ParsedPattern {
+    if (source.length > LIMITS.patternLength) {
+      throw new BadPattern(`its length of ${source.length} is over the limit of ${LIMITS.patternLength}`);
+    }
+    const { anchor, backtracking } = this.options;
+    const bytewise = flags.replace('u', '');
+    const { pattern, checks } = parseForRe2(source, bytewise, anchor);
+    const fault = this.firstFault(checks, bytewise);
+    if (fault === undefined) return pattern;
+    // The u flag must not make an error of a pattern that is valid without it.
+    const regExpFlags = flags !== bytewise && regExpFault(source, flags) === undefined ? flags : bytewise;
+    const otherFault = regExpFault(source, regExpFlags);
+    if (backtracking && otherFault === undefined) return parseForRegExp(source, regExpFlags, anchor);
+    throw new BadPattern(adviseOn(abbreviate(fault), otherFault));
+  }
+
+  private firstFault(checks: readonly string[], flags: string): string | undefined {
+    for (const check of checks) {
+      const key = `${flags}/${check}`;
+      if (!this.faults.has(key)) this.faults.set(key, re2Fault(check, flags));
+      const fault = this.faults.get(key);
+      if (fault !== undefined) return fault;
+    }
+    return undefined;
+  }
+}

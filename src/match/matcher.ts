@@ -1,0 +1,61 @@
+import { ENGINE_BYTE } from '../plan/costs.js';
+import type { Frequencies } from '../plan/frequencies.js';
+import { makePlan } from '../plan/plan.js';
+import { Replanner } from '../plan/replanner.js';
+import { COMMON_LITERALS } from '../plan/strategies.js';
+import type { ParsedPattern } from '../syntax/parse.js';
+import type { Collector } from './collector.js';
+import { Decider, type Goal } from './decider.js';
+import { Engines } from './engines.js';
+import { type Detail, Locator } from './locator.js';
+import { Machine } from './machine.js';
+import type { Subject } from './subject.js';
+import type { Tally } from './tally.js';
+import type { Tuning } from './tuning.js';
+
+/** Runs distinct patterns on one document after another, and plans again when that pays. */
+export class Matcher {
+  machine: Machine;
+  replans = 0;
+  private readonly engines: Engines;
+  private readonly replanner: Replanner;
+  /** Per byte: the work of the patterns left unfiltered on a guess, which real frequencies may overturn. */
+  private guessedWork = 0;
+
+  constructor(
+    patterns: readonly ParsedPattern[],
+    frequencies: Frequencies,
+    private readonly tuning: Tuning,
+  ) {
+    this.engines = new Engines(patterns);
+    this.replanner = new Replanner(tuning.patience);
+    this.machine = this.plan(frequencies);
+  }
+
+  decide(subject: Subject, goal: Goal, tally?: Tally): number[] {
+    const found = new Decider(this.machine, subject, goal, tally).run();
+    this.learnFrom(subject);
+    return found;
+  }
+
+  locate(subject: Subject, detail: Detail): Map<number, Collector> {
+    const found = new Locator(this.machine, subject, detail).run();
+    this.learnFrom(subject);
+    return found;
+  }
+
+  private learnFrom({ bytes }: Subject): void {
+    const { sieve, plan } = this.machine;
+    const work = sieve.work + this.guessedWork * bytes.length;
+    const frequencies = this.replanner.observe(bytes, work, plan.automaton.states);
+    if (!frequencies) return;
+    this.machine = this.plan(frequencies);
+    this.replans++;
+  }
+
+  private plan(frequencies: Frequencies): Machine {
+    const plan = makePlan(this.engines.patterns, frequencies, this.tuning.denseBytes);
+    this.guessedWork = plan.patterns.some(({ choice }) => choice === COMMON_LITERALS) ? ENGINE_BYTE : 0;
+    return new Machine(plan, this.engines, this.tuning);
+  }
+}

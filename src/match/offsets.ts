@@ -1,0 +1,53 @@
+import { encodedLength, isContinuation } from './utf8.js';
+
+/** Bytes between checkpoints, as a power of two. */
+const SPACING_BITS = 6;
+const SPACING = 1 << SPACING_BITS;
+
+/**
+ * Turns byte offsets in well-formed UTF-8 into UTF-16 offsets, in any order, after one pass. An offset
+ * inside a character, which `\B` and `\C` can give, goes to the character's start.
+ */
+export function bytesToUnits(bytes: Buffer): (offset: number) => number {
+  const checkpoints = new Int32Array((bytes.length >> SPACING_BITS) + 1);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let block = 1; block < checkpoints.length; block++) {
+    const start = (block - 1) * SPACING;
+    let seen = 0;
+    for (let i = start; i < start + SPACING; i += 8)
+      seen |= view.getInt32(i, true) | view.getInt32(i + 4, true);
+    const units = seen & 0x80808080 ? countUnits(bytes, start, start + SPACING) : SPACING;
+    checkpoints[block] = checkpoints[block - 1] + units;
+  }
+  return (offset) => {
+    let end = offset;
+    while (end < bytes.length && isContinuation(bytes[end])) end--;
+    const block = end >> SPACING_BITS;
+    return checkpoints[block] + countUnits(bytes, block * SPACING, end);
+  };
+}
+
+/** Counts each character at its first byte. */
+function countUnits(bytes: Buffer, start: number, end: number): number {
+  let units = 0;
+  for (let i = start; i < end; i++) units += bytes[i] >= 0xf0 ? 2 : isContinuation(bytes[i]) ? 0 : 1;
+  return units;
+}
+
+/** Turns UTF-16 offsets in `decoded`, which is `bytes.toString()`, into offsets in any `bytes`. */
+export function unitsToBytes(bytes: Buffer, decoded: string): (offset: number) => number {
+  if (bytes.length === decoded.length) return (offset) => offset;
+  const offsets = new Int32Array(decoded.length + 1);
+  let position = 0;
+  for (let unit = 0; unit < decoded.length; unit++) {
+    const codePoint = decoded.codePointAt(unit) ?? 0;
+    offsets[unit] = position;
+    if (codePoint > 0xffff) offsets[++unit] = position;
+    let length = encodedLength(codePoint);
+    // A replacement character stands for one to three bytes.
+    while (codePoint === 0xfffd && bytes.toString('utf8', position, position + length).length > 1) length--;
+    position = Math.min(bytes.length, position + length);
+  }
+  offsets[decoded.length] = position;
+  return (offset) => offsets[offset];
+}

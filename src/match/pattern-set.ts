@@ -1,0 +1,140 @@
+import { describePlan } from '../plan/explain.js';
+import type { Plan } from '../plan/report.js';
+import { observe } from './analyze.js';
+import type { Catalog, CatalogOptions } from './catalog.js';
+import type { Match } from './collector.js';
+import type { Problem } from './compile-error.js';
+import type { Matcher } from './matcher.js';
+import { requireCollection } from './options.js';
+import { sourceOf } from './patterns.js';
+import { Subject, type Text } from './subject.js';
+
+export interface PatternSet<P> {
+  /** As given. Every index below points into this. */
+  readonly patterns: readonly P[];
+  /** The patterns that were skipped. */
+  readonly problems: readonly Problem[];
+  /** All patterns that match, ascending. */
+  match(text: Text): number[];
+  /** Whether any matches. Stops at the first that it finds. */
+  test(text: Text): boolean;
+  /** The lowest index that matches, or -1. */
+  first(text: Text): number;
+  /** The prefilter alone, with no engine run: a superset of `match`. */
+  candidates(text: Text): number[];
+  /** Each pattern's leftmost match, by pattern index. */
+  find(text: Text): Match[];
+  /** Each pattern's successive matches, by start and then by index. */
+  findAll(text: Text): Match[];
+  /** For each pattern that matches, ascending, how many matches `findAll` would give. */
+  count(text: Text): Map<number, number>;
+  /** The plan, and what it does on `texts` if they are given. */
+  explain(texts?: Iterable<Text>): Plan;
+}
+
+/** Enough to compile the same set on another thread. */
+export interface Recipe {
+  readonly options: CatalogOptions;
+  readonly denseBytes: number;
+  readonly sample: Uint8Array | undefined;
+}
+
+/** Below this length, sorting in place beats a call of `sort`. */
+const SHORT_LIST = 24;
+
+function ascending(numbers: number[]): number[] {
+  if (numbers.length > SHORT_LIST) return Array.from(Int32Array.from(numbers).sort());
+  for (let i = 1; i < numbers.length; i++) {
+    const value = numbers[i];
+    let at = i;
+    for (; at > 0 && numbers[at - 1] > value; at--) numbers[at] = numbers[at - 1];
+    numbers[at] = value;
+  }
+  return numbers;
+}
+
+/** Gives the matcher's answers under the user's own indices. */
+export class CompiledSet<P> implements PatternSet<P> {
+  readonly problems: readonly Problem[];
+  readonly #catalog: Catalog;
+  readonly #matcher: Matcher;
+  readonly #recipe: Recipe;
+
+  constructor(
+    readonly patterns: readonly P[],
+    catalog: Catalog,
+    matcher: Matcher,
+    recipe: Recipe,
+  ) {
+    this.problems = catalog.problems;
+    this.#catalog = catalog;
+    this.#matcher = matcher;
+    this.#recipe = recipe;
+  }
+
+  get recipe(): Recipe {
+    return this.#recipe;
+  }
+
+  match(text: Text): number[] {
+    return this.#indicesOf(this.#matcher.decide(new Subject(text), 'all'));
+  }
+
+  test(text: Text): boolean {
+    return this.#matcher.decide(new Subject(text), 'any').length > 0;
+  }
+
+  first(text: Text): number {
+    const lowest = this.#matcher.decide(new Subject(text), 'lowest').at(-1);
+    return lowest === undefined ? -1 : this.#catalog.indices[lowest][0];
+  }
+
+  candidates(text: Text): number[] {
+    return this.#indicesOf(this.#matcher.decide(new Subject(text), 'candidates'));
+  }
+
+  find(text: Text): Match[] {
+    return this.#matches(text, 'first').sort((a, b) => a.patternIndex - b.patternIndex);
+  }
+
+  findAll(text: Text): Match[] {
+    return this.#matches(text, 'all').sort((a, b) => a.start - b.start || a.patternIndex - b.patternIndex);
+  }
+
+  count(text: Text): Map<number, number> {
+    const counts: [number, number][] = [];
+    for (const [pattern, { count }] of this.#matcher.locate(new Subject(text), 'count')) {
+      for (const index of this.#catalog.indices[pattern]) counts.push([index, count]);
+    }
+    return new Map(counts.sort((a, b) => a[0] - b[0]));
+  }
+
+  explain(texts?: Iterable<Text>): Plan {
+    if (texts !== undefined) requireCollection('texts', texts);
+    const { distinct, indices, problems } = this.#catalog;
+    const observed = texts && observe(this.#matcher, texts);
+    const { machine, replans } = this.#matcher;
+    const sources = this.patterns.map(sourceOf);
+    return describePlan({ plan: machine.plan, distinct, indices, sources, problems, replans, observed });
+  }
+
+  #indicesOf(found: number[]): number[] {
+    const { oneToOne, indices } = this.#catalog;
+    return ascending(oneToOne ? found : found.flatMap((pattern) => indices[pattern]));
+  }
+
+  #matches(text: Text, detail: 'first' | 'all'): Match[] {
+    const all: Match[] = [];
+    for (const [pattern, { matches }] of this.#matcher.locate(new Subject(text), detail)) {
+      const [first, ...others] = this.#catalog.indices[pattern];
+      for (const match of matches ?? []) {
+        match.patternIndex = first;
+        all.push(match);
+        for (const patternIndex of others) {
+          all.push({ ...match, patternIndex, captures: [...match.captures], groups: { ...match.groups } });
+        }
+      }
+    }
+    return all;
+  }
+}

@@ -1,0 +1,24 @@
+/** Settings that change speed and never an answer. Tests shrink them to reach every path on small texts. */
+export interface Tuning {
+  /** Memory for the automaton's dense states. */
+  readonly denseBytes: number;
+  /** Steps that a probe may take on one side of a hit. They also bound its depth on the stack. */
+  readonly probeSteps: number;
+  /** The first block of a document. Blocks then grow, so that an early answer wastes little scanning. */
+  readonly firstBlock: number;
+  /** How far hits may go toward the cost of running the engine on the whole document, before it is run. */
+  readonly hitAllowance: number;
+  /** The same for all hits of a block, against running every open pattern on it. */
+  readonly blockAllowance: number;
+  /** The wait before the first replanning, in multiples of its cost. */
+  readonly patience: number;
+}
+
+export const DEFAULT_TUNING: Tuning = {
+  denseBytes: 32 << 20,
+  probeSteps: 3000,
+  firstBlock: 2048,
+  hitAllowance: 0.4,
+  blockAllowance: 1,
+  patience: 1,
+};

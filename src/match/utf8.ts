@@ -1,0 +1,38 @@
+export const INVALID = -1;
+
+export function isContinuation(byte: number): boolean {
+  return (byte & 0xc0) === 0x80;
+}
+
+export function encodedLength(codePoint: number): number {
+  return codePoint < 0x80 ? 1 : codePoint < 0x800 ? 2 : codePoint < 0x10000 ? 3 : 4;
+}
+
+/** The first position from `position` on that is not inside a character. */
+export function nextBoundary(bytes: Uint8Array, position: number): number {
+  let at = position;
+  while (at < bytes.length && at < position + 3 && isContinuation(bytes[at])) at++;
+  return at;
+}
+
+/** The code point whose well-formed sequence of two to four bytes starts at `start`, or INVALID. */
+export function decodeAt(bytes: Uint8Array, start: number): number {
+  const lead = bytes[start];
+  const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  if (lead < 0xc2 || lead > 0xf4 || start + length > bytes.length) return INVALID;
+  let codePoint = lead & (0x7f >> length);
+  for (let i = start + 1; i < start + length; i++) {
+    if (!isContinuation(bytes[i])) return INVALID;
+    codePoint = (codePoint << 6) | (bytes[i] & 0x3f);
+  }
+  const surrogate = codePoint >= 0xd800 && codePoint <= 0xdfff;
+  return encodedLength(codePoint) !== length || surrogate || codePoint > 0x10ffff ? INVALID : codePoint;
+}
+
+/** Like `decodeAt`, for the sequence that ends just before `end`. */
+export function decodeBefore(bytes: Uint8Array, end: number): number {
+  let start = end - 1;
+  while (start > 0 && start > end - 4 && isContinuation(bytes[start])) start--;
+  const codePoint = decodeAt(bytes, start);
+  return codePoint !== INVALID && start + encodedLength(codePoint) === end ? codePoint : INVALID;
+}

@@ -1,0 +1,28 @@
+// Rough costs in nanoseconds. Only their ratios matter, and no answer depends on them.
+
+/** Noting a hit and passing it to one pattern. */
+export const HIT = 8;
+
+/** A hit with the short probe that usually rejects it. */
+export const PROBED_HIT = 30;
+
+/** One instruction of a probe. */
+export const PROBE_STEP = 2;
+
+/** A probe that has to cross a gap such as `.*`. */
+export const GAP = 400;
+
+export const ENGINE_CALL = 300;
+export const ENGINE_BYTE = 2;
+
+export function engineCost(bytes: number): number {
+  return ENGINE_CALL + ENGINE_BYTE * bytes;
+}
+
+/** Per byte of text: the automaton's walk, and what one more state adds to it in cache misses. */
+export const SCAN_BYTE = 1;
+export const STATE_BYTE = 2e-6;
+
+/** Planning again: reading the sample, and then each state of the new automaton. */
+export const REPLAN_BASE = 20e6;
+export const REPLAN_STATE = 2000;

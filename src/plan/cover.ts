@@ -1,0 +1,128 @@
+import { EndingFinder, foldedChars } from '../analysis/endings.js';
+import { type Cut, laterTurns, type Path } from '../analysis/path.js';
+import type { Node, Sequence } from '../syntax/tree.js';
+import { PROBED_HIT, STATE_BYTE } from './costs.js';
+import { type Frequencies, type Gram, MAX_LITERAL_LENGTH } from './frequencies.js';
+
+/** Case-folded literals, with their expected hits and cost per byte of text. */
+export interface Literals {
+  readonly literals: readonly string[];
+  readonly rate: number;
+  readonly cost: number;
+}
+
+/** A cut with its literals: a match that passes the cut has one of them ending just there. */
+export interface AnchoredCut extends Cut, Literals {}
+
+/** Every match passes at least one of `cuts`. With an infinite cost, no such cuts were found. */
+export interface Cover {
+  readonly cuts: readonly AnchoredCut[];
+  readonly cost: number;
+}
+
+const NO_COVER: Cover = { cuts: [], cost: Infinity };
+
+/** The most literals at one cut: room for two digits, or for a few small choices in a row. */
+const MAX_WIDTH = 128;
+
+/** About the cost of one long, rare literal. Looking further is not worth the compile time. */
+const GOOD_ENOUGH = 16 * STATE_BYTE;
+
+/** A cut this early in a run of plain characters is no better than the next one. */
+const MIN_RUN = 8;
+
+/** Visits allowed for a pattern and for each of its characters: time stays linear in its length. */
+const BASE_ALLOWANCE = 20_000;
+const ALLOWANCE_PER_CHAR = 10;
+
+function isPlainChar(node: Node | undefined): boolean {
+  return node?.kind === 'char' && foldedChars(node)?.length === 1;
+}
+
+/** Searches one pattern for its cheapest cover. */
+export class CoverSearch {
+  private readonly finder: EndingFinder;
+
+  /** `intoLooks` lets cuts lie in positive lookarounds, and so outside the match itself. */
+  constructor(
+    private readonly frequencies: Frequencies,
+    patternLength: number,
+    private readonly intoLooks: boolean,
+  ) {
+    this.finder = new EndingFinder(BASE_ALLOWANCE + ALLOWANCE_PER_CHAR * patternLength);
+  }
+
+  /** The cheapest cover with its cuts in `items`, which stand between `before` and `after`. */
+  cover(items: Sequence, before: Path, after: Path): Cover {
+    if (items.length === 0) return this.atCut(before, after);
+    let best = NO_COVER;
+    const consider = (cover: Cover): void => {
+      if (cover.cost < best.cost) best = cover;
+    };
+    const left = (index: number): Path => ({ items, index, outer: before });
+    const right = (index: number): Path => ({ items, index, outer: after });
+    // Plain text comes first: it is the quickest to judge and usually ends the search.
+    for (let i = 0, run = 0; i < items.length && best.cost > GOOD_ENOUGH; i++) {
+      run = isPlainChar(items[i]) ? run + 1 : 0;
+      if (run >= MIN_RUN || (run > 0 && !isPlainChar(items[i + 1])))
+        consider(this.atCut(left(i + 1), right(i + 1)));
+    }
+    for (let i = 0; i < items.length && best.cost > GOOD_ENOUGH; i++) {
+      const node = items[i];
+      if (isPlainChar(node) || (node.kind === 'assertion' && items.length > 1)) continue;
+      consider(this.inside(node, left(i), right(i + 1), best.cost));
+      consider(this.atCut(left(i + 1), right(i + 1)));
+    }
+    return best;
+  }
+
+  /** A cover within `node`, if it has one that costs less than `bound`. */
+  private inside(node: Node, before: Path, after: Path, bound: number): Cover {
+    if (node.kind === 'repeat' && node.min > 0) {
+      return this.cover(node.body, before, laterTurns(node, 'forward', after));
+    }
+    if (node.kind === 'look' && !node.negated && this.intoLooks) {
+      return node.behind ? this.cover(node.body, null, after) : this.cover(node.body, before, null);
+    }
+    if (node.kind !== 'choice') return NO_COVER;
+    const covers: Cover[] = [];
+    let cost = 0;
+    for (const branch of node.branches) {
+      const cover = this.cover(branch, before, after);
+      covers.push(cover);
+      cost += cover.cost;
+      if (cost >= bound) return NO_COVER;
+    }
+    return { cuts: covers.flatMap((cover) => cover.cuts), cost };
+  }
+
+  private atCut(before: Path, after: Path): Cover {
+    const { literals, rate, cost } = this.grow('', this.frequencies.empty, [before], MAX_WIDTH);
+    return { cuts: [{ before, after, literals, rate, cost }], cost };
+  }
+
+  /** The cheaper of `text` itself and the at most `width` longer literals that end in it. */
+  private grow(text: string, gram: Gram, paths: readonly Path[], width: number): Literals {
+    const { rate, length } = gram;
+    const own = {
+      literals: [text],
+      rate,
+      cost: length > 0 ? rate * PROBED_HIT + length * STATE_BYTE : Infinity,
+    };
+    const leastCost = (length + 1) * STATE_BYTE;
+    if (length === MAX_LITERAL_LENGTH || own.cost <= leastCost) return own;
+    const endings = this.finder.endings(paths);
+    if (!endings || endings.size > width || endings.size * leastCost >= own.cost) return own;
+    const longer = { literals: [] as string[], rate: 0, cost: 0 };
+    for (const [char, rest] of endings) {
+      const next = this.frequencies.prepend(char, gram);
+      const grown = this.grow(String.fromCodePoint(char) + text, next, rest, width / endings.size);
+      if (endings.size === 1) return grown.cost < own.cost ? grown : own;
+      longer.literals.push(...grown.literals);
+      longer.rate += grown.rate;
+      longer.cost += grown.cost;
+      if (longer.cost >= own.cost) return own;
+    }
+    return longer;
+  }
+}

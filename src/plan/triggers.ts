@@ -1,0 +1,88 @@
+import { canHold, extentOf, extentOfPath, isEndless } from '../analysis/extent.js';
+import { type Cut, type Direction, nodesOn, pathThrough } from '../analysis/path.js';
+import type { ParsedPattern } from '../syntax/parse.js';
+import type { Node, Sequence } from '../syntax/tree.js';
+import { GAP, HIT } from './costs.js';
+import { type AnchoredCut, type Cover, CoverSearch } from './cover.js';
+import type { Frequencies } from './frequencies.js';
+
+/**
+ * One way for a pattern to match: one of `literals` ends at the cut, AND one of the companion's
+ * literals is near. Every match satisfies at least one of the pattern's triggers.
+ */
+export interface Trigger extends Cut {
+  readonly literals: readonly string[];
+  readonly companion: Companion | undefined;
+}
+
+/** Literals beyond a gap, as `b` is for `a` in `a.*b`. Seeing none near saves crossing the gap. */
+export interface Companion {
+  readonly literals: readonly string[];
+  readonly direction: Direction;
+  /** One of the literals ends within this many bytes of the cut, and on its line if `sameLine`. */
+  readonly distance: number;
+  readonly sameLine: boolean;
+}
+
+/** A companion is looked up at each hit, so it must be short. */
+const MAX_COMPANION_LITERALS = 6;
+
+/** Bounds on the search for companions, which repeats for each cut. */
+const MAX_CUTS_WITH_COMPANIONS = 8;
+const MAX_COMPANION_NODES = 100;
+
+const MIN_GAP_BYTES = 64;
+
+/** How much dearer a cover may be for lying after an endless gap. */
+const LATE_COVER_PREMIUM = 30;
+
+/** A pattern's triggers and their cost per byte of text, which is infinite if it has none. */
+export function chooseTriggers(
+  { tree, source }: ParsedPattern,
+  frequencies: Frequencies,
+): { triggers: Trigger[]; cost: number } {
+  const hasGaps = tree.some((node) => node.kind === 'choice' || isGap(node));
+  const { cuts, cost } = chooseCover(tree, new CoverSearch(frequencies, source.length, true));
+  const search = hasGaps && cuts.length <= MAX_CUTS_WITH_COMPANIONS && new CoverSearch(frequencies, 0, false);
+  const triggers = cuts.map((cut) => ({
+    before: cut.before,
+    after: cut.after,
+    literals: cut.literals,
+    companion: search
+      ? (companionOf(cut, 'forward', search) ?? companionOf(cut, 'backward', search))
+      : undefined,
+  }));
+  return { triggers, cost };
+}
+
+/** The scan knows all that came before a hit but little of what follows, so `(?s)a.*b` waits for b. */
+function chooseCover(tree: Sequence, search: CoverSearch): Cover {
+  const best = search.cover(tree, null, null);
+  const start = tree.findLastIndex((node) => node.kind === 'repeat' && isEndless(extentOf(node))) + 1;
+  if (start === 0) return best;
+  const late = search.cover(tree.slice(start), pathThrough(tree.slice(0, start), 'backward', null), null);
+  return late.cost < LATE_COVER_PREMIUM * best.cost ? late : best;
+}
+
+/** A long repeat that runs through words and spaces alike. */
+function isGap(node: Node): boolean {
+  if (node.kind !== 'repeat' || node.max < 3) return false;
+  const extent = extentOf(node);
+  return extent.maxLength >= MIN_GAP_BYTES && canHold(extent, 0x20) && canHold(extent, 0x65);
+}
+
+function companionOf(cut: AnchoredCut, direction: Direction, search: CoverSearch): Companion | undefined {
+  const path = direction === 'forward' ? cut.after : cut.before;
+  const nodes = nodesOn(path, direction, MAX_COMPANION_NODES);
+  const gap = nodes.findIndex(isGap);
+  if (gap < 0) return undefined;
+  const beyond = nodes.slice(gap + 1);
+  const { cuts, cost } = search.cover(direction === 'forward' ? beyond : beyond.reverse(), null, null);
+  const literals = [...new Set(cuts.flatMap((other) => other.literals))];
+  const rate = cuts.reduce((sum, other) => sum + other.rate, 0);
+  if (cost === Infinity || literals.length > MAX_COMPANION_LITERALS || rate * HIT > cut.rate * GAP * 4) {
+    return undefined;
+  }
+  const extent = extentOfPath(path, direction);
+  return { literals, direction, distance: extent.maxLength, sameLine: !canHold(extent, 0x0a) };
+}

@@ -1,0 +1,42 @@
+/** What to write for syntax of Java and PCRE, by the message with which RE2 refuses it. */
+const FOREIGN_SYNTAX: readonly (readonly [RegExp, string])[] = [
+  [/repetition operator: .+\+$/, 'RE2 has no possessive repeats: drop the last +, as in a+ for a++'],
+  [/: \(\?>/, 'RE2 has no atomic groups: write (?:...) instead'],
+  [/: \\h$/, 'write [\\t\\p{Zs}] instead of \\h'],
+  [/: \\H$/, 'write [^\\t\\p{Zs}] instead of \\H'],
+  [/: \\Z$/, 'write \\n?\\z instead of \\Z, or \\z for the very end of the text'],
+  [/: \\R$/, 'write (?:\\r\\n|[\\n-\\r\\x85\\x{2028}\\x{2029}]) instead of \\R'],
+  [/: \\V$/, 'write [^\\n-\\r\\x85\\x{2028}\\x{2029}] instead of \\V'],
+  [/: \\e$/, 'write \\x1b instead of \\e'],
+  [/: \\G$/, "RE2 has no \\G: write \\A, or use anchor: 'start'"],
+  [/: \\X$/, 'write \\PM\\pM* instead of \\X'],
+  [/: \(\?[a-zU-]*x$/, 'RE2 has no x flag: remove it, with the spaces and comments'],
+  [/: \(\?[a-zU-]*[ud]$/, 'drop the inline u or d flag: RE2 always works as if they were set'],
+  [/: \\[pP]\{(?:Is|In)\w+\}$/, 'name the script or category alone, as in \\p{Latin} or \\p{Lu}'],
+  [
+    /: \\[pP]\{(?:Alnum|Alpha|ASCII|Blank|Cntrl|Digit|Graph|Lower|Print|Punct|Space|Upper|XDigit)\}$/,
+    'write a POSIX class instead, as in [[:alpha:]] for \\p{Alpha}',
+  ],
+];
+
+const BACKTRACKING_SYNTAX: readonly (readonly [RegExp, string])[] = [
+  [/: \(\?[=!]/, 'lookahead'],
+  [/: \(\?<[=!]/, 'lookbehind'],
+  [/: \\[1-9k]/, 'backreference'],
+];
+
+/**
+ * RE2's `message`, with the way out if one is known. `regExpFault` is why RegExp refuses the pattern
+ * too, or undefined if it would run it.
+ */
+export function adviseOn(message: string, regExpFault: string | undefined): string {
+  const foreign = FOREIGN_SYNTAX.find(([symptom]) => symptom.test(message));
+  if (foreign) return `${message} (${foreign[1]})`;
+  const construct = BACKTRACKING_SYNTAX.find(([symptom]) => symptom.test(message))?.[1];
+  if (regExpFault === undefined) {
+    const lack = construct ? `RE2 has no ${construct}; ` : '';
+    return `${message} (${lack}the option backtracking: true runs this pattern on RegExp, without linear time)`;
+  }
+  if (!construct) return message;
+  return `${message} (a ${construct} needs backtracking: true, but RegExp refuses this pattern too: ${regExpFault})`;
+}
