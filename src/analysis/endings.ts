@@ -1,5 +1,5 @@
 import { possibleFolding } from '../syntax/case-folding.js';
-import { contains, overlaps, sizeOf } from '../syntax/ranges.js';
+import { contains, overlaps, type Ranges, sizeOf } from '../syntax/ranges.js';
 import type { Char } from '../syntax/tree.js';
 import { laterTurns, type Path, pathThrough } from './path.js';
 
@@ -8,6 +8,11 @@ const MAX_CLASS_SIZE = 36;
 
 /** Nodes to visit for one character. This bounds wide choices and ends loops that match nothing. */
 const MAX_VISITS = 160;
+
+/** Surrogates and U+FFFD can match other bytes than their own encoding. */
+export function standsForOtherBytes(ranges: Ranges): boolean {
+  return overlaps(ranges, 0xd800, 0xdfff) || contains(ranges, 0xfffd);
+}
 
 const foldedCache = new WeakMap<Char, readonly number[] | null>();
 
@@ -22,9 +27,7 @@ export function foldedChars(node: Char): readonly number[] | null {
 }
 
 function listFolded({ set: { possible } }: Char): number[] | null {
-  // Surrogates and U+FFFD can stand for other bytes than their own.
-  if (overlaps(possible, 0xd800, 0xdfff) || contains(possible, 0xfffd)) return null;
-  if (sizeOf(possible) > 3 * MAX_CLASS_SIZE) return null;
+  if (standsForOtherBytes(possible) || sizeOf(possible) > 3 * MAX_CLASS_SIZE) return null;
   const folded = new Set<number>();
   for (let i = 0; i < possible.length; i += 2) {
     for (let c = possible[i]; c <= possible[i + 1]; c++) folded.add(possibleFolding.spellings(c)[0]);

@@ -7,19 +7,15 @@
  *     dense,  before `denseEnd`:  [literal, entry for class 1, entry for class 2, ...]
  *     sparse, from `denseEnd` on: [literal, fallback state, n, class, entry, ... n such pairs]
  *
- * `literal` is the longest literal that ends at the state, or NONE. An *entry* is the next state, or
- * its complement (`~state`) if that state has a literal or is sparse: one sign test tells the scan
- * when it has anything more to do than step.
+ * `literal` is the longest literal that ends at the state, or NONE. An *entry* is the next state, with
+ * the bit HAS_LITERAL set if that state has one, so that the scan need not look at its record.
  */
 export interface Automaton {
   /** For each byte, its class. Bytes that no literal tells apart share one. */
   readonly classes: Uint8Array;
-  readonly table: Int32Array;
-  /** Words in a dense record. */
-  readonly stride: number;
+  /** Its contents never change, but a scanner may move it into its own memory. */
+  table: Int32Array;
   readonly denseEnd: number;
-  /** The offset of LANES spare dense records, which only the scan writes. */
-  readonly spareRows: number;
   /** For each literal, the longest other literal that ends it, or NONE. */
   readonly shorter: Int32Array;
   /** Bytes in the longest spelling of any literal. */
@@ -31,8 +27,7 @@ export interface Automaton {
 export const NONE = -1;
 export const ROOT = 0;
 
-/** A step waits for the one before it, so the scan walks this many stretches of text at once. */
-export const LANES = 4;
+export const HAS_LITERAL = 1 << 31;
 
 /** Offsets within a sparse record. */
 export const FALLBACK = 1;

@@ -1,5 +1,5 @@
 import { Alphabet, type Spellings } from './alphabet.js';
-import { type Automaton, EDGE_COUNT, EDGES, FALLBACK, LANES, NONE, ROOT, step } from './automaton.js';
+import { type Automaton, EDGE_COUNT, EDGES, FALLBACK, HAS_LITERAL, NONE, ROOT, step } from './automaton.js';
 import { Trie } from './trie.js';
 
 /**
@@ -17,7 +17,7 @@ export function buildAutomaton(
   const denseStates = Math.min(trie.size, Math.max(1, Math.floor(denseBytes / (4 * stride))));
   const denseEnd = denseStates * stride;
   const { order, stateOf, end } = layOut(trie, stride, denseStates);
-  const table = new Int32Array(end + LANES * stride);
+  const table = new Int32Array(end);
   const shorter = new Int32Array(literals.length);
   const fallbackOf = new Int32Array(trie.size).fill(NONE);
   const { firstEdge, nextEdge, label, target } = trie;
@@ -27,13 +27,13 @@ export function buildAutomaton(
     const state = stateOf[child];
     if (fallbackOf[child] === NONE) {
       const entry = parent === ROOT ? ROOT : step(table, denseEnd, fallbackOf[parent], byteClass);
-      const fallback = entry < 0 ? ~entry : entry;
+      const fallback = entry & ~HAS_LITERAL;
       const own = trie.literal.values[child];
       fallbackOf[child] = fallback;
       table[state] = own === NONE ? table[fallback] : own;
       if (own !== NONE) shorter[own] = table[fallback];
     }
-    return table[state] !== NONE || state >= denseEnd ? ~state : state;
+    return table[state] === NONE ? state : state | HAS_LITERAL;
   }
 
   table[ROOT] = NONE;
@@ -56,7 +56,7 @@ export function buildAutomaton(
   }
   const { classes } = alphabet;
   const { longest, size: states } = trie;
-  return { classes, table, stride, denseEnd, spareRows: end, shorter, longest, states, denseStates };
+  return { classes, table, denseEnd, shorter, longest, states, denseStates };
 }
 
 /** Puts the trie's nodes in breadth-first order, and gives each its offset in the table. */

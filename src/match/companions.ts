@@ -1,6 +1,5 @@
 import { NONE } from '../automaton/automaton.js';
 import { IntList } from '../automaton/int-list.js';
-import { hits } from '../automaton/scan.js';
 import { LIMITS } from '../limits.js';
 import type { SetPlan } from '../plan/plan.js';
 import type { Companion } from '../plan/triggers.js';
@@ -61,8 +60,8 @@ export class Companions {
     this.lineEnd = -1;
   }
 
-  /** Reads the first `words` of the scan's hits, which run up to `blockEnd`. */
-  startBlock(words: number, blockEnd: number): void {
+  /** Reads the first `words` of a scanner's `hits`, which run up to `blockEnd`. */
+  startBlock(hits: Int32Array, words: number, blockEnd: number): void {
     if (this.records.length === 0) return;
     this.advance(FAR);
     this.blockEnd = blockEnd;

@@ -1,7 +1,7 @@
 import { canHold, type Extent, extentOfPath } from '../analysis/extent.js';
 import type { Cut } from '../analysis/path.js';
 import { PROBE_STEP, PROBED_HIT } from '../plan/costs.js';
-import { BACKWARD, FORWARD, Probe, Verdict } from './probe.js';
+import { Probe, Step, Verdict } from './probe.js';
 
 const NOT_COMPILED = -1;
 
@@ -37,23 +37,23 @@ export class Inspector {
   check(cut: number, bytes: Uint8Array, position: number): Verdict {
     const { probe, programs } = this;
     if (programs[2 * cut] === NOT_COMPILED) this.compile(cut);
-    const after = probe.run(programs[2 * cut + 1], bytes, position, FORWARD, false);
+    const after = probe.run(programs[2 * cut + 1], bytes, position, Step.Forward, false);
     this.work = PROBED_HIT + PROBE_STEP * probe.steps;
     if (after === Verdict.No) return after;
-    const before = probe.run(programs[2 * cut], bytes, position, BACKWARD, false);
+    const before = probe.run(programs[2 * cut], bytes, position, Step.Backward, false);
     this.work += PROBE_STEP * probe.steps;
-    return Math.min(before, after);
+    return before === Verdict.Yes ? after : before;
   }
 
   /** Like `check`, and sets the tightest window it can. Yes means that the window is the only match. */
   enclose(cut: number, bytes: Uint8Array, position: number): Verdict {
     const { probe, programs } = this;
     if (programs[2 * cut] === NOT_COMPILED) this.compile(cut);
-    const after = probe.run(programs[2 * cut + 1], bytes, position, FORWARD, true);
+    const after = probe.run(programs[2 * cut + 1], bytes, position, Step.Forward, true);
     this.work = PROBED_HIT + PROBE_STEP * probe.steps;
     if (after === Verdict.No) return after;
     const { gaveUp, lowest, highest } = probe;
-    const before = probe.run(programs[2 * cut], bytes, position, BACKWARD, true);
+    const before = probe.run(programs[2 * cut], bytes, position, Step.Backward, true);
     this.work += PROBE_STEP * probe.steps;
     if (before === Verdict.No) return before;
     if (gaveUp || probe.gaveUp) this.widen(cut, bytes, position);

@@ -18,9 +18,26 @@ interface Window {
   exact: boolean;
 }
 
+/** Ascending windows that do not overlap, made by merging those that do. */
+function merged(windows: Window[]): Window[] {
+  if (windows.some((window, i) => i > 0 && window.start < windows[i - 1].start)) {
+    windows.sort((a, b) => a.start - b.start);
+  }
+  let last = windows[0];
+  return windows.filter((window, i) => {
+    if (i > 0 && window.start < last.end) {
+      last.exact &&= window.exact && window.start === last.start && window.end === last.end;
+      last.end = Math.max(last.end, window.end);
+      return false;
+    }
+    last = window;
+    return true;
+  });
+}
+
 /**
- * Works out where the patterns match in one document. It keeps each pattern's windows ascending and
- * apart, and since every match lies inside one of them, each can be searched alone.
+ * Works out where the patterns match in one document. Every match lies inside the window of some hit,
+ * so once overlapping windows are merged, each can be searched alone.
  */
 export class Locator implements Verifier {
   readonly limit: number;
@@ -38,7 +55,7 @@ export class Locator implements Verifier {
   /** What was found for each pattern that matches, in no order. */
   run(): Map<number, Collector> {
     this.machine.sieve.run(this.subject.bytes, this, undefined);
-    for (const [pattern, windows] of this.windows) this.searchWindows(pattern, windows);
+    for (const [pattern, windows] of this.windows) this.searchWindows(pattern, merged(windows));
     this.machine.unfiltered.match(this.subject, this);
     return this.results;
   }
@@ -68,20 +85,12 @@ export class Locator implements Verifier {
     this.onDocument(pattern);
   }
 
-  /** Merges `window` with those that it overlaps, and returns how many the pattern then has. */
+  /** Returns how many windows the pattern then has. */
   private addWindow(pattern: number, window: Window): number {
-    let windows = this.windows.get(pattern);
-    if (!windows) {
-      windows = [];
-      this.windows.set(pattern, windows);
-    }
-    for (let last = windows.at(-1); last && last.end > window.start; last = windows.at(-1)) {
-      window.exact &&= last.exact && last.start === window.start && last.end === window.end;
-      window.start = Math.min(window.start, last.start);
-      window.end = Math.max(window.end, last.end);
-      windows.pop();
-    }
-    return windows.push(window);
+    const windows = this.windows.get(pattern);
+    if (windows) return windows.push(window);
+    this.windows.set(pattern, [window]);
+    return 1;
   }
 
   private searchWindows(pattern: number, windows: readonly Window[]): void {

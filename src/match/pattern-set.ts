@@ -43,7 +43,11 @@ export interface Recipe {
 const SHORT_LIST = 24;
 
 function ascending(numbers: number[]): number[] {
-  if (numbers.length > SHORT_LIST) return Array.from(Int32Array.from(numbers).sort());
+  if (numbers.length > SHORT_LIST) {
+    const sorted = new Int32Array(numbers).sort();
+    for (let i = 0; i < sorted.length; i++) numbers[i] = sorted[i];
+    return numbers;
+  }
   for (let i = 1; i < numbers.length; i++) {
     const value = numbers[i];
     let at = i;
@@ -120,7 +124,10 @@ export class CompiledSet<P> implements PatternSet<P> {
 
   #indicesOf(found: number[]): number[] {
     const { oneToOne, indices } = this.#catalog;
-    return ascending(oneToOne ? found : found.flatMap((pattern) => indices[pattern]));
+    if (oneToOne) return ascending(found);
+    const all: number[] = [];
+    for (const pattern of found) for (const index of indices[pattern]) all.push(index);
+    return ascending(all);
   }
 
   #matches(text: Text, detail: 'first' | 'all'): Match[] {

@@ -1,38 +1,68 @@
 import { type Direction, nodesOn, type Path } from '../analysis/path.js';
 import { IntList } from '../automaton/int-list.js';
-import { contains, overlaps } from '../syntax/ranges.js';
-import { type Char, CONDITIONS, type Node, type Repeat, type Sequence } from '../syntax/tree.js';
+import { contains, MAX_CODE_POINT, overlaps } from '../syntax/ranges.js';
+import type { Char, Condition, Node, Repeat, Sequence } from '../syntax/tree.js';
 
 /**
  * An instruction is a word of `operand << 3 | op`, and then its further words. A *guard* is a set that
- * the next byte must not be ABSENT from for the instructions that follow to have a chance.
+ * the next byte must be in for the instructions that follow to have a chance.
  */
 export enum Op {
   /** One character of the set `operand`. */
   Char,
-  /** `CONDITIONS[operand]` holds here. */
+  /** The Test `operand` holds here. */
   Assert,
   /** [min, max, guard]: that many characters of the set `operand`. */
   Run,
   /** [guard]: try the next instruction, and then the one at `operand`. */
   Split,
   Jump,
-  /** [LOOK_ bits]: a lookaround whose program follows; the outer one goes on at `operand`. */
+  /** [Look bits]: a lookaround whose program follows; the outer one goes on at `operand`. */
   Look,
   Accept,
   /** The probe cannot tell. */
   GiveUp,
 }
 
-export const OP_BITS = 3;
-export const OP_MASK = (1 << OP_BITS) - 1;
-export const LOOK_BEHIND = 1;
-export const LOOK_NEGATED = 2;
+export enum Bits {
+  Op = 3,
+  OpMask = 7,
+  LookBehind = 1,
+  LookNegated = 2,
+}
 
-/** Set s has 256 entries in `members`, from `s << 8`. DECODE means that the whole character decides. */
-export const ABSENT = 0;
-export const PRESENT = 1;
-export const DECODE = 2;
+/** A set is the offset of its 256 entries in `members`, one for each byte. */
+export enum Member {
+  No,
+  Yes,
+  /** The whole character decides. */
+  Decode,
+}
+
+export enum Test {
+  Boundary,
+  NotBoundary,
+  TextStart,
+  TextEnd,
+  LineStart,
+  LineEnd,
+  Unknown,
+}
+
+const TESTS: Readonly<Record<Condition, Test>> = {
+  boundary: Test.Boundary,
+  notBoundary: Test.NotBoundary,
+  textStart: Test.TextStart,
+  textEnd: Test.TextEnd,
+  lineStart: Test.LineStart,
+  lineEnd: Test.LineEnd,
+  unknown: Test.Unknown,
+};
+
+const SET_SIZE = 256;
+
+/** How many instructions are read to work out a guard. */
+const MAX_GUARD_VISITS = 32;
 
 /** The guard that lets every byte pass, and the program that only gives up. */
 const NO_GUARD = 0;
@@ -45,15 +75,14 @@ const MAX_PROGRAM_WORDS = 2048;
 const MAX_TOTAL_WORDS = 1 << 24;
 const MAX_SETS = 1 << 16;
 
-const UNBOUNDED = 0x7fffffff;
+const UNBOUNDED = 0x3fffffff;
 
 /** Compiles the two sides of a cut into programs for `Probe`. */
 export class ProbeCode {
   readonly words = new IntList();
-  members = new Uint8Array(4 << 8).fill(PRESENT);
-  /** By set. Set 0 is NO_GUARD and has no node. */
-  readonly chars: Char[] = [];
-  private readonly sets = new Map<Char, number>();
+  members = new Uint8Array(4 * SET_SIZE).fill(Member.Yes);
+  private readonly chars: Char[] = [];
+  private readonly sets = new Map<Char | string, number>();
   private programEnd = 0;
   /** Where the guards of the current program go. Each guards the instruction right after it. */
   private guards: number[] = [];
@@ -94,13 +123,13 @@ export class ProbeCode {
 
   private node(node: Node, direction: Direction): void {
     if (node.kind === 'char') this.emit(Op.Char, this.setOf(node));
-    else if (node.kind === 'assertion') this.emit(Op.Assert, CONDITIONS.indexOf(node.condition));
+    else if (node.kind === 'assertion') this.emit(Op.Assert, TESTS[node.condition]);
     else if (node.kind === 'choice') this.choice(node.branches, direction);
     else if (node.kind === 'repeat') this.repeat(node, direction);
     else if (node.kind === 'opaque') this.emit(Op.GiveUp);
     else {
       const look = this.emit(Op.Look);
-      this.words.push((node.behind ? LOOK_BEHIND : 0) | (node.negated ? LOOK_NEGATED : 0));
+      this.words.push((node.behind ? Bits.LookBehind : 0) | (node.negated ? Bits.LookNegated : 0));
       this.sequence(node.body, node.behind ? 'backward' : 'forward');
       this.emit(Op.Accept);
       this.pointHere(look);
@@ -146,41 +175,63 @@ export class ProbeCode {
   }
 
   private emit(op: Op, operand = 0): number {
-    return this.words.push((operand << OP_BITS) | op);
+    return this.words.push((operand << Bits.Op) | op);
   }
 
   private pointHere(instruction: number): void {
-    this.words.values[instruction] |= this.words.length << OP_BITS;
+    this.words.values[instruction] |= this.words.length << Bits.Op;
   }
 
+  /** The union of the sets that the instructions from `start` can read first. */
   private guardFor(start: number): number {
     const words = this.words.values;
-    let pc = start;
-    for (;;) {
-      const op = words[pc] & OP_MASK;
-      const operand = words[pc] >> OP_BITS;
-      if (op === Op.Assert) pc++;
-      else if (op === Op.Jump && operand > pc) pc = operand;
-      else return op === Op.Char || (op === Op.Run && words[pc + 1] > 0) ? operand : NO_GUARD;
+    const sets = new Set<number>();
+    const pending = new Set([start]);
+    for (const pc of pending) {
+      const op = words[pc] & Bits.OpMask;
+      const operand = words[pc] >> Bits.Op;
+      if (pending.size > MAX_GUARD_VISITS || op === Op.Accept || op === Op.GiveUp) return NO_GUARD;
+      if (op === Op.Char || op === Op.Run) sets.add(operand);
+      else pending.add(op === Op.Assert ? pc + 1 : operand);
+      if (op === Op.Split) pending.add(pc + 2);
+      else if (op === Op.Run && words[pc + 1] === 0) pending.add(pc + 4);
     }
+    const parts = [...sets].sort();
+    if (parts.length === 1) return parts[0];
+    if (this.sets.size >= MAX_SETS) return NO_GUARD;
+    return this.intern(parts.join(), (byte) =>
+      parts.reduce((any, set) => any | this.members[set + byte], Member.No),
+    );
   }
 
   private setOf(char: Char): number {
     const known = this.sets.get(char);
     if (known !== undefined) return known;
-    const set = this.sets.size + 1;
-    this.sets.set(char, set);
-    this.chars[set] = char;
-    if (set << 8 === this.members.length) {
-      const larger = new Uint8Array(2 * this.members.length);
+    const { certain, possible } = char.set;
+    const beyondAscii = overlaps(possible, 0x80, MAX_CODE_POINT) ? Member.Decode : Member.No;
+    const set = this.intern(char, (byte) => {
+      if (byte >= 0x80) return beyondAscii;
+      return contains(certain, byte) ? Member.Yes : contains(possible, byte) ? Member.Decode : Member.No;
+    });
+    this.chars[set / SET_SIZE] = char;
+    return set;
+  }
+
+  charOf(set: number): Char {
+    return this.chars[set / SET_SIZE];
+  }
+
+  private intern(key: Char | string, member: (byte: number) => Member): number {
+    const known = this.sets.get(key);
+    if (known !== undefined) return known;
+    const set = (this.sets.size + 1) * SET_SIZE;
+    this.sets.set(key, set);
+    if (set === this.members.length) {
+      const larger = new Uint8Array(2 * set);
       larger.set(this.members);
       this.members = larger;
     }
-    const { certain, possible } = char.set;
-    const row = this.members.subarray(set << 8, (set + 1) << 8);
-    for (let b = 0; b < 0x80; b++)
-      row[b] = contains(certain, b) ? PRESENT : contains(possible, b) ? DECODE : ABSENT;
-    row.fill(overlaps(possible, 0x80, Infinity) ? DECODE : ABSENT, 0x80);
+    for (let byte = 0; byte < SET_SIZE; byte++) this.members[set + byte] = member(byte);
     return set;
   }
 }

@@ -1,6 +1,5 @@
 import { contains } from '../syntax/ranges.js';
-import { CONDITIONS } from '../syntax/tree.js';
-import { ABSENT, LOOK_BEHIND, LOOK_NEGATED, OP_BITS, OP_MASK, Op, PRESENT, ProbeCode } from './probe-code.js';
+import { Bits, Member, Op, ProbeCode, Test } from './probe-code.js';
 import { decodeAt, decodeBefore, encodedLength, INVALID } from './utf8.js';
 
 /** What is known of a question. NO and YES are proofs; after MAYBE, the engine decides. */
@@ -10,9 +9,22 @@ export enum Verdict {
   Yes,
 }
 
-/** Directions, as the step from one position to the next. */
-export const FORWARD = 1;
-export const BACKWARD = -1;
+/** A direction, as the change from one position to the next. */
+export enum Step {
+  Forward = 1,
+  Backward = -1,
+}
+
+/** Ways not yet tried, as [instruction, position, characters of a run so far]. A step adds one at most. */
+const untried = new Int32Array(3 << 14);
+const MAX_STEPS = untried.length / 3 - 1;
+
+function remember(top: number, pc: number, position: number, count: number): number {
+  untried[top] = pc;
+  untried[top + 1] = position;
+  untried[top + 2] = count;
+  return top + 3;
+}
 
 const FAILED = -1;
 
@@ -39,10 +51,14 @@ export class Probe {
   private unsure = false;
   private exhaustive = false;
 
-  constructor(private readonly maxSteps: number) {}
+  private readonly maxSteps: number;
+
+  constructor(maxSteps: number) {
+    this.maxSteps = Math.min(maxSteps, MAX_STEPS) | 0;
+  }
 
   /** Whether `program` fits the text from `position`. With `exhaustive`, it tries every way to fit. */
-  run(program: number, bytes: Uint8Array, position: number, step: number, exhaustive: boolean): Verdict {
+  run(program: number, bytes: Uint8Array, position: number, step: Step, exhaustive: boolean): Verdict {
     this.bytes = bytes;
     this.steps = 0;
     this.gaveUp = false;
@@ -50,95 +66,111 @@ export class Probe {
     this.exhaustive = exhaustive;
     this.lowest = bytes.length;
     this.highest = FAILED;
-    const stopped = this.walk(program, position, step);
+    const stopped = this.walk(program, position, step, 0);
     if (!stopped && this.highest === FAILED) return Verdict.No;
     return this.unsure || this.gaveUp ? Verdict.Maybe : Verdict.Yes;
   }
 
-  /** Returns true to end the search: it has accepted, or given up. */
-  private walk(start: number, from: number, step: number): boolean {
-    const { bytes } = this;
+  /** Returns true if it ends the search, by accepting or by giving up. It uses `untried` from `base` on. */
+  private walk(start: number, from: number, step: Step, base: number): boolean {
+    const { bytes, maxSteps } = this;
     const { members } = this.code;
     const words = this.code.words.values;
     // Going backward, the next byte is the one before the position.
     const behind = step >> 1;
-    const edge = step === FORWARD ? bytes.length : 0;
-    let pc = start;
-    let position = from;
+    const edge = step === Step.Forward ? bytes.length | 0 : 0;
+    let pc = start | 0;
+    let position = from | 0;
+    let count = 0;
+    let top = base | 0;
     for (;;) {
-      const word = words[pc++];
-      const operand = word >> OP_BITS;
-      this.steps++;
-      switch (word & OP_MASK) {
-        case Op.Char: {
-          if (position === edge) return false;
-          const member = members[(operand << 8) | bytes[position + behind]];
-          if (member === ABSENT) return false;
-          position = member === PRESENT ? position + step : this.pastWholeChar(operand, position, step);
-          if (position === FAILED) return this.gaveUp;
-          break;
-        }
+      let word = words[pc];
+      const first = pc;
+      while (
+        (word & Bits.OpMask) === Op.Char &&
+        position !== edge &&
+        members[(word >> Bits.Op) | bytes[position + behind]] === Member.Yes
+      ) {
+        position += step;
+        word = words[++pc];
+      }
+      this.steps += 1 + ((pc - first) >> 2);
+      if (this.steps > maxSteps) return this.giveUp();
+      const operand = word >> Bits.Op;
+      // Each case continues if it fits, and breaks to backtrack.
+      switch (word & Bits.OpMask) {
+        case Op.Char:
+          if (position === edge || members[operand | bytes[position + behind]] === Member.No) break;
+          position = this.pastChar(operand, position, step);
+          if (position === FAILED) break;
+          pc++;
+          continue;
         case Op.Assert:
-          if (!this.holds(operand, position)) return false;
-          break;
-        case Op.Run:
-          return this.walkRun(operand, pc, position, step);
-        case Op.Split: {
-          if (this.steps > this.maxSteps) return this.giveUp();
-          const guard = words[pc++];
-          const hopeless = position !== edge && members[(guard << 8) | bytes[position + behind]] === ABSENT;
-          if (!hopeless && this.walk(pc, position, step)) return true;
-          pc = operand;
-          break;
+          if (!this.holds(operand, position)) break;
+          pc++;
+          continue;
+        case Op.Run: {
+          const min = words[pc + 1];
+          const max = words[pc + 2];
+          const guard = words[pc + 3];
+          const before = count;
+          const limit = Math.min(max, count + 4 * maxSteps);
+          for (; position !== edge && count < limit; position += step, count++) {
+            const byte = bytes[position + behind];
+            if (
+              members[operand | byte] !== Member.Yes ||
+              (count >= min && members[guard | byte] !== Member.No)
+            )
+              break;
+          }
+          this.steps += (count - before) >> 2;
+          if (position !== edge && count < max && members[operand | bytes[position + behind]] !== Member.No) {
+            const next = this.pastChar(operand, position, step);
+            if (next !== FAILED) top = remember(top, pc, next, count + 1);
+          }
+          if (count < min || (position !== edge && members[guard | bytes[position + behind]] === Member.No))
+            break;
+          count = 0;
+          pc += 4;
+          continue;
         }
+        case Op.Split:
+          if (position === edge || members[words[pc + 1] | bytes[position + behind]] !== Member.No) {
+            top = remember(top, operand, position, 0);
+            pc += 2;
+          } else pc = operand;
+          continue;
         case Op.Jump:
           pc = operand;
-          break;
+          continue;
         case Op.Look:
-          if (!this.look(pc, position)) return this.gaveUp;
+          if (!this.look(pc + 1, position, top)) break;
           pc = operand;
-          break;
+          continue;
         case Op.Accept:
           if (!this.exhaustive) return true;
-          this.lowest = Math.min(this.lowest, position);
-          this.highest = Math.max(this.highest, position);
-          return false;
+          if (position < this.lowest) this.lowest = position;
+          if (position > this.highest) this.highest = position;
+          break;
         default:
           return this.giveUp();
       }
-    }
-  }
-
-  /** Tries the rest of the program after each allowed number of characters, the fewest first. */
-  private walkRun(set: number, pc: number, from: number, step: number): boolean {
-    const { bytes } = this;
-    const { members } = this.code;
-    const words = this.code.words.values;
-    const min = words[pc];
-    const max = words[pc + 1];
-    const guard = words[pc + 2] << 8;
-    const behind = step >> 1;
-    const edge = step === FORWARD ? bytes.length : 0;
-    let position = from;
-    for (let count = 0; ; count++) {
-      if (++this.steps > this.maxSteps) return this.giveUp();
-      if (position === edge) return count >= min && this.walk(pc + 3, position, step);
-      const byte = bytes[position + behind];
-      if (count >= min && members[guard | byte] !== ABSENT && this.walk(pc + 3, position, step)) return true;
-      const member = members[(set << 8) | byte];
-      if (member === ABSENT || count === max) return false;
-      position = member === PRESENT ? position + step : this.pastWholeChar(set, position, step);
-      if (position === FAILED) return this.gaveUp;
+      if (top === base || this.gaveUp) return this.gaveUp;
+      top -= 3;
+      pc = untried[top];
+      position = untried[top + 1];
+      count = untried[top + 2];
     }
   }
 
   /** The position past the next character if it may be in `set`, or else FAILED. */
-  private pastWholeChar(set: number, position: number, step: number): number {
+  private pastChar(set: number, position: number, step: Step): number {
     const { bytes } = this;
-    const char = this.code.chars[set];
     let codePoint = bytes[position + (step >> 1)];
+    if (this.code.members[set | codePoint] === Member.Yes) return position + step;
+    const char = this.code.charOf(set);
     if (codePoint >= 0x80)
-      codePoint = step === FORWARD ? decodeAt(bytes, position) : decodeBefore(bytes, position);
+      codePoint = step === Step.Forward ? decodeAt(bytes, position) : decodeBefore(bytes, position);
     // Which malformed bytes a class accepts depends on how RE2 happened to compile it.
     if (codePoint === INVALID || (codePoint > 0xffff && char.splitsPairs)) {
       this.giveUp();
@@ -151,40 +183,42 @@ export class Probe {
     return position + step * encodedLength(codePoint);
   }
 
-  private holds(condition: number, position: number): boolean {
+  private holds(test: Test, position: number): boolean {
     const { bytes } = this;
     const atStart = position === 0;
     const atEnd = position === bytes.length;
-    switch (CONDITIONS[condition]) {
-      case 'boundary':
-        return (atStart ? 0 : WORD_BYTES[bytes[position - 1]]) !== (atEnd ? 0 : WORD_BYTES[bytes[position]]);
-      case 'notBoundary':
-        return (atStart ? 0 : WORD_BYTES[bytes[position - 1]]) === (atEnd ? 0 : WORD_BYTES[bytes[position]]);
-      case 'textStart':
+    switch (test) {
+      case Test.Boundary:
+      case Test.NotBoundary: {
+        const differ =
+          (atStart ? 0 : WORD_BYTES[bytes[position - 1]]) !== (atEnd ? 0 : WORD_BYTES[bytes[position]]);
+        return differ === (test === Test.Boundary);
+      }
+      case Test.TextStart:
         return atStart;
-      case 'textEnd':
+      case Test.TextEnd:
         return atEnd;
-      case 'lineStart':
+      case Test.LineStart:
         return atStart || bytes[position - 1] === 0x0a;
-      case 'lineEnd':
+      case Test.LineEnd:
         return atEnd || bytes[position] === 0x0a;
-      case 'unknown':
+      case Test.Unknown:
         this.unsure = true;
         return true;
     }
   }
 
   /** Whether a lookaround may hold. A negative one fails only if its body fits beyond doubt. */
-  private look(pc: number, position: number): boolean {
+  private look(pc: number, position: number, top: number): boolean {
     const bits = this.code.words.values[pc];
     const { unsure, exhaustive } = this;
     this.unsure = false;
     this.exhaustive = false;
-    const fits = this.walk(pc + 1, position, bits & LOOK_BEHIND ? BACKWARD : FORWARD);
+    const fits = this.walk(pc + 1, position, bits & Bits.LookBehind ? Step.Backward : Step.Forward, top);
     const doubtful = fits && this.unsure;
     this.unsure = unsure || doubtful;
     this.exhaustive = exhaustive;
-    return !this.gaveUp && (doubtful || fits !== Boolean(bits & LOOK_NEGATED));
+    return !this.gaveUp && (doubtful || fits !== Boolean(bits & Bits.LookNegated));
   }
 
   private giveUp(): true {

@@ -1,9 +1,9 @@
-import { NONE } from '../automaton/automaton.js';
-import { hits, MAX_BLOCK, scan } from '../automaton/scan.js';
+import { findRuns } from '../automaton/find-runs.js';
+import { MAX_BLOCK, Scanner } from '../automaton/scanner.js';
 import { ENGINE_BYTE, ENGINE_CALL, engineCost, HIT } from '../plan/costs.js';
 import type { SetPlan } from '../plan/plan.js';
 import { Companions } from './companions.js';
-import { buildDispatch, COMPANION, type Dispatch, ENTRY_WORDS, TRIGGER } from './dispatch.js';
+import { buildDispatch, type Dispatch, Entry, Row } from './dispatch.js';
 import type { Tally } from './tally.js';
 import type { Tuning } from './tuning.js';
 
@@ -41,13 +41,12 @@ export class Sieve {
   /** Of the last run: the cost of all beyond the scan, in the units of plan/costs. */
   work = 0;
 
+  private readonly scanner: Scanner;
   private readonly companions: Companions;
   private readonly filtered: readonly number[];
   /** Stamps with the document's number spare any clearing, so a document costs nothing per pattern. */
   private epoch = 0;
   private readonly status: Int32Array;
-  /** By literal: the latest epoch in which all of its patterns were settled. */
-  private readonly spent: Int32Array;
   private open = 0;
   private allowance = 0;
   private documentCost = 0;
@@ -56,11 +55,11 @@ export class Sieve {
     private readonly plan: SetPlan,
     private readonly tuning: Tuning,
   ) {
+    this.scanner = new Scanner(plan.automaton, tuning.warmUpBytes);
     this.companions = new Companions(plan);
     this.dispatch = buildDispatch(plan, this.companions);
     this.filtered = plan.patterns.flatMap(({ triggers }, pattern) => (triggers.length > 0 ? [pattern] : []));
     this.status = new Int32Array(2 * plan.patterns.length);
-    this.spent = new Int32Array(plan.literalIds.size);
   }
 
   run(bytes: Buffer, verifier: Verifier, tally: Tally | undefined): void {
@@ -69,10 +68,8 @@ export class Sieve {
     let size = this.tuning.firstBlock;
     while (from < bytes.length && this.open > 0 && this.filtered[0] < verifier.limit) {
       const to = Math.min(bytes.length, from + size);
-      const words = scan(this.plan.automaton, bytes, from, to);
       const workBefore = this.work;
-      this.companions.startBlock(words, to);
-      this.passOn(words, verifier, tally);
+      this.scanBlock(bytes, from, to, verifier, tally);
       const enginesInstead = this.open * ENGINE_BYTE * (to - from);
       if (to < bytes.length && this.work - workBefore > enginesInstead * this.tuning.blockAllowance) {
         this.settleAll(verifier);
@@ -86,7 +83,7 @@ export class Sieve {
     if (this.epoch === MAX_INT) {
       this.epoch = 0;
       this.status.fill(0);
-      this.spent.fill(0);
+      for (let at = Row.Spent; at < this.dispatch.rows.length; at += Row.Size) this.dispatch.rows[at] = 0;
     }
     this.epoch++;
     this.work = 0;
@@ -97,36 +94,56 @@ export class Sieve {
     this.companions.startDocument(bytes);
   }
 
+  private scanBlock(
+    bytes: Buffer,
+    from: number,
+    to: number,
+    verifier: Verifier,
+    tally: Tally | undefined,
+  ): void {
+    const { scanner } = this;
+    const { runs, rows } = this.dispatch;
+    const literals = this.plan.literalIds.size;
+    if (literals > 0) {
+      const words = scanner.scan(bytes, from, to);
+      this.companions.startBlock(scanner.hits, words, to);
+      this.passOn(words, verifier, tally);
+    }
+    for (let i = 0; i < runs.length; i++) {
+      if (rows[Row.Size * (literals + i) + Row.Spent] === this.epoch) continue;
+      this.passOn(findRuns(bytes, from, to, runs[i], literals + i, scanner.hits), verifier, tally);
+    }
+  }
+
   private passOn(words: number, verifier: Verifier, tally: Tally | undefined): void {
-    const { status, spent, epoch, companions } = this;
-    const { starts, entries } = this.dispatch;
-    const { shorter } = this.plan.automaton;
+    const { status, epoch, companions } = this;
+    const { hits } = this.scanner;
+    const { rows, entries } = this.dispatch;
     let visits = 0;
     for (let at = 0; at < words; at += 2) {
       const position = hits[at + 1];
-      for (let literal = hits[at]; literal !== NONE; literal = shorter[literal]) {
+      for (let row = Row.Size * hits[at]; row >= 0; row = Row.Size * rows[row + Row.Shorter]) {
         visits++;
-        if (spent[literal] === epoch) continue;
+        if (rows[row + Row.Spent] === epoch) continue;
         let wanted = false;
-        for (let entry = starts[literal]; entry < starts[literal + 1]; entry += ENTRY_WORDS) {
-          const pattern = entries[entry];
-          const row = 2 * pattern;
-          if (status[row] !== epoch) {
-            status[row] = epoch;
-            status[row + ALLOWANCE] = this.allowance;
-          } else if (status[row + ALLOWANCE] === SETTLED) continue;
+        for (let entry = rows[row + Row.Start]; entry < rows[row + Row.End]; entry += Entry.Size) {
+          const pattern = entries[entry + Entry.Pattern];
+          if (status[2 * pattern] !== epoch) {
+            status[2 * pattern] = epoch;
+            status[2 * pattern + ALLOWANCE] = this.allowance;
+          } else if (status[2 * pattern + ALLOWANCE] < 0) continue;
           if (pattern >= verifier.limit) break;
           wanted = true;
-          const companion = entries[entry + COMPANION];
-          const near = companion === NONE || companions.near(companion, position);
-          const work = near ? verifier.atHit(pattern, entries[entry + TRIGGER], position) : HIT;
-          if (tally) tally.hit(pattern, Math.max(work, HIT));
+          const companion = entries[entry + Entry.Companion];
+          const near = companion < 0 || companions.near(companion, position);
+          const work = near ? verifier.atHit(pattern, entries[entry + Entry.Trigger], position) : HIT;
+          tally?.hit(pattern, Math.max(work, HIT));
           this.charge(pattern, work, verifier);
         }
-        if (!wanted) spent[literal] = epoch;
+        if (!wanted) rows[row + Row.Spent] = epoch;
       }
     }
-    this.work += (visits * HIT) / 2;
+    this.work += visits * (HIT >> 1);
   }
 
   private charge(pattern: number, work: number, verifier: Verifier): void {

@@ -2,7 +2,9 @@
 export interface Tuning {
   /** Memory for the automaton's dense states. */
   readonly denseBytes: number;
-  /** Steps that a probe may take on one side of a hit. They also bound its depth on the stack. */
+  /** The text that is scanned in plain JavaScript before the WebAssembly kernel takes over. */
+  readonly warmUpBytes: number;
+  /** Steps that a probe may take on one side of a hit. */
   readonly probeSteps: number;
   /** The first block of a document. Blocks then grow, so that an early answer wastes little scanning. */
   readonly firstBlock: number;
@@ -16,7 +18,8 @@ export interface Tuning {
 
 export const DEFAULT_TUNING: Tuning = {
   denseBytes: 32 << 20,
-  probeSteps: 3000,
+  warmUpBytes: 1 << 16,
+  probeSteps: 2000,
   firstBlock: 2048,
   hitAllowance: 0.4,
   blockAllowance: 1,

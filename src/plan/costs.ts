@@ -1,16 +1,19 @@
 // Rough costs in nanoseconds. Only their ratios matter, and no answer depends on them.
 
 /** Noting a hit and passing it to one pattern. */
-export const HIT = 8;
+export const HIT = 16;
 
 /** A hit with the short probe that usually rejects it. */
-export const PROBED_HIT = 30;
+export const PROBED_HIT = 40;
 
-/** One instruction of a probe. */
-export const PROBE_STEP = 2;
+/** One step of a probe: a choice, or a few characters. */
+export const PROBE_STEP = 8;
 
 /** A probe that has to cross a gap such as `.*`. */
-export const GAP = 400;
+export const GAP = 2000;
+
+/** Looking for a run at one place. */
+export const RUN_CHECK = 6;
 
 export const ENGINE_CALL = 300;
 export const ENGINE_BYTE = 2;

@@ -1,7 +1,8 @@
 import { EndingFinder, foldedChars } from '../analysis/endings.js';
 import { type Cut, laterTurns, type Path } from '../analysis/path.js';
-import type { Node, Sequence } from '../syntax/tree.js';
-import { PROBED_HIT, STATE_BYTE } from './costs.js';
+import { type Run, runCut } from '../analysis/runs.js';
+import type { Node, Repeat, Sequence } from '../syntax/tree.js';
+import { PROBED_HIT, RUN_CHECK, STATE_BYTE } from './costs.js';
 import { type Frequencies, type Gram, MAX_LITERAL_LENGTH } from './frequencies.js';
 
 /** Case-folded literals, with their expected hits and cost per byte of text. */
@@ -11,8 +12,10 @@ export interface Literals {
   readonly cost: number;
 }
 
-/** A cut with its literals: a match that passes the cut has one of them ending just there. */
-export interface AnchoredCut extends Cut, Literals {}
+/** A match that passes this cut has one of the literals ending just there, or else the run. */
+export interface AnchoredCut extends Cut, Literals {
+  readonly run?: Run;
+}
 
 /** Every match passes at least one of `cuts`. With an infinite cost, no such cuts were found. */
 export interface Cover {
@@ -43,11 +46,11 @@ function isPlainChar(node: Node | undefined): boolean {
 export class CoverSearch {
   private readonly finder: EndingFinder;
 
-  /** `intoLooks` lets cuts lie in positive lookarounds, and so outside the match itself. */
+  /** Without `anyCut`, covers are of literals within the match: no runs, and nothing from lookarounds. */
   constructor(
     private readonly frequencies: Frequencies,
     patternLength: number,
-    private readonly intoLooks: boolean,
+    private readonly anyCut: boolean,
   ) {
     this.finder = new EndingFinder(BASE_ALLOWANCE + ALLOWANCE_PER_CHAR * patternLength);
   }
@@ -70,6 +73,7 @@ export class CoverSearch {
     for (let i = 0; i < items.length && best.cost > GOOD_ENOUGH; i++) {
       const node = items[i];
       if (isPlainChar(node) || (node.kind === 'assertion' && items.length > 1)) continue;
+      if (node.kind === 'repeat' && this.anyCut) consider(this.atRun(node, left(i), right(i + 1)));
       consider(this.inside(node, left(i), right(i + 1), best.cost));
       consider(this.atCut(left(i + 1), right(i + 1)));
     }
@@ -81,7 +85,7 @@ export class CoverSearch {
     if (node.kind === 'repeat' && node.min > 0) {
       return this.cover(node.body, before, laterTurns(node, 'forward', after));
     }
-    if (node.kind === 'look' && !node.negated && this.intoLooks) {
+    if (node.kind === 'look' && !node.negated && this.anyCut) {
       return node.behind ? this.cover(node.body, null, after) : this.cover(node.body, before, null);
     }
     if (node.kind !== 'choice') return NO_COVER;
@@ -99,6 +103,17 @@ export class CoverSearch {
   private atCut(before: Path, after: Path): Cover {
     const { literals, rate, cost } = this.grow('', this.frequencies.empty, [before], MAX_WIDTH);
     return { cuts: [{ before, after, literals, rate, cost }], cost };
+  }
+
+  private atRun(repeat: Repeat, before: Path, after: Path): Cover {
+    const cut = runCut(repeat, before, after);
+    if (!cut) return NO_COVER;
+    const { bytes, length } = cut.run;
+    const share = this.frequencies.shareOf(bytes);
+    // Like bytes cluster, in words and in numbers, so a run is likelier than its length suggests.
+    const rate = share ** (length / 2);
+    const cost = RUN_CHECK / Math.max(1, length * (1 - share)) + rate * PROBED_HIT;
+    return { cuts: [{ ...cut, literals: [], rate, cost }], cost };
   }
 
   /** The cheaper of `text` itself and the at most `width` longer literals that end in it. */

@@ -38,6 +38,7 @@ export function describePlan(subjects: Subjects): Plan {
       reason,
       literals: [],
       requires: [],
+      runs: [],
       warnings: [],
     };
   }
@@ -71,14 +72,19 @@ function describePattern(
   { choice, triggers }: PatternPlan,
   matchedAll: boolean,
 ): Omit<PatternReport, 'index' | 'source'> {
-  const requires = triggers.map(({ literals, companion }) => {
-    if (!companion) return [[...literals]];
-    const clauses = [[...literals], [...companion.literals]];
-    return companion.direction === 'forward' ? clauses : clauses.reverse();
-  });
+  const runs = triggers.flatMap(({ run }) => (run ? [run.length] : []));
+  const requires = triggers
+    .filter(({ run }) => !run)
+    .map(({ literals, companion }) => {
+      if (!companion) return [[...literals]];
+      const clauses = [[...literals], [...companion.literals]];
+      return companion.direction === 'forward' ? clauses : clauses.reverse();
+    });
   const warnings: string[] = [];
   if (choice.strategy === 'unfiltered')
     warnings.push('it has no usable literal, so it runs on every document');
+  else if (runs.length > 0)
+    warnings.push('it has no usable literal, so every document is searched for a run of its class');
   if (matchesEverything(pattern.tree))
     warnings.push('it matches every document, since it can match empty text');
   else if (matchedAll) warnings.push('it matches every document given');
@@ -91,7 +97,7 @@ function describePattern(
     warnings.push(`it runs on RegExp, where ${escaped} is just the letter ${escaped[1]}`);
   }
   const { strategy, reason } = choice;
-  return { strategy, reason, literals: [...new Set(requires.flat(2))], requires, warnings };
+  return { strategy, reason, literals: [...new Set(requires.flat(2))], requires, runs, warnings };
 }
 
 function analyze({ documents, bytes, counts }: Observed, indices: Subjects['indices']): Analysis {

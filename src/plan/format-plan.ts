@@ -40,6 +40,7 @@ function formatActivity({ hits, candidates, engineCalls, bytesVerified, matches 
 
 function formatPattern(pattern: PatternReport): string[] {
   const ways = pattern.requires.map((clauses) => clauses.map(formatClause).join(' AND '));
+  ways.push(...pattern.runs.map((length) => `a run of ${length} from one class`));
   return [
     heading(pattern),
     `    ${pattern.strategy}: ${visible(pattern.reason)}`,

@@ -39,6 +39,12 @@ function defaultShare(char: number): number {
   return alphabetic ? 0.03 : 0.002;
 }
 
+/** The shares above are of both cases together, and about one letter in twenty is a capital. */
+function defaultByteShare(byte: number): number {
+  if (byte >= 0x80) return 0;
+  return byte >= 0x41 && byte <= 0x5a ? asciiShares[byte + 0x20] / 20 : asciiShares[byte];
+}
+
 /** People write patterns from real words, whose letters follow each other more often than by chance. */
 function likelihoodInContext(share: number): number {
   return Math.min(0.4, 0.6 * share ** 0.5);
@@ -59,11 +65,13 @@ export class Frequencies {
   /** Counts by the top bits of a string's hash. Collisions only make a literal look more common. */
   private readonly counts: Uint32Array;
   private readonly shift: number;
+  private readonly byteCounts = new Uint32Array(256);
 
   constructor(sample: Buffer = Buffer.alloc(0)) {
     this.shift = Math.min(31, Math.max(10, Math.clz32(sample.length) - 3));
     this.counts = new Uint32Array(2 ** (32 - this.shift));
     this.empty = { length: 0, hash: 1, count: sample.length, rate: 1 };
+    for (let i = 0; i < sample.length; i++) this.byteCounts[sample[i]]++;
     this.learn(sample.toString());
   }
 
@@ -76,6 +84,15 @@ export class Frequencies {
     const weight = first ? CHAR_PRIOR_WEIGHT : CONTEXT_PRIOR_WEIGHT;
     const rate = (gram.rate * (count + weight * prior)) / (gram.count + weight);
     return { length: gram.length + 1, hash, count, rate };
+  }
+
+  /** The share of text that the marked bytes make up. Those beyond ASCII count only in a sample. */
+  shareOf(marked: Uint8Array): number {
+    let count = 0;
+    for (let byte = 0; byte < 256; byte++) {
+      if (marked[byte]) count += this.byteCounts[byte] + CHAR_PRIOR_WEIGHT * defaultByteShare(byte);
+    }
+    return Math.min(1, count / (this.empty.count + CHAR_PRIOR_WEIGHT));
   }
 
   /** A string is counted only once its suffix has been seen, so rare strings take little time or room. */

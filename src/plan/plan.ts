@@ -22,7 +22,7 @@ export interface SetPlan {
 }
 
 /** Unfiltered patterns run in groups, so one of them costs only a part of an engine run. */
-const WEAK_COST = ENGINE_BYTE / 5;
+const WEAK_COST = ENGINE_BYTE / 8;
 
 export function makePlan(
   parsed: readonly ParsedPattern[],

@@ -28,6 +28,8 @@ export interface PatternReport {
   readonly literals: readonly string[];
   /** The same as a formula that every match satisfies: an OR of ANDs of ORs. */
   readonly requires: readonly (readonly (readonly string[])[])[];
+  /** Further alternatives of that OR: the lengths of runs of one class, as in `[0-9a-f]{40}`. */
+  readonly runs: readonly number[];
   readonly warnings: readonly string[];
 }
 

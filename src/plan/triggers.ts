@@ -1,5 +1,6 @@
 import { canHold, extentOf, extentOfPath, isEndless } from '../analysis/extent.js';
 import { type Cut, type Direction, nodesOn, pathThrough } from '../analysis/path.js';
+import type { Run } from '../analysis/runs.js';
 import type { ParsedPattern } from '../syntax/parse.js';
 import type { Node, Sequence } from '../syntax/tree.js';
 import { GAP, HIT } from './costs.js';
@@ -12,6 +13,8 @@ import type { Frequencies } from './frequencies.js';
  */
 export interface Trigger extends Cut {
   readonly literals: readonly string[];
+  /** If there is one, it takes the place of the literals. */
+  readonly run: Run | undefined;
   readonly companion: Companion | undefined;
 }
 
@@ -31,6 +34,9 @@ const MAX_COMPANION_LITERALS = 6;
 const MAX_CUTS_WITH_COMPANIONS = 8;
 const MAX_COMPANION_NODES = 100;
 
+/** A literal that the sample lacks may still come in bursts, as topics do. */
+const MIN_RATE = 5e-6;
+
 const MIN_GAP_BYTES = 64;
 
 /** How much dearer a cover may be for lying after an endless gap. */
@@ -48,6 +54,7 @@ export function chooseTriggers(
     before: cut.before,
     after: cut.after,
     literals: cut.literals,
+    run: cut.run,
     companion: search
       ? (companionOf(cut, 'forward', search) ?? companionOf(cut, 'backward', search))
       : undefined,
@@ -72,6 +79,7 @@ function isGap(node: Node): boolean {
 }
 
 function companionOf(cut: AnchoredCut, direction: Direction, search: CoverSearch): Companion | undefined {
+  if (cut.run) return undefined;
   const path = direction === 'forward' ? cut.after : cut.before;
   const nodes = nodesOn(path, direction, MAX_COMPANION_NODES);
   const gap = nodes.findIndex(isGap);
@@ -80,7 +88,11 @@ function companionOf(cut: AnchoredCut, direction: Direction, search: CoverSearch
   const { cuts, cost } = search.cover(direction === 'forward' ? beyond : beyond.reverse(), null, null);
   const literals = [...new Set(cuts.flatMap((other) => other.literals))];
   const rate = cuts.reduce((sum, other) => sum + other.rate, 0);
-  if (cost === Infinity || literals.length > MAX_COMPANION_LITERALS || rate * HIT > cut.rate * GAP * 4) {
+  if (
+    cost === Infinity ||
+    literals.length > MAX_COMPANION_LITERALS ||
+    rate * HIT > Math.max(cut.rate, MIN_RATE) * GAP
+  ) {
     return undefined;
   }
   const extent = extentOfPath(path, direction);

@@ -15,7 +15,7 @@ export interface Char {
   readonly splitsPairs: boolean;
 }
 
-export const CONDITIONS = [
+const CONDITIONS = [
   'textStart',
   'textEnd',
   'lineStart',

@@ -1,0 +1,52 @@
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Rule } from '../corpus/generate.js';
+import { scratchFolder } from './measure.js';
+
+export interface HyperscanResult {
+  /** The indices of the patterns that it would not compile. It runs without them. */
+  readonly refused: readonly number[];
+  readonly compileMs: number;
+  /** The median pass over all documents. */
+  readonly passMs: number;
+  readonly pairs: number;
+}
+
+const TIME_LIMIT_S = 300;
+
+let driver: string | Error | undefined;
+
+function buildDriver(): string | Error {
+  const source = fileURLToPath(new URL('../../bench/hyperscan.c', import.meta.url));
+  const binary = join(scratchFolder(), 'hyperscan');
+  const { status } = spawnSync('cc', ['-O2', '-o', binary, source, '-lhs']);
+  return status === 0 ? binary : new Error('it needs a C compiler and libhyperscan-dev');
+}
+
+function list(items: readonly Buffer[]): Buffer[] {
+  const number = (value: number): Buffer => Buffer.from(Uint32Array.of(value).buffer);
+  return [number(items.length), ...items.flatMap((item) => [number(item.length), item])];
+}
+
+/** UTF-8 mode slows Hyperscan a lot, so only the patterns that spell non-ASCII text get it. */
+function encode({ pattern, flags = '' }: Rule): Buffer {
+  const utf8 = /[^\0-\x7f]|\\[pP]|\\x\{/.test(pattern) ? '8' : '';
+  return Buffer.from(`${flags}${utf8}/${pattern}\0`);
+}
+
+/** An Error says why there is no result. */
+export function runHyperscan(
+  patterns: readonly Rule[],
+  documents: readonly Buffer[],
+  seconds: number,
+): HyperscanResult | Error {
+  driver ??= buildDriver();
+  if (driver instanceof Error) return driver;
+  const input = join(scratchFolder(), 'workload');
+  writeFileSync(input, Buffer.concat([...list(patterns.map(encode)), ...list(documents)]));
+  const run = spawnSync(driver, [input, String(seconds)], { encoding: 'utf8', timeout: 1000 * TIME_LIMIT_S });
+  if (run.error) return new Error(`no result in ${TIME_LIMIT_S} s`);
+  return run.status === 0 ? JSON.parse(run.stdout) : new Error(run.stderr.trim());
+}

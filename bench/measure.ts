@@ -1,0 +1,63 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Bench } from 'tinybench';
+
+/** The median time of `pass` in milliseconds, over `seconds` that follow as many of warming up. */
+export function medianMs(pass: () => unknown, seconds: number): number {
+  const time = 1000 * seconds;
+  const bench = new Bench({ time, iterations: 3, warmupTime: time, warmupIterations: 1, throws: true });
+  const [{ result }] = bench.add('pass', pass, { async: false }).runSync();
+  if (result.state !== 'completed') throw new Error(`a measurement ended as ${result.state}`);
+  return result.latency.p50;
+}
+
+export function timed<T>(work: () => T): [value: T, ms: number] {
+  const start = performance.now();
+  return [work(), performance.now() - start];
+}
+
+export function totalBytes(documents: readonly Buffer[]): number {
+  return documents.reduce((sum, document) => sum + document.length, 0);
+}
+
+export function megabytesPerSecond(bytes: number, ms: number): number {
+  return bytes / 1000 / ms;
+}
+
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
+/** Ends the benchmark, for a figure means nothing with a wrong answer. */
+export function agree(what: string, actual: unknown, expected: unknown): void {
+  const [got, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
+  if (got !== wanted) throw new Error(`${what}: got ${got.slice(0, 200)}, expected ${wanted.slice(0, 200)}`);
+}
+
+/** Three significant digits, or a dash. */
+export function figure(value: number | undefined, unit = ''): string {
+  return value === undefined ? '-' : value.toLocaleString('en-US', { maximumSignificantDigits: 3 }) + unit;
+}
+
+/** Prints Markdown, so that the docs can take it as it is. */
+export function printTable(title: string, rows: readonly Record<string, string>[]): void {
+  const names = Object.keys(rows[0]);
+  const lines = [names, names.map(() => '---'), ...rows.map((row) => names.map((name) => row[name]))];
+  const widths = names.map((_, column) => Math.max(...lines.map((line) => line[column].length)));
+  console.log(`\n${title}\n`);
+  for (const line of lines)
+    console.log(`| ${line.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`);
+}
+
+let scratch: string | undefined;
+
+/** A folder that is removed when the benchmark ends. */
+export function scratchFolder(): string {
+  if (scratch === undefined) {
+    const folder = mkdtempSync(join(tmpdir(), 'resieve-bench-'));
+    process.on('exit', () => rmSync(folder, { recursive: true }));
+    scratch = folder;
+  }
+  return scratch;
+}
