@@ -1,3 +1,6 @@
+export { join } from './join/join.js';
+export { joinAsync } from './join/join-async.js';
+export type { Detail, How, JoinAsyncOptions, JoinOptions, Progress, Row } from './join/types.js';
 export { LIMITS } from './limits.js';
 export type { Match } from './match/collector.js';
 export { type CompileOptions, compile } from './match/compile.js';

@@ -23,6 +23,8 @@ export class Catalog {
   /** For each distinct pattern, the indices at which the user gave it, ascending. */
   readonly indices: number[][] = [];
   readonly problems: Problem[] = [];
+  /** By the user's index; null for a bad pattern. */
+  readonly specs: (Spec | null)[] = [];
   /** Whether distinct pattern n is simply the user's pattern n. */
   readonly oneToOne: boolean;
 
@@ -37,16 +39,18 @@ export class Catalog {
     patterns.forEach((pattern, index) => {
       try {
         const spec = toSpec(pattern, options.flags);
-        const key = `${spec.flags}/${spec.source}`;
+        const key = `${spec.flags}/${spec.pattern}`;
         const indices = known.get(key);
         if (indices) indices.push(index);
         else known.set(key, this.add(spec, index));
+        this.specs.push(spec);
       } catch (error) {
         const tooDeep = error instanceof TooDeep;
         if (!tooDeep && !(error instanceof BadPattern)) throw error;
         const message = tooDeep
           ? `groups are nested deeper than the limit of ${LIMITS.nesting}`
           : error.message;
+        this.specs.push(null);
         this.problems.push({ index, source: sourceOf(pattern), message });
       }
     });
@@ -60,7 +64,7 @@ export class Catalog {
     return indices;
   }
 
-  private parse({ source, flags }: Spec): ParsedPattern {
+  private parse({ pattern: source, flags }: Spec): ParsedPattern {
     if (source.length > LIMITS.patternLength) {
       throw new BadPattern(`its length of ${source.length} is over the limit of ${LIMITS.patternLength}`);
     }

@@ -6,7 +6,7 @@ import { Catalog } from './catalog.js';
 import { CompileError } from './compile-error.js';
 import { Matcher } from './matcher.js';
 import { oneOf, requireCollection } from './options.js';
-import { CompiledSet, type PatternSet } from './pattern-set.js';
+import { CompiledSet, type PatternSet, type Recipe } from './pattern-set.js';
 import { BadPattern, type Pattern, readFlags } from './patterns.js';
 import { re2 } from './re2.js';
 import { Subject, type Text } from './subject.js';
@@ -56,15 +56,27 @@ export function compileTuned<P>(
   // A broken install should show now, and not at whichever document first needs the engine.
   re2();
   const given = listPatterns(patterns);
+  const start = performance.now();
   const catalog = new Catalog(given, catalogOptions);
   if (onInvalid === 'throw' && catalog.problems.length > 0) throw new CompileError(catalog.problems);
   const sample = options.sample === undefined ? undefined : takeSample(options.sample);
   const matcher = new Matcher(catalog.distinct, new Frequencies(sample), tuning);
-  return new CompiledSet(given, catalog, matcher, {
+  const recipe = {
+    specs: catalog.specs,
     options: catalogOptions,
-    denseBytes: tuning.denseBytes,
+    tuning,
     sample,
-  });
+    compileMs: performance.now() - start,
+  };
+  return new CompiledSet(given, catalog, matcher, recipe);
+}
+
+/** A set with the same indices and answers as the one that `recipe` came from. */
+export function recompile(recipe: Recipe): PatternSet<unknown> {
+  const { specs, options, tuning, sample } = recipe;
+  const catalog = new Catalog(specs, options);
+  const frequencies = new Frequencies(sample && Buffer.from(sample));
+  return new CompiledSet(specs, catalog, new Matcher(catalog.distinct, frequencies, tuning), recipe);
 }
 
 function defaultFlags(flags: string | undefined): string {

@@ -6,8 +6,9 @@ import type { Match } from './collector.js';
 import type { Problem } from './compile-error.js';
 import type { Matcher } from './matcher.js';
 import { requireCollection } from './options.js';
-import { sourceOf } from './patterns.js';
+import { type Spec, sourceOf } from './patterns.js';
 import { Subject, type Text } from './subject.js';
+import type { Tuning } from './tuning.js';
 
 export interface PatternSet<P> {
   /** As given. Every index below points into this. */
@@ -34,9 +35,11 @@ export interface PatternSet<P> {
 
 /** Enough to compile the same set on another thread. */
 export interface Recipe {
+  readonly specs: readonly (Spec | null)[];
   readonly options: CatalogOptions;
-  readonly denseBytes: number;
+  readonly tuning: Tuning;
   readonly sample: Uint8Array | undefined;
+  readonly compileMs: number;
 }
 
 /** Below this length, sorting in place beats a call of `sort`. */

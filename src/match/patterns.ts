@@ -5,7 +5,7 @@ export type Pattern = string | RegExp | { pattern: string | RegExp; flags?: stri
 
 /** A pattern reduced to what decides its matches. It can be sent to another thread. */
 export interface Spec {
-  readonly source: string;
+  readonly pattern: string;
   /** Of i, m, s and u, in that order. Only RegExp heeds the u. */
   readonly flags: string;
 }
@@ -31,7 +31,7 @@ export function readFlags(flags: unknown): string {
 }
 
 export function toSpec(given: unknown, defaultFlags: string): Spec {
-  if (typeof given === 'string') return { source: given, flags: defaultFlags };
+  if (typeof given === 'string') return { pattern: given, flags: defaultFlags };
   const isObject = typeof given === 'object' && given !== null && !(given instanceof RegExp);
   const { pattern, flags, literal }: { pattern?: unknown; flags?: unknown; literal?: unknown } = isObject
     ? given
@@ -45,7 +45,7 @@ export function toSpec(given: unknown, defaultFlags: string): Spec {
   }
   const source = sourceOf(pattern);
   return {
-    source: literal ? source.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : source,
+    pattern: literal ? source.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : source,
     flags: flags === undefined || flags === null ? ownOrDefault(pattern, defaultFlags) : readFlags(flags),
   };
 }

@@ -24,12 +24,16 @@ export const COMMON_LITERALS: Choice = {
   reason: 'its literals are too common to be worth their hits',
 };
 
-/** A class beyond this size is not a handful of spellings. */
+/** Beyond these, a class or a repeat is no handful of spellings. */
+const MAX_FINITE_REPEAT = 4;
 const MAX_FINITE_CLASS = 16;
 
 function isOpenEnded(node: Node): boolean {
   if (node.kind === 'char') return sizeOf(node.set.possible) > MAX_FINITE_CLASS;
-  return node.kind === 'opaque' || (node.kind === 'repeat' && node.max > 1 && node.max !== node.min);
+  return (
+    node.kind === 'opaque' ||
+    (node.kind === 'repeat' && node.max > (node.max === node.min ? MAX_FINITE_REPEAT : 1))
+  );
 }
 
 /** For a pattern with literals. The first that applies is taken. */

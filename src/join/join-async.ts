@@ -1,0 +1,103 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { requireCollection } from '../match/options.js';
+import type { PatternSet } from '../match/pattern-set.js';
+import type { Pattern } from '../match/patterns.js';
+import type { Batch } from './batch.js';
+import { type AnyRow, Joiner } from './joiner.js';
+import { Meter } from './meter.js';
+import { evaluate, NO_MATCH } from './outcome.js';
+import { Pipeline } from './pipeline.js';
+import { type Documents, Source } from './source.js';
+import { Staffing } from './staffing.js';
+import type { Detail, How, JoinAsyncOptions, Row } from './types.js';
+
+/** Matching on the calling thread lets timers and I/O in this often, or no abort could arrive. */
+const TURN_MS = 20;
+
+/**
+ * The rows of `join`, in the same order, from any sync or async source and on several threads. It reads
+ * only a bounded amount ahead. However it ends, its threads stop and the source is closed.
+ */
+export function joinAsync<
+  D,
+  P extends Pattern,
+  H extends How = 'inner',
+  T extends Detail | undefined = undefined,
+>(
+  documents: Documents<D>,
+  patterns: PatternSet<P> | Iterable<P>,
+  options: JoinAsyncOptions<D, H, T> = {},
+): AsyncIterableIterator<Row<D, P, H, T>> {
+  requireCollection('documents', documents, true);
+  Staffing.check(options.workers ?? 'auto');
+  return rows(documents, new Joiner(patterns, options), options) as AsyncIterableIterator<Row<D, P, H, T>>;
+}
+
+async function* rows<D, P extends Pattern>(
+  documents: Documents<D>,
+  joiner: Joiner<D, P>,
+  { workers = 'auto', signal, onProgress }: JoinAsyncOptions<D>,
+): AsyncIterableIterator<AnyRow<D, P>> {
+  const source = new Source(documents);
+  const staffing = new Staffing(workers, joiner.set.recipe.compileMs);
+  const meter = new Meter(onProgress);
+  let pipeline: Pipeline<D, P> | undefined;
+  let lastTurn = performance.now();
+
+  /** The next documents with their outcomes: one from this thread, or a batch from a worker. */
+  async function next(): Promise<Pick<Batch<D>, 'documents' | 'sizes' | 'outcomes'> | undefined> {
+    const now = performance.now();
+    meter.reportIfDue(now);
+    if (now - lastTurn > TURN_MS) {
+      await nextTurn();
+      lastTurn = performance.now();
+    }
+    signal?.throwIfAborted();
+    meter.workers ||= staffing.workers(now);
+    if (meter.workers > 0) {
+      pipeline ??= new Pipeline(source, joiner, meter.workers, meter.documents);
+      return pipeline.next();
+    }
+    const { done, value } = await source.next();
+    if (done) return undefined;
+    const text = joiner.textOf(value, meter.documents);
+    const start = performance.now();
+    const outcome = evaluate(joiner.set, text, joiner);
+    staffing.matchingMs += performance.now() - start;
+    return {
+      documents: [value],
+      sizes: [onProgress && text ? Buffer.byteLength(text) : 0],
+      outcomes: [outcome],
+    };
+  }
+
+  const stop = (): Promise<unknown> =>
+    Promise.all([pipeline?.close(signal?.reason), source.close(signal?.reason)]);
+  // An abort frees everything at once, even if the consumer never asks for another row.
+  const onAbort = (): void => void stop().catch(() => {});
+  signal?.addEventListener('abort', onAbort);
+  try {
+    for (let batch = await next(); batch; batch = await next()) {
+      for (let i = 0; i < batch.documents.length; i++) {
+        const outcome = batch.outcomes[i] ?? NO_MATCH;
+        for (let n = 0, count = joiner.rowCount(outcome); n < count; n++) {
+          signal?.throwIfAborted();
+          yield joiner.row(batch.documents[i], meter.documents, outcome, n);
+          meter.rows++;
+        }
+        meter.documents++;
+        meter.bytes += batch.sizes[i];
+      }
+    }
+    for (const row of joiner.lastRows()) {
+      signal?.throwIfAborted();
+      yield row;
+      meter.rows++;
+    }
+    signal?.throwIfAborted();
+    meter.report();
+  } finally {
+    signal?.removeEventListener('abort', onAbort);
+    await stop();
+  }
+}
