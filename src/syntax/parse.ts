@@ -53,7 +53,8 @@ export function parseForRe2(source: string, flags: string, anchor: Anchor): Re2R
 /** `source` must be valid for RegExp with these flags. */
 export function parseForRegExp(source: string, flags: string, anchor: Anchor): ParsedPattern {
   const tree = readOrGiveUp(new RegExpParser(source, flags));
-  const [start, end] = flags.includes('m') ? ['(?<![^])', '(?![^])'] : ['^', '$'];
+  // These mean the text's own ends, also under the m flag.
+  const [start, end] = ['^(?<![^])', '$(?![^])'];
   return {
     engine: 'regexp',
     source: anchor === 'unanchored' ? source : `${start}(?:${source})${anchor === 'both' ? end : ''}`,

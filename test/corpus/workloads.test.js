@@ -1,0 +1,71 @@
+import assert from 'node:assert/strict';
+import { join as joinPath } from 'node:path';
+import test from 'node:test';
+import { compile, join } from 'resieve';
+import { loadWorkloads, workloadNamed } from '../../build/bench/workloads.js';
+import { ROOT, resieve } from '../support/command.js';
+
+/** A folder of real workloads, as `npm run bench -- --corpus` takes. */
+const corpus = process.env.RESIEVE_CORPUS;
+const real = { skip: !corpus && 'RESIEVE_CORPUS is not set' };
+const workloads = corpus ? loadWorkloads(corpus) : [];
+
+const summary = (rows, patternOf, documentOf) => [
+  rows.filter(patternOf).length,
+  new Set(rows.map(documentOf)).size,
+];
+
+test('the left join of the sample has a row for each match and each other document', () => {
+  const { rows } = resieve(['join', 'corpus/patterns.jsonl', 'corpus/documents.jsonl', '--how', 'left'], {
+    cwd: ROOT,
+  });
+  assert.deepEqual(
+    rows.filter((row) => !row.pattern).map((row) => row.document_id),
+    [4, 8, 9],
+  );
+  assert.deepEqual(
+    summary(
+      rows,
+      (row) => row.pattern,
+      (row) => row.document_id,
+    ),
+    [11, 9],
+  );
+});
+
+for (const { name, patterns, documents, backtracking, pairs } of workloads) {
+  test(`${name} gives its ${pairs} pairs, with a sample and without, by match and by count`, () => {
+    for (const sample of [undefined, documents]) {
+      const set = compile(patterns, { backtracking, sample });
+      assert.equal([...join(documents, set)].length, pairs);
+      assert.equal([...join(documents, set, { detail: 'count' })].length, pairs);
+    }
+  });
+}
+
+test('the left join of the topics covers all 206 pages, in the library and from the dump', real, () => {
+  const { patterns, documents } = workloadNamed(workloads, 'topics');
+  const rows = [...join(documents, patterns, { how: 'left' })];
+  assert.deepEqual(
+    summary(
+      rows,
+      (row) => row.pattern,
+      (row) => row.documentIndex,
+    ),
+    [1662, 206],
+  );
+  const files = ['patterns/topics-500.jsonl', 'documents/enwiki.xml.bz2'].map((name) =>
+    joinPath(corpus, name),
+  );
+  const printed = resieve(['join', ...files, '--how', 'left']).rows;
+  assert.deepEqual(
+    printed.map((row) => row.pattern_id),
+    rows.map((row) => row.pattern?.id ?? null),
+  );
+  assert.equal(new Set(printed.map((row) => row.document_id)).size, 206);
+});
+
+test('13 pages have one to five links', real, () => {
+  const rows = [...join(workloadNamed(workloads, 'topics').documents, ['https?://'], { detail: 'count' })];
+  assert.equal(rows.filter(({ count }) => count <= 5).length, 13);
+});

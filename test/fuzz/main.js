@@ -1,0 +1,41 @@
+// A differential fuzzer: npm run fuzz -- [--seconds N] [--pairs N] [--cases N] [--seed N]
+import { parseArgs } from 'node:util';
+import { Random } from '../../build/corpus/generate.js';
+import { makeCase } from '../support/cases.js';
+import { checkCase, shrinkAndDescribe } from '../support/differential.js';
+import { checkReaders } from '../support/readers.js';
+
+/** Spans cost the oracle some twenty times what a plain match does. */
+const SPANS_EVERY = 25;
+
+const names = ['seconds', 'pairs', 'cases', 'seed'];
+const { values } = parseArgs({
+  options: Object.fromEntries(names.map((name) => [name, { type: 'string' }])),
+});
+const given = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(value)]));
+for (const [name, value] of Object.entries(given))
+  if (!(value >= 0)) throw new Error(`--${name} must be a number`);
+const { pairs = Infinity, cases = Infinity, seed = Date.now() % 1e9 } = given;
+const { seconds = Math.min(pairs, cases) < Infinity ? Infinity : 60 } = given;
+
+const deadline = Date.now() + 1000 * seconds;
+const total = { cases: 0, pairs: 0, matched: 0 };
+console.log(`fuzzing from seed ${seed}`);
+for (; total.cases < cases && total.pairs < pairs && Date.now() < deadline; total.cases++) {
+  const random = new Random(seed + total.cases);
+  const testCase = makeCase(random, random.pick([1, 4, 30, 100, 150]), 500);
+  const fail = (description) => {
+    console.log(`${description}\nreplay with: npm run fuzz -- --seed ${seed + total.cases} --cases 1`);
+    process.exit(1);
+  };
+  try {
+    const result = checkCase(testCase, SPANS_EVERY);
+    total.pairs += result.pairs;
+    total.matched += result.matched;
+  } catch {
+    fail(shrinkAndDescribe(testCase));
+  }
+  await checkReaders(random).catch((error) => fail(error.stack));
+}
+const share = ((100 * total.matched) / total.pairs).toFixed(1);
+console.log(`no difference in ${total.pairs} pairs, of which ${share}% match, and ${total.cases} files`);

@@ -1,0 +1,73 @@
+import assert from 'node:assert/strict';
+import test from 'node:test';
+import { compile } from 'resieve';
+
+const reportOf = (pattern) => compile([pattern], { backtracking: true }).explain().patterns[0];
+
+test('each kind of pattern gets its strategy', () => {
+  const set = compile(['\\bcat\\b', 'cat\\s+\\w+', '(?s)cat.*dog', 'cat(?!s)', '\\w+', '('], {
+    backtracking: true,
+    onInvalid: 'skip',
+  });
+  const plan = set.explain();
+  assert.deepEqual(
+    plan.patterns.map(({ strategy }) => strategy),
+    ['literal', 'window', 'document', 'document', 'unfiltered', 'skipped'],
+  );
+  assert.deepEqual(plan.unfiltered, [4]);
+  assert.ok(plan.patterns.every(({ reason }) => reason.length > 0));
+});
+
+test('required literals follow choices, classes, optional parts, repeats and flags', () => {
+  const literalsOf = (pattern) => reportOf(pattern).literals.toSorted();
+  assert.deepEqual(literalsOf('gr[ae]y'), ['gray', 'grey']);
+  assert.deepEqual(literalsOf('(?:cat|dog)s?'), ['cat', 'dog']);
+  assert.deepEqual(literalsOf('ab?c'), ['abc', 'ac']);
+  assert.deepEqual(literalsOf('(?:ab){2}'), ['abab']);
+  assert.deepEqual(literalsOf('(?i)МИР'), ['мир']);
+  assert.deepEqual(literalsOf('cat|\\w'), []);
+  assert.deepEqual(literalsOf('(?=.*cat)'), ['cat']);
+  assert.deepEqual(literalsOf('(?!.*cat)'), []);
+  assert.deepEqual(reportOf('cat.*dog').requires, [[['cat'], ['dog']]]);
+});
+
+test('it warns of what will surprise the author, and of nothing else', () => {
+  assert.match(reportOf('\\w+').warnings.join(), /no usable literal/);
+  for (const pattern of ['a*', 'cat|', '^', '.*$'])
+    assert.match(reportOf(pattern).warnings.join(), /matches every document/);
+  for (const pattern of ['\\bcafé\\b', '\\bмир', '\\b(?:tea|чай)', '\\b[а-я]+x', 'éa?\\b', 'x\\pL\\b']) {
+    assert.match(reportOf(pattern).warnings.join(), /\\b is ASCII only/, pattern);
+  }
+  assert.match(reportOf('\\Acat(?=s)').warnings.join(), /\\A is just the letter A/);
+  for (const pattern of ['(?i)\\bkiss\\b', '\\bnaïve\\b', 'cat.\\b', 'cat\\S+\\b', '\\bcat\\W\\b']) {
+    assert.deepEqual(reportOf(pattern).warnings, [], pattern);
+  }
+  assert.doesNotMatch(reportOf('^$').warnings.join(), /matches every/);
+  assert.match(
+    compile(['the']).explain(Array(20).fill('the')).patterns[0].warnings.join(),
+    /every document given/,
+  );
+});
+
+test('with documents it reports what happened, the costliest first', () => {
+  const plan = compile(['cat', '\\w\\W', 'dog']).explain(['a cat', 'concat cats', 'é']);
+  const { patterns, cost, ...totals } = plan.analysis;
+  assert.deepEqual(totals, {
+    documents: 3,
+    bytes: 18,
+    hits: 2,
+    candidates: 5,
+    engineCalls: 3,
+    bytesVerified: 18,
+    matches: 4,
+  });
+  assert.deepEqual(
+    patterns.map(({ index }) => index),
+    [1, 0, 2],
+  );
+  assert.deepEqual(JSON.parse(JSON.stringify(plan)), plan);
+  assert.match(
+    String(plan),
+    /costliest first:\n.*#1 .*\n[\s\S]*#0 \/cat\/\n {4}literal: .*\n {4}requires: "cat"/,
+  );
+});

@@ -1,0 +1,83 @@
+import { DEFAULT_TUNING } from '../../dist/match/tuning.js';
+import { CHARS, mutate, PatternMaker } from './patterns.js';
+
+const MALFORMED = ['80', 'c3', 'ff', 'e284', 'c080', 'e08080', 'eda080', 'f09f98', 'f4908080', 'f0808080'];
+
+/** Spoils a likely match in one place. */
+function nearMiss(random, text) {
+  const chars = [...text];
+  chars.splice(
+    random.between(0, chars.length),
+    random.between(0, 1),
+    ...(random.chance(0.6) ? [random.pick(CHARS)] : []),
+  );
+  return chars.join('');
+}
+
+/** Likely matches and near misses, with filler that moves them across the edges of lanes and blocks. */
+function makeText(random, patterns, short) {
+  const gaps = short
+    ? [0, 0, 1, 2]
+    : random.pick([
+        [0, 0, 1, 2],
+        [0, 1, 3, 12],
+        [0, 1, 40, 170],
+        [0, 1, 2, 900],
+      ]);
+  const filling = random.pick([CHARS, [...'~'], [...'xyz  \n'], [...'~~~~ ']]);
+  const filler = () => random.list(random.between(0, random.pick(gaps)), () => random.pick(filling)).join('');
+  const parts = [];
+  for (let n = random.pick(short ? [0, 1, 1, 2] : [0, 1, 1, 1, 2, 3, 9]); n > 0; n--) {
+    const example = random.pick(patterns).example();
+    parts.push(filler(), random.chance(0.3) ? nearMiss(random, example) : example);
+  }
+  let text = (parts.join('') + filler()).slice(0, short ? 100 : undefined);
+  const at = random.between(0, text.length);
+  if (random.chance(0.05)) text = text.slice(0, at) + random.pick('\ud83d\udc00') + text.slice(at);
+  if (random.chance(0.55)) return text;
+  const bytes = Buffer.from(text);
+  if (random.chance(0.5))
+    return random.chance(0.5) ? bytes : new Uint8Array([0, ...bytes, 0]).subarray(1, -1);
+  const cut = random.between(0, bytes.length);
+  const rest = bytes.subarray(cut + random.between(0, 1));
+  return Buffer.concat([bytes.subarray(0, cut), Buffer.from(random.pick(MALFORMED), 'hex'), rest]);
+}
+
+/** Settings that force, on small texts, the paths that the defaults take only on large ones. */
+function makeTuning(random) {
+  const either = (name, values) => (random.chance(0.5) ? DEFAULT_TUNING[name] : random.pick(values));
+  return {
+    denseBytes: either('denseBytes', [0, 2000, 20_000]),
+    warmUpBytes: random.pick([0, 0, 500, Infinity]),
+    probeSteps: either('probeSteps', [0, 0, 3, 12]),
+    firstBlock: either('firstBlock', [1, 5, 64]),
+    hitAllowance: either('hitAllowance', [0, 1e6, 1e6]),
+    blockAllowance: random.pick([1, Infinity, Infinity]),
+    patience: either('patience', [1e-5, 1e-3]),
+  };
+}
+
+/** Patterns, texts made from them, and the options and tuning to run them with. */
+export function makeCase(random, patternCount, textCount) {
+  const backtracking = random.chance(0.25);
+  const maker = new PatternMaker(random, backtracking);
+  const made = random.list(patternCount, () => {
+    const pattern = maker.make();
+    return !backtracking && random.chance(0.1) ? mutate(random, pattern) : pattern;
+  });
+  if (random.chance(0.3)) made.splice(random.between(0, patternCount - 1), 1, random.pick(made));
+  const texts = random.list(textCount, () => makeText(random, made, backtracking));
+  const anchor = random.pick(['start', 'both', ...Array(10).fill('unanchored')]);
+  const options = {
+    anchor,
+    backtracking,
+    onInvalid: 'skip',
+    ...(random.chance(0.3) && { sample: texts.slice(0, 5) }),
+  };
+  return {
+    patterns: made.map(({ example, ...pattern }) => pattern),
+    texts,
+    options,
+    tuning: makeTuning(random),
+  };
+}
