@@ -21,41 +21,51 @@ function readJsonLines<T>(path: string): T[] {
   return lines.filter((line) => line.trim()).map((line) => JSON.parse(line));
 }
 
-/** Those that `folder`/workloads.json lists. */
-function listedWorkloads(folder: string): Workload[] {
+/** Those that `folder`/workloads.json lists, each read only when it is called. */
+function listedWorkloads(folder: string): Map<string, () => Omit<Workload, 'name'>> {
   const listings: Listing[] = JSON.parse(readFileSync(join(folder, 'workloads.json'), 'utf8'));
-  return listings.map((listing) => ({
+  const read = (listing: Listing): Workload => ({
     ...listing,
     patterns: readJsonLines<Rule>(join(folder, listing.patterns)),
     documents: readJsonLines<{ text: string }>(join(folder, listing.documents)).map(({ text }) => text),
-  }));
-}
-
-function generatedWorkloads(): Workload[] {
-  const prose = (script: Script): [Language, string[]] => {
-    const language = new Language(script, new Random(1));
-    return [language, language.documents(200, script === 'latin' ? 3500 : 1800)];
-  };
-  const [latin, documents] = prose('latin');
-  const foreign = (['cyrillic', 'greek'] as const).map((name) => {
-    const [language, texts] = prose(name);
-    return { name, patterns: language.topics(500), documents: texts };
   });
-  return [
-    { name: 'topics', patterns: latin.topics(500), documents },
-    { name: 'topics-10k', patterns: latin.topics(10_000), documents },
-    { name: 'ten-patterns', patterns: latin.topics(10), documents },
-    ...foreign,
-    { name: 'logs', ...logs(new Random(2), 20_000, 1000) },
-    { name: 'no-literals', patterns: shapesOnly(new Random(3), 60), documents },
-  ];
+  return new Map(listings.map((listing) => [listing.name, () => read(listing)]));
 }
 
-export function loadWorkloads(corpus: string | undefined): Workload[] {
-  return corpus === undefined ? generatedWorkloads() : listedWorkloads(corpus);
+function prose(script: Script, topics: number): Omit<Workload, 'name'> {
+  const language = new Language(script, new Random(1));
+  return {
+    documents: language.documents(200, script === 'latin' ? 3500 : 1800),
+    patterns: language.topics(topics),
+  };
 }
 
-/** The sections that use one workload take it by its name, or else the first. */
-export function workloadNamed(workloads: readonly Workload[], name: string): Workload {
-  return workloads.find((workload) => workload.name === name) ?? workloads[0];
+const GENERATED = new Map<string, () => Omit<Workload, 'name'>>([
+  ['topics', () => prose('latin', 500)],
+  ['topics-10k', () => prose('latin', 10_000)],
+  ['ten-patterns', () => prose('latin', 10)],
+  ['cyrillic', () => prose('cyrillic', 500)],
+  ['greek', () => prose('greek', 500)],
+  ['logs', () => logs(new Random(2), 20_000, 1000)],
+  ['no-literals', () => ({ ...prose('latin', 0), patterns: shapesOnly(new Random(3), 60) })],
+]);
+
+/** The workloads of a folder, or without one the generated ones: all of them, or those `named`. */
+export function loadWorkloads(corpus: string | undefined, named?: readonly string[]): Workload[] {
+  const makers = corpus === undefined ? GENERATED : listedWorkloads(corpus);
+  return (named ?? [...makers.keys()]).map((name) => {
+    const make = makers.get(name);
+    if (!make) throw new Error(`there is no workload "${name}" among ${[...makers.keys()].join(', ')}`);
+    return { ...make(), name };
+  });
+}
+
+/** Names one workload, in a form that can be sent to another process. */
+export interface Selector {
+  readonly corpus: string | undefined;
+  readonly name: string;
+}
+
+export function loadWorkload({ corpus, name }: Selector): Workload {
+  return loadWorkloads(corpus, [name])[0];
 }

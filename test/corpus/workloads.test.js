@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join as joinPath } from 'node:path';
 import test from 'node:test';
 import { compile, join } from 'resieve';
-import { loadWorkloads, workloadNamed } from '../../build/bench/workloads.js';
+import { loadWorkload, loadWorkloads } from '../../build/bench/workloads.js';
 import { ROOT, resieve } from '../support/command.js';
 
 /** A folder of real workloads, as `npm run bench -- --corpus` takes. */
@@ -44,7 +44,7 @@ for (const { name, patterns, documents, backtracking, pairs } of workloads) {
 }
 
 test('the left join of the topics covers all 206 pages, in the library and from the dump', real, () => {
-  const { patterns, documents } = workloadNamed(workloads, 'topics');
+  const { patterns, documents } = loadWorkload({ corpus, name: 'topics' });
   const rows = [...join(documents, patterns, { how: 'left' })];
   assert.deepEqual(
     summary(
@@ -66,6 +66,8 @@ test('the left join of the topics covers all 206 pages, in the library and from 
 });
 
 test('13 pages have one to five links', real, () => {
-  const rows = [...join(workloadNamed(workloads, 'topics').documents, ['https?://'], { detail: 'count' })];
+  const rows = [
+    ...join(loadWorkload({ corpus, name: 'topics' }).documents, ['https?://'], { detail: 'count' }),
+  ];
   assert.equal(rows.filter(({ count }) => count <= 5).length, 13);
 });
