@@ -1,12 +1,9 @@
 export { join } from './join/join.js';
 export { joinAsync } from './join/join-async.js';
-export type { Detail, How, JoinAsyncOptions, JoinOptions, Progress, Row } from './join/types.js';
+export type { How, JoinAsyncOptions, JoinOptions, Progress, Row } from './join/types.js';
 export { LIMITS } from './limits.js';
-export type { Match } from './match/collector.js';
-export { type CompileOptions, compile } from './match/compile.js';
-export { CompileError, type Problem } from './match/compile-error.js';
-export type { PatternSet } from './match/pattern-set.js';
-export type { Pattern } from './match/patterns.js';
-export type { Text } from './match/subject.js';
+export { compile } from './match/compile.js';
+export { CompileError } from './match/compile-error.js';
+export type { CompileOptions, Detail, Match, Pattern, PatternSet, Problem, Text } from './match/types.js';
 export type { Activity, Analysis, PatternReport, Plan } from './plan/report.js';
 export type { Strategy } from './plan/strategies.js';

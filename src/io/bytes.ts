@@ -3,11 +3,9 @@ import { createReadStream } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
+import { type Input, nameOf } from './input.js';
 import { blame, Fault, NotText } from './input-error.js';
 import { peekBytes } from './streams.js';
-
-/** A path, '-' for standard input, or a stream of bytes. */
-export type Input = string | AsyncIterable<Uint8Array>;
 
 const CHUNK_BYTES = 1 << 18;
 
@@ -19,10 +17,6 @@ const UNREADABLE: readonly (readonly [string, string])[] = [
   ['\x28\xb5\x2f\xfd', 'this is a Zstandard archive: pipe it in through zstd -dc'],
   ['7z\xbc\xaf', 'this is a 7z archive: pipe it in through 7z x -so'],
 ];
-
-export function nameOf(input: Input): string {
-  return input === '-' ? 'standard input' : typeof input === 'string' ? input : 'the stream';
-}
 
 /** The bytes of `input`, unpacked if their start says gzip or bzip2. Other archives pass only with `anyBytes`. */
 export async function* readBytes(input: Input, anyBytes = false): AsyncGenerator<Buffer> {

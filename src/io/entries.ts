@@ -1,7 +1,7 @@
-import type { Input } from './bytes.js';
 import { CsvParser } from './csv.js';
 import { type Entry, isBlank, lineByLine, type Parser, type Reading } from './format.js';
 import { headerAt } from './header.js';
+import type { Input } from './input.js';
 import { JsonParser, jsonLinesParser } from './json.js';
 import { MediaWikiParser } from './mediawiki.js';
 import { peek } from './streams.js';

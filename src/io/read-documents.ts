@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { type Input, nameOf } from './bytes.js';
 import { type ReadOptions, readEntries } from './entries.js';
 import { filesIn, isFolder, readWhole } from './folder.js';
 import { type Fields, Reading } from './format.js';
+import { type Input, nameOf } from './input.js';
 
 /** A record's fields. The text field is always there: a string, null, or the bytes of a binary file. */
 export type DocumentRecord = Fields;

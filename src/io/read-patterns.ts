@@ -1,6 +1,6 @@
-import { type Input, nameOf } from './bytes.js';
 import { type ReadOptions, readEntries } from './entries.js';
 import { type Entry, Reading } from './format.js';
+import { type Input, nameOf } from './input.js';
 
 /** A pattern with the other fields of its record. `compile` and `join` take it as it is. */
 export interface PatternRecord {

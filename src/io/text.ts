@@ -1,6 +1,7 @@
 import { LIMITS } from '../index.js';
-import { type Input, nameOf, readBytes } from './bytes.js';
+import { readBytes } from './bytes.js';
 import { encodingNamed, LineDecoder, markedEncoding, transcode } from './encoding.js';
+import { type Input, nameOf } from './input.js';
 import { Fault, InputError, NotText } from './input-error.js';
 import { peekBytes } from './streams.js';
 

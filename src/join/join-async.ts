@@ -1,7 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { requireCollection } from '../match/options.js';
-import type { PatternSet } from '../match/pattern-set.js';
-import type { Pattern } from '../match/patterns.js';
+import type { Pattern, PatternSet } from '../match/types.js';
 import type { Batch } from './batch.js';
 import { type AnyRow, Joiner } from './joiner.js';
 import { Meter } from './meter.js';

@@ -1,6 +1,5 @@
 import { requireCollection } from '../match/options.js';
-import type { PatternSet } from '../match/pattern-set.js';
-import type { Pattern } from '../match/patterns.js';
+import type { Pattern, PatternSet } from '../match/types.js';
 import { type AnyRow, Joiner } from './joiner.js';
 import { evaluate } from './outcome.js';
 import type { Detail, How, JoinOptions, Row } from './types.js';

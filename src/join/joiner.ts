@@ -1,8 +1,7 @@
-import type { Match } from '../match/collector.js';
-import { type CompileOptions, compile } from '../match/compile.js';
+import { compile } from '../match/compile.js';
 import { oneOf } from '../match/options.js';
-import { CompiledSet, type PatternSet } from '../match/pattern-set.js';
-import type { Pattern } from '../match/patterns.js';
+import { CompiledSet } from '../match/pattern-set.js';
+import type { CompileOptions, Match, Pattern, PatternSet } from '../match/types.js';
 import type { Outcome, Question } from './outcome.js';
 import { type TextOf, textReader } from './text-of.js';
 import type { Detail, How, JoinOptions } from './types.js';

@@ -1,6 +1,4 @@
-import type { Match } from '../match/collector.js';
-import type { PatternSet } from '../match/pattern-set.js';
-import type { Text } from '../match/subject.js';
+import type { Match, PatternSet, Text } from '../match/types.js';
 import type { Detail, How } from './types.js';
 
 /** What a join needs to know of each text. */

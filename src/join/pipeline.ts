@@ -1,4 +1,4 @@
-import type { Pattern } from '../match/patterns.js';
+import type { Pattern } from '../match/types.js';
 import { Batch, BUFFER_BYTES } from './batch.js';
 import type { Joiner } from './joiner.js';
 import { evaluate } from './outcome.js';

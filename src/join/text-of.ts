@@ -1,5 +1,6 @@
 import { LIMITS } from '../limits.js';
-import { describeType, isText, type Text } from '../match/subject.js';
+import { describeType, isText } from '../match/subject.js';
+import type { Text } from '../match/types.js';
 import type { JoinOptions } from './types.js';
 
 /** A document's text, or null if it has none. Errors name `index`. */

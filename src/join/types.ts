@@ -1,7 +1,4 @@
-import type { Match } from '../match/collector.js';
-import type { CompileOptions } from '../match/compile.js';
-import type { Detail } from '../match/locator.js';
-import type { Text } from '../match/subject.js';
+import type { CompileOptions, Detail, Match, Text } from '../match/types.js';
 
 export type { Detail };
 

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { recompile } from '../match/compile.js';
+import { recompile } from '../match/build-set.js';
 import { evaluate } from './outcome.js';
 import { pack, type Request, type Setup } from './protocol.js';
 

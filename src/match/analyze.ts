@@ -1,7 +1,8 @@
 import type { Observed } from '../plan/explain.js';
 import type { Matcher } from './matcher.js';
-import { Subject, type Text } from './subject.js';
+import { Subject } from './subject.js';
 import { Tally } from './tally.js';
+import type { Text } from './types.js';
 
 /** Runs `match` on each of `texts`, and counts what that takes for each distinct pattern. */
 export function observe(matcher: Matcher, texts: Iterable<Text>): Observed {

@@ -3,10 +3,10 @@ import { LIMITS } from '../limits.js';
 import { adviseOn } from '../syntax/advice.js';
 import { type Anchor, type ParsedPattern, parseForRe2, parseForRegExp } from '../syntax/parse.js';
 import { TooDeep } from '../syntax/parser.js';
-import type { Problem } from './compile-error.js';
 import { BadPattern, type Spec, sourceOf, toSpec } from './patterns.js';
 import { re2Fault } from './re2.js';
 import { regExpFault } from './regexp-engine.js';
+import type { Problem } from './types.js';
 
 export interface CatalogOptions {
   readonly flags: string;

@@ -1,15 +1,5 @@
 import type { Subject } from './subject.js';
-
-export interface Match {
-  patternIndex: number;
-  /** UTF-16 units in a string, bytes in a Uint8Array. */
-  start: number;
-  end: number;
-  text: string;
-  /** `captures[0]` is group 1. */
-  captures: (string | undefined)[];
-  groups: Record<string, string | undefined>;
-}
+import type { Match } from './types.js';
 
 /** Takes one pattern's successive matches in one text. With `matches` null, it only counts them. */
 export class Collector {

@@ -1,11 +1,5 @@
 import { abbreviate } from '../display.js';
-
-export interface Problem {
-  /** Into the patterns as given. */
-  readonly index: number;
-  readonly source: string;
-  readonly message: string;
-}
+import type { Problem } from './types.js';
 
 export class CompileError extends Error {
   override readonly name = 'CompileError';

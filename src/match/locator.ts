@@ -1,12 +1,10 @@
 import { ENGINE_CALL, engineCost } from '../plan/costs.js';
-import { Collector, type Match } from './collector.js';
+import { Collector } from './collector.js';
 import type { Machine } from './machine.js';
 import { Verdict } from './probe.js';
 import { SETTLED, type Verifier } from './sieve.js';
 import type { Subject } from './subject.js';
-
-/** Each pattern's first match, all of its matches, or only their number. */
-export type Detail = 'first' | 'all' | 'count';
+import type { Detail, Match } from './types.js';
 
 /** A pattern with more windows than this is run on the whole document, which bounds their memory. */
 const MAX_WINDOWS = 1 << 16;

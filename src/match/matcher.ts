@@ -7,11 +7,12 @@ import type { ParsedPattern } from '../syntax/parse.js';
 import type { Collector } from './collector.js';
 import { Decider, type Goal } from './decider.js';
 import { Engines } from './engines.js';
-import { type Detail, Locator } from './locator.js';
+import { Locator } from './locator.js';
 import { Machine } from './machine.js';
 import type { Subject } from './subject.js';
 import type { Tally } from './tally.js';
 import type { Tuning } from './tuning.js';
+import type { Detail } from './types.js';
 
 /** Runs distinct patterns on one document after another, and plans again when that pays. */
 export class Matcher {
@@ -33,12 +34,14 @@ export class Matcher {
   }
 
   decide(subject: Subject, goal: Goal, tally?: Tally): number[] {
+    this.replanIfDue();
     const found = new Decider(this.machine, subject, goal, tally).run();
     this.learnFrom(subject);
     return found;
   }
 
   locate(subject: Subject, detail: Detail): Map<number, Collector> {
+    this.replanIfDue();
     const found = new Locator(this.machine, subject, detail).run();
     this.learnFrom(subject);
     return found;
@@ -46,10 +49,13 @@ export class Matcher {
 
   private learnFrom({ bytes }: Subject): void {
     const { sieve, plan } = this.machine;
-    const work = sieve.work + this.guessedWork * bytes.length;
-    const frequencies = this.replanner.observe(bytes, work, plan.automaton.states);
-    if (!frequencies) return;
-    this.machine = this.plan(frequencies);
+    this.replanner.observe(bytes, sieve.work + this.guessedWork * bytes.length, plan.automaton.states);
+  }
+
+  /** This comes before a document and not after one, so that a job's last document never pays for it. */
+  private replanIfDue(): void {
+    if (!this.replanner.due) return;
+    this.machine = this.plan(this.replanner.restart());
     this.replans++;
   }
 

@@ -2,36 +2,12 @@ import { describePlan } from '../plan/explain.js';
 import type { Plan } from '../plan/report.js';
 import { observe } from './analyze.js';
 import type { Catalog, CatalogOptions } from './catalog.js';
-import type { Match } from './collector.js';
-import type { Problem } from './compile-error.js';
 import type { Matcher } from './matcher.js';
 import { requireCollection } from './options.js';
 import { type Spec, sourceOf } from './patterns.js';
-import { Subject, type Text } from './subject.js';
+import { Subject } from './subject.js';
 import type { Tuning } from './tuning.js';
-
-export interface PatternSet<P> {
-  /** As given. Every index below points into this. */
-  readonly patterns: readonly P[];
-  /** The patterns that were skipped. */
-  readonly problems: readonly Problem[];
-  /** All patterns that match, ascending. */
-  match(text: Text): number[];
-  /** Whether any matches. Stops at the first that it finds. */
-  test(text: Text): boolean;
-  /** The lowest index that matches, or -1. */
-  first(text: Text): number;
-  /** The prefilter alone, with no engine run: a superset of `match`. */
-  candidates(text: Text): number[];
-  /** Each pattern's leftmost match, by pattern index. */
-  find(text: Text): Match[];
-  /** Each pattern's successive matches, by start and then by index. */
-  findAll(text: Text): Match[];
-  /** For each pattern that matches, ascending, how many matches `findAll` would give. */
-  count(text: Text): Map<number, number>;
-  /** The plan, and what it does on `texts` if they are given. */
-  explain(texts?: Iterable<Text>): Plan;
-}
+import type { Match, PatternSet, Problem, Text } from './types.js';
 
 /** Enough to compile the same set on another thread. */
 export interface Recipe {

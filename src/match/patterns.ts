@@ -1,8 +1,5 @@
 import { describeType } from './subject.js';
 
-/** A pattern object may carry any other fields: they come back untouched. */
-export type Pattern = string | RegExp | { pattern: string | RegExp; flags?: string; literal?: boolean };
-
 /** A pattern reduced to what decides its matches. It can be sent to another thread. */
 export interface Spec {
   readonly pattern: string;

@@ -120,7 +120,7 @@ export class Sieve {
     const { hits } = this.scanner;
     const { rows, entries } = this.dispatch;
     let visits = 0;
-    for (let at = 0; at < words; at += 2) {
+    for (let at = 0; at < words && this.open > 0; at += 2) {
       const position = hits[at + 1];
       for (let row = Row.Size * hits[at]; row >= 0; row = Row.Size * rows[row + Row.Shorter]) {
         visits++;

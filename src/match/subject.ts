@@ -1,8 +1,6 @@
 import { LIMITS } from '../limits.js';
 import { bytesToUnits, unitsToBytes } from './offsets.js';
-
-/** A document's text. A string is matched as `Buffer.from(string)`. */
-export type Text = string | Uint8Array;
+import type { Text } from './types.js';
 
 /** Strings that surely fit are encoded here, which spares them an allocation and a pass. */
 const scratch = Buffer.allocUnsafeSlow(1 << 22);

@@ -16,21 +16,27 @@ const TOLERATED = SCAN_BYTE / 4;
  * planning would, so planning takes at most about as long as the work that it tries to save.
  */
 export class Replanner {
+  due = false;
   private excess = 0;
   private sampler: Sampler | undefined;
 
   /** `patience` is the first wait, in multiples of the cost of planning. */
   constructor(private patience: number) {}
 
-  /** Notes the `work` beyond the scan that a document took. Returns new frequencies when it is time. */
-  observe(document: Buffer, work: number, states: number): Frequencies | undefined {
+  /** Notes the `work` beyond the scan that a document took, under a plan of so many `states`. */
+  observe(document: Buffer, work: number, states: number): void {
     this.excess = Math.max(0, this.excess + work - TOLERATED * document.length);
-    const due = this.patience * (REPLAN_BASE + REPLAN_STATE * states);
-    if (this.excess <= due / 4) return undefined;
+    const wait = this.patience * (REPLAN_BASE + REPLAN_STATE * states);
+    if (this.excess <= wait / 4) return;
     this.sampler ??= new Sampler();
     this.sampler.add(document);
-    if (this.excess < due) return undefined;
-    const frequencies = new Frequencies(this.sampler.sample);
+    this.due = this.excess >= wait;
+  }
+
+  /** Returns the frequencies of the text seen lately, and starts the next wait. */
+  restart(): Frequencies {
+    const frequencies = new Frequencies(this.sampler?.sample);
+    this.due = false;
     this.sampler = undefined;
     this.excess = 0;
     this.patience = Math.min(this.patience * BACKOFF, MAX_PATIENCE);

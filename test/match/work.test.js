@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import { compile } from 'resieve';
 import { identifiers, Language, Random, shapesOnly } from '../../build/corpus/generate.js';
-import { compileTuned } from '../../dist/match/compile.js';
+import { compileTuned } from '../../dist/match/build-set.js';
 import { DEFAULT_TUNING } from '../../dist/match/tuning.js';
 import { naive } from '../support/oracle.js';
 

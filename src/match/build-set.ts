@@ -1,0 +1,83 @@
+import { LIMITS } from '../limits.js';
+import { Frequencies } from '../plan/frequencies.js';
+import { Sampler } from '../plan/sampler.js';
+import type { Anchor } from '../syntax/parse.js';
+import { Catalog } from './catalog.js';
+import { CompileError } from './compile-error.js';
+import { Matcher } from './matcher.js';
+import { oneOf, requireCollection } from './options.js';
+import { CompiledSet, type Recipe } from './pattern-set.js';
+import { BadPattern, readFlags } from './patterns.js';
+import { re2 } from './re2.js';
+import { Subject } from './subject.js';
+import type { Tuning } from './tuning.js';
+import type { CompileOptions, PatternSet, Text } from './types.js';
+
+/** `compile`, with every setting open. */
+export function compileTuned<P>(
+  patterns: Iterable<P>,
+  options: CompileOptions,
+  tuning: Tuning,
+): CompiledSet<P> {
+  const onInvalid = oneOf('onInvalid', options.onInvalid, ['throw', 'skip']);
+  const catalogOptions = {
+    flags: defaultFlags(options.flags),
+    anchor: oneOf<Anchor>('anchor', options.anchor, ['unanchored', 'start', 'both']),
+    backtracking: oneOf('backtracking', options.backtracking, [false, true]),
+  };
+  // A broken install should show now, and not at whichever document first needs the engine.
+  re2();
+  const given = listPatterns(patterns);
+  const start = performance.now();
+  const catalog = new Catalog(given, catalogOptions);
+  if (onInvalid === 'throw' && catalog.problems.length > 0) throw new CompileError(catalog.problems);
+  const sample = options.sample === undefined ? undefined : takeSample(options.sample);
+  const matcher = new Matcher(catalog.distinct, new Frequencies(sample), tuning);
+  const recipe = {
+    specs: catalog.specs,
+    options: catalogOptions,
+    tuning,
+    sample,
+    compileMs: performance.now() - start,
+  };
+  return new CompiledSet(given, catalog, matcher, recipe);
+}
+
+/** A set with the same indices and answers as the one that `recipe` came from. */
+export function recompile(recipe: Recipe): PatternSet<unknown> {
+  const { specs, options, tuning, sample } = recipe;
+  const catalog = new Catalog(specs, options);
+  const frequencies = new Frequencies(sample && Buffer.from(sample));
+  return new CompiledSet(specs, catalog, new Matcher(catalog.distinct, frequencies, tuning), recipe);
+}
+
+function defaultFlags(flags: string | undefined): string {
+  try {
+    return readFlags(flags ?? '');
+  } catch (error) {
+    throw error instanceof BadPattern ? new TypeError(`the option flags: ${error.message}`) : error;
+  }
+}
+
+function listPatterns<P>(patterns: Iterable<P>): P[] {
+  requireCollection('patterns', patterns);
+  const list: P[] = [];
+  for (const pattern of patterns) {
+    if (list.push(pattern) > LIMITS.patterns) {
+      throw new RangeError(
+        `there are more patterns than the limit of ${LIMITS.patterns}: split them into several sets`,
+      );
+    }
+  }
+  return list;
+}
+
+function takeSample(texts: Iterable<Text>): Buffer {
+  requireCollection('sample', texts);
+  const sampler = new Sampler();
+  for (const text of texts) {
+    if (text !== null && text !== undefined) sampler.add(new Subject(text).bytes);
+    if (sampler.full) break;
+  }
+  return sampler.sample;
+}
