@@ -62,6 +62,7 @@ export async function loadPatterns({
     encoding: flags.encoding,
     column: flags['pattern-column'],
   });
+  if (records.length === 0) say(`resieve: warning: ${path} has no patterns`);
   if (flags.literal) for (const record of records) record.literal ??= true;
   const [sample] = flags.sample === undefined ? [] : await readTexts([flags.sample], flags, SAMPLE_LENGTH);
   const set = compile(records, {

@@ -9,12 +9,15 @@ export class CsvParser implements Parser {
   /** The file's lines until the header is known, and how many of those are not blank. */
   private head: string[] = [];
   private filled = 0;
+  private rowsEndInCr: boolean | undefined;
   private table: Table | undefined;
 
   constructor(private readonly reading: Reading) {}
 
-  *push(piece: Piece): Generator<Entry> {
-    for (const line of linesOf(piece)) {
+  *push({ text }: Piece): Generator<Entry> {
+    // Spreadsheets on a Mac may end rows with CR, and keep LF for the breaks inside a cell.
+    this.rowsEndInCr ??= /^[^\n]*\r/.test(text);
+    for (const line of linesOf(this.rowsEndInCr ? text.replaceAll('\r', '\n') : text)) {
       if (this.table) {
         const entry = this.table.push(line);
         if (entry) yield entry;

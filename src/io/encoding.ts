@@ -4,6 +4,12 @@ import { Fault, NotText } from './input-error.js';
 /** Bytes 0x80 to 0x9f. Some Node versions decode this code page as Latin-1, so it is spelled out. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+/**
+ * What Western text hardly has, read as Latin-1: four non-ASCII bytes in a row that are not one rule or
+ * padding, as in another code page, or three that start UTF-8 sequences, as in UTF-8 with a stray byte.
+ */
+const FOREIGN_BYTES = /([\x80-\xff])(?!\1)([\x80-\xff])(?!\2)[\x80-\xff]{2}|(?:[\xc2-\xef][\x80-\xbf].*?){3}/;
+
 const FIX = 'name the encoding with --encoding';
 
 /** The standard name of an encoding label. */
@@ -65,12 +71,7 @@ export class LineDecoder {
       );
     }
     if (isUtf8(line)) throw new NotText(`this line is UTF-8, though earlier ones are not: ${FIX}`);
-    // Western words have few accented letters in a row, and few of them followed by a symbol.
-    if (
-      /[\xc0-\xff]{4}|[\xc2-\xef][\x80-\xbf].*[\xc2-\xef][\x80-\xbf].*[\xc2-\xef][\x80-\xbf]/.test(
-        line.toString('latin1', 0, 1000),
-      )
-    ) {
+    if (FOREIGN_BYTES.test(line.toString('latin1', 0, 1000))) {
       throw new NotText(`this line is neither UTF-8 nor likely to be Windows-1252: ${FIX}`);
     }
     this.legacy = true;

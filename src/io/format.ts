@@ -47,7 +47,7 @@ export function lineByLine(parse: (text: string, line: number) => Fields): Parse
   return {
     *push(piece) {
       let { line } = piece;
-      for (const text of linesOf(piece)) {
+      for (const text of linesOf(piece.text)) {
         if (!isBlank(text)) yield { fields: parse(text, line), line };
         line++;
       }

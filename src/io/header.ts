@@ -1,5 +1,5 @@
 import { CellSplitter, NO_DELIMITER, StrayQuote } from './cells.js';
-import { isBlank, type Reading } from './format.js';
+import type { Reading } from './format.js';
 
 export interface Header {
   /** Its place among the file's lines, from 0. What stands above it is a title. */
@@ -43,52 +43,85 @@ export function headerAt(line: string, index: number, reading: Reading): Header 
   return undefined;
 }
 
+/** One of a file's first lines that is not blank. */
+interface Line {
+  readonly text: string;
+  readonly index: number;
+  readonly afterBlank: boolean;
+  /** The delimiter that splits it most, and its cells by that one. */
+  readonly delimiter: string;
+  readonly cells: readonly string[];
+}
+
+function filledLines(lines: readonly string[]): Line[] {
+  // `sep=;` is a hint for spreadsheets.
+  const isFilled = (text: string): boolean => /[^\s,;|"]/.test(text) && !/^"?sep=.?"?$/i.test(text);
+  return lines.flatMap((text, index) => {
+    if (!isFilled(text)) return [];
+    const splits = [',', ';', '\t'].map((delimiter) => ({ delimiter, cells: namesIn(text, delimiter) }));
+    const widest = splits.reduce((a, b) => (b.cells.length > a.cells.length ? b : a));
+    return [{ text, index, afterBlank: index > 0 && !isFilled(lines[index - 1]), ...widest }];
+  });
+}
+
+const isName = (text: string): boolean => /^\p{L}[\p{L}\d_ -]*$/u.test(text);
+const isPatternLike = (text: string): boolean => /[\\^$[{|]|\.[*+]|\(\?/.test(text);
+const widthOf = ({ cells }: Line): number => cells.filter(Boolean).length;
+const namesColumns = (line: Line): boolean => widthOf(line) > 1 && line.cells.filter(Boolean).every(isName);
+
 /** The header among a file's first `lines`, or undefined if they are all blank. */
 export function findHeader(lines: readonly string[], reading: Reading): Header | undefined {
-  const filled = lines.flatMap((line, index) => (/[^\s,;|"]/.test(line) ? [index] : []));
+  const filled = filledLines(lines);
   if (filled.length === 0) return undefined;
-  const table = (index: number): string[] =>
-    DELIMITERS.slice(0, 3)
-      .map((delimiter) => namesIn(lines[index], delimiter))
-      .reduce((a, b) => (b.length > a.length ? b : a));
-  const looksLikeHeader = (index: number): boolean => {
-    const names = table(index).filter(Boolean);
-    return names.length > 1 && names.every((name) => /^\p{L}[\p{L}\d_ -]*$/u.test(name));
-  };
-  for (const [rank, index] of filled.entries()) {
-    const header = headerAt(lines[index], index, reading);
+  for (const [rank, line] of filled.entries()) {
+    const header = headerAt(line.text, line.index, reading);
     if (!header) continue;
-    // A word of the data may happen to be the column's name, so a header further down must look the part.
-    const fitting =
-      header.names.length > 1
-        ? !/^\d+$/.test(header.names[0])
-        : rank === 1 || isBlank(lines[index - 1] ?? '');
-    const belowTable =
-      header.names.length > 1 &&
-      table(filled[0]).filter(Boolean).length >= header.names.length &&
-      looksLikeHeader(filled[0]);
-    if (rank === 0 || (fitting && !belowTable)) return header;
+    if (rank === 0) return header;
+    // A word of the data may happen to be the column's name, so the lines above must look like a title.
+    const belowHeader = namesColumns(filled[0]) && widthOf(filled[0]) >= header.names.length;
+    if (header.names.length > 1 ? !belowHeader : rank === 1 || line.afterBlank) return header;
   }
-  const [first, second] = filled;
-  const titled =
-    filled.length > 2 && looksLikeHeader(second) && filled.slice(1).every((i) => table(i).length > 1);
-  if ((table(first).length > 1 && !looksLikePattern(lines[first])) || titled) {
-    const index = table(first).filter(Boolean).length > 1 || !titled ? first : second;
-    const columns = table(index).map((name) => JSON.stringify(name.slice(0, 40)));
-    throw reading.error(
-      index + 1,
-      `there is no column "${reading.column}" among ${columns.join(', ')}: name it with ${reading.option}`,
-    );
-  }
-  if (looksLikePattern(lines[first])) {
-    throw reading.error(
-      first + 1,
+  return loneColumn(filled, reading);
+}
+
+/** Where no line names the column, the file must have only one, and a header on its first line. */
+function loneColumn(filled: readonly Line[], reading: Reading): Header {
+  const comments = filled.findIndex(({ text }) => !text.startsWith('# '));
+  const [first, ...rest] = filled.slice(Math.max(0, comments));
+  const refuse = (line: Line, reason: string): Error => reading.error(line.index + 1, reason);
+  if (isPatternLike(first.text)) {
+    throw refuse(
+      first,
       `this looks like data, but a CSV file starts with a header: add one that has "${reading.column}"`,
     );
   }
-  return { index: first, delimiter: NO_DELIMITER, padded: false, names: [reading.column] };
-}
-
-function looksLikePattern(line: string): boolean {
-  return /[\\^$[{|]|\.[*+]|\(\?/.test(line);
+  const titledTable = rest.length > 1 && namesColumns(rest[0]) && rest.every(({ cells }) => cells.length > 1);
+  if (widthOf(first) > 1 || titledTable) {
+    const header = titledTable && !namesColumns(first) ? rest[0] : first;
+    const columns = header.cells.map((name) => JSON.stringify(name.slice(0, 40))).join(', ');
+    throw refuse(
+      header,
+      `there is no column "${reading.column}" among ${columns}: name it with ${reading.option}`,
+    );
+  }
+  // Several words, the file's only blank line and a name: a title and a header, or a header and a word?
+  const [belowTitle, ...others] = rest.filter(({ afterBlank }) => afterBlank);
+  if (
+    /\S \S/.test(first.text) &&
+    belowTitle === rest[0] &&
+    others.length === 0 &&
+    isName(belowTitle?.text ?? '')
+  ) {
+    throw refuse(
+      first,
+      `this line or line ${belowTitle.index + 1} may be the header: name the column with ${reading.option}`,
+    );
+  }
+  const names = first.cells.map((name) => name && reading.column);
+  return {
+    index: first.index,
+    delimiter: names.length > 1 ? first.delimiter : NO_DELIMITER,
+    padded: false,
+    names,
+  };
 }

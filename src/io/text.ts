@@ -22,7 +22,7 @@ export function countLines(text: string, start = 0, end = text.length): number {
   return count;
 }
 
-export function linesOf({ text }: Piece): string[] {
+export function linesOf(text: string): string[] {
   return (text.endsWith('\n') ? text.slice(0, -1) : text).split('\n');
 }
 

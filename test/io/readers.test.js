@@ -34,6 +34,7 @@ const SAVED = {
   'UTF-16 without a mark': Buffer.from(CLEAN, 'utf16le').swap16(),
   'Windows-1252': Buffer.from(CLEAN.replace('€', '\x80'), 'latin1'),
   CRLF: CLEAN.replaceAll('\n', '\r\n'),
+  'CR, with LF inside a cell': 'id,pattern,flags\r1,"café €{1,3}",i\r2,"a ""b""\nc",\r',
   CR: CLEAN.replaceAll('\n', '\r'),
   semicolons: 'sep=;\nid;pattern;flags\n1;café €{1,3};i\n2;"a ""b""\nc";\n',
   tabs: 'id\tpattern\tflags\n1\tcafé €{1,3}\ti\n2\t"a ""b""\nc"',
@@ -56,12 +57,19 @@ for (const [name, content] of Object.entries(SAVED)) {
 test('commas and spaces are part of a pattern, and a blank line is none', async () => {
   const sources = ['a{1,3}', ' b, c ', '"x"y', '#z;'];
   assert.deepEqual(await sourcesOf('p.txt', `${sources.join('\n\n')}\n \n`), sources);
-  for (const header of ['pattern', 'Search terms', 'My list\n\nRegex']) {
+  for (const header of [
+    'pattern',
+    'Search terms',
+    'My list\n\nRegex',
+    'sep=,\nterm',
+    '# Exported today\nterm',
+  ]) {
     assert.deepEqual(await sourcesOf('p.csv', `${header}\n${sources.join('\n')}\n"q,""r"\n`), [
       ...sources,
       'q,"r',
     ]);
   }
+  assert.deepEqual(await sourcesOf('p.csv', 'term,\ncat,\n'), ['cat']);
   assert.deepEqual(await sourcesOf('p.csv', 'word\ncat\ndog\npattern\n'), ['cat', 'dog', 'pattern']);
 });
 
@@ -180,6 +188,8 @@ const BROKEN = [
   [patternsOf, 'p.csv', 'id,rule\n1,a\n', /line 1: there is no column "pattern" among "id", "rule"/],
   [patternsOf, 'p.csv', 'Rules\nid,rule\n1,a\n', /line 2: there is no column "pattern"/],
   [patternsOf, 'p.csv', '\\bcat\\b\ndog\n', /line 1: this looks like data/],
+  [patternsOf, 'p.csv', 'Terms for 2026\n\nterm\ncat\n', /line 1: this line or line 3 may be the header/],
+  [patternsOf, 'p.txt', Buffer.from('b7fbb8cf', 'hex'), /line 1: this line is neither UTF-8/],
   [patternsOf, 'p.csv', 'id,pattern\n1,a{1,3}\n', /line 2: this row has 3 cells and the header 2/],
   [patternsOf, 'p.csv', 'id,pattern\n1,a\n2,"b\n', /line 3: a quote opens here and never closes/],
   [patternsOf, 'p.csv', 'id,pattern\n1,"a"b\n', /line 2: text follows a closing quote/],
