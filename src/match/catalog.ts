@@ -4,6 +4,7 @@ import { adviseOn } from '../syntax/advice.js';
 import { type Anchor, type ParsedPattern, parseForRe2, parseForRegExp } from '../syntax/parse.js';
 import { TooDeep } from '../syntax/parser.js';
 import { BadPattern, type Spec, sourceOf, toSpec } from './patterns.js';
+import { re2Property } from './properties.js';
 import { re2Fault } from './re2.js';
 import { regExpFault } from './regexp-engine.js';
 import type { Problem } from './types.js';
@@ -27,9 +28,6 @@ export class Catalog {
   readonly specs: (Spec | null)[] = [];
   /** Whether distinct pattern n is simply the user's pattern n. */
   readonly oneToOne: boolean;
-
-  /** RE2's verdicts on the checks that many patterns share, such as `\pL`. */
-  private readonly faults = new Map<string, string | undefined>();
 
   constructor(
     patterns: readonly unknown[],
@@ -70,23 +68,13 @@ export class Catalog {
     }
     const { anchor, backtracking } = this.options;
     const bytewise = flags.replace('u', '');
-    const { pattern, checks } = parseForRe2(source, bytewise, anchor);
-    const fault = this.firstFault(checks, bytewise);
+    const { pattern, checks } = parseForRe2(source, bytewise, anchor, re2Property);
+    const fault = checks.map((check) => re2Fault(check, bytewise)).find(Boolean);
     if (fault === undefined) return pattern;
     // The u flag must not make an error of a pattern that is valid without it.
     const regExpFlags = flags !== bytewise && regExpFault(source, flags) === undefined ? flags : bytewise;
     const otherFault = regExpFault(source, regExpFlags);
     if (backtracking && otherFault === undefined) return parseForRegExp(source, regExpFlags, anchor);
     throw new BadPattern(adviseOn(abbreviate(fault), otherFault));
-  }
-
-  private firstFault(checks: readonly string[], flags: string): string | undefined {
-    for (const check of checks) {
-      const key = `${flags}/${check}`;
-      if (!this.faults.has(key)) this.faults.set(key, re2Fault(check, flags));
-      const fault = this.faults.get(key);
-      if (fault !== undefined) return fault;
-    }
-    return undefined;
   }
 }

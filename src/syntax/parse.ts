@@ -1,5 +1,5 @@
 import { Unreadable } from './parser.js';
-import { Re2Parser } from './re2-parser.js';
+import { type Properties, Re2Parser } from './re2-parser.js';
 import { RegExpParser } from './regexp-parser.js';
 import { ASSERTIONS, OPAQUE, partsOf, type Sequence } from './tree.js';
 
@@ -27,14 +27,18 @@ export interface Re2Reading {
 const MAX_REPEAT = 1000;
 
 /** Well under the 700,000 or so instructions at which RE2 finds a pattern too large. */
-const SAFE_PROGRAM_SIZE = 100_000;
+const SAFE_PROGRAM_SIZE = 300_000;
 
-/** More instructions than RE2 needs for its largest Unicode class, or for one range of another. */
-const PROPERTY_SIZE = 4000;
-const RANGE_SIZE = 32;
+/** More instructions than RE2 needs for the members of a property that its CharSet leaves open. */
+const PROPERTY_SIZE = 2000;
 
-export function parseForRe2(source: string, flags: string, anchor: Anchor): Re2Reading {
-  const parser = new Re2Parser(source, flags);
+export function parseForRe2(
+  source: string,
+  flags: string,
+  anchor: Anchor,
+  properties: Properties,
+): Re2Reading {
+  const parser = new Re2Parser(source, flags, properties);
   const tree = readOrGiveUp(parser);
   const spelling = parser.spelling();
   const anchored = anchor === 'unanchored' ? spelling : `\\A(?:${spelling})${anchor === 'both' ? '\\z' : ''}`;
@@ -46,8 +50,8 @@ export function parseForRe2(source: string, flags: string, anchor: Anchor): Re2R
     captures: parser.captures || !tree,
   };
   const plain =
-    tree && !parser.partial && sizeBound(tree, MAX_REPEAT, parser.doubts.length > 0) < SAFE_PROGRAM_SIZE;
-  return { pattern, checks: plain ? parser.doubts : [...new Set([spelling, anchored])] };
+    tree && !parser.partial && sizeBound(tree, MAX_REPEAT, parser.hasProperties) < SAFE_PROGRAM_SIZE;
+  return { pattern, checks: plain ? [] : [...new Set([spelling, anchored])] };
 }
 
 /** `source` must be valid for RegExp with these flags. */
@@ -96,7 +100,7 @@ function sizeBound(sequence: Sequence, repeats: number, hasProperties: boolean):
       const ascii = (possible.at(-1) ?? 0) < 0x80;
       size += ascii
         ? possible.length + 1
-        : possible.length * RANGE_SIZE + (hasProperties ? PROPERTY_SIZE : 0);
+        : classSizeBound(possible.length) + (hasProperties ? PROPERTY_SIZE : 0);
     } else if (node.kind === 'repeat') {
       const copies = Math.max(1, node.max === Infinity ? node.min : node.max);
       if (copies > repeats) return Infinity;
@@ -107,4 +111,9 @@ function sizeBound(sequence: Sequence, repeats: number, hasProperties: boolean):
     }
   }
   return size;
+}
+
+/** RE2 takes about two instructions for each end of a range in a large class, and up to 14 in a small one. */
+function classSizeBound(ends: number): number {
+  return 5 * ends + Math.min(10 * ends, 500);
 }

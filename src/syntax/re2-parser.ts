@@ -50,14 +50,16 @@ const HEX = /[xu]\{([\da-fA-F]+)\}|x([\da-fA-F]{2})|u([\da-fA-F]{1,4})/y;
 const SURROGATE_PAIR = /u([dD][89abAB][\da-fA-F]{2})\\u([dD][c-fC-F][\da-fA-F]{2})/y;
 const CONTROL_LETTER = /c([A-Z])/y;
 
+/** The members of `\p{name}`, or undefined if RE2 refuses the name. */
+export type Properties = (name: string) => CharSet | undefined;
+
 /** Reads RE2's syntax, with the JavaScript spellings that the re2 package adds to it. */
 export class Re2Parser extends Parser {
   protected readonly countedRepeat = COUNTED_REPEAT;
   protected readonly lineBreaks = NEWLINE;
 
   captures = false;
-  /** Small patterns that RE2 must accept for this one to be valid: only it knows its Unicode names. */
-  readonly doubts: string[] = [];
+  hasProperties = false;
   /** Set where the tree hides something that RE2 may refuse. */
   partial = false;
 
@@ -67,7 +69,11 @@ export class Re2Parser extends Parser {
   private respelled = '';
   private respelledUpTo = 0;
 
-  constructor(source: string, flags: string) {
+  constructor(
+    source: string,
+    flags: string,
+    private readonly properties: Properties,
+  ) {
     super(source, flags, 0);
   }
 
@@ -148,11 +154,14 @@ export class Re2Parser extends Parser {
     }
     const property = letter.toLowerCase() === 'p' && this.take(PROPERTY);
     if (!property) return undefined;
-    const [text, caret, long, short] = property;
-    this.doubts.push(`\\${text}`);
+    const [, caret, long, short] = property;
     const name = (long ?? short).replace(/^(?:Script|sc)=/, '');
-    const set = unicodeProperty(`Script=${name}`) ?? unicodeProperty(`General_Category=${name}`);
+    const native = unicodeProperty(`Script=${name}`) ?? unicodeProperty(`General_Category=${name}`);
+    const set = native && this.properties(long ?? short);
     if (!set) this.rewritten = true;
+    // The re2 package knows long names such as Letter, but not after a caret.
+    if (caret) this.partial = true;
+    this.hasProperties = true;
     return () => this.cased(set ?? UNKNOWN, (letter === 'P') !== (caret === '^'));
   }
 

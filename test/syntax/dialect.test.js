@@ -52,7 +52,21 @@ test('every named class holds the characters that RE2 gives it', () => {
     ...properties.flatMap((name) => [`\\p{${name}}`, `[^\\P{${name}}]`, `\\p{^${name}}`]),
   ];
   const patterns = classes.flatMap((name) => ['', 'i'].map((flags) => ({ pattern: `<${name}>`, flags })));
-  const chars = [...Array(0x80).keys(), 0x85, 0xa0, 0xe9, 0x17f, 0x212a].map((c) => String.fromCharCode(c));
+  const chars = [
+    ...Array(0x80).keys(),
+    0x85,
+    0xa0,
+    0xe9,
+    0x17f,
+    0x295,
+    0x345,
+    0x212a,
+    0xd7ff,
+    0xe000,
+    0x1171e,
+    0x1ffff,
+    0x20000,
+  ].map((c) => String.fromCodePoint(c));
   checkCase(
     {
       patterns,
