@@ -6,7 +6,7 @@ import type { Trigger } from '../plan/triggers.js';
 import type { Companions } from './companions.js';
 
 /** The words of a literal's row. All that a hit needs to know of its literal is in one cache line. */
-export enum Row {
+export const enum Row {
   /** As in the automaton. */
   Shorter,
   /** Its entries. */
@@ -18,7 +18,7 @@ export enum Row {
 }
 
 /** The words of an entry: one use of a literal by a trigger. A literal's entries ascend by pattern. */
-export enum Entry {
+export const enum Entry {
   Pattern,
   /** Into `triggers`. */
   Trigger,

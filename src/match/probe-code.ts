@@ -3,11 +3,13 @@ import { IntList } from '../automaton/int-list.js';
 import { contains, MAX_CODE_POINT, overlaps } from '../syntax/ranges.js';
 import type { Char, Condition, Node, Repeat, Sequence } from '../syntax/tree.js';
 
+// The compiler inlines a const enum. An imported constant would be a memory load in the probe's loop.
+
 /**
  * An instruction is a word of `operand << 3 | op`, and then its further words. A *guard* is a set that
  * the next byte must be in for the instructions that follow to have a chance.
  */
-export enum Op {
+export const enum Op {
   /** One character of the set `operand`. */
   Char,
   /** The Test `operand` holds here. */
@@ -24,7 +26,7 @@ export enum Op {
   GiveUp,
 }
 
-export enum Bits {
+export const enum Bits {
   Op = 3,
   OpMask = 7,
   LookBehind = 1,
@@ -32,14 +34,14 @@ export enum Bits {
 }
 
 /** A set is the offset of its 256 entries in `members`, one for each byte. */
-export enum Member {
+export const enum Member {
   No,
   Yes,
   /** The whole character decides. */
   Decode,
 }
 
-export enum Test {
+export const enum Test {
   Boundary,
   NotBoundary,
   TextStart,

@@ -3,14 +3,14 @@ import { Bits, Member, Op, ProbeCode, Test } from './probe-code.js';
 import { decodeAt, decodeBefore, encodedLength, INVALID } from './utf8.js';
 
 /** What is known of a question. NO and YES are proofs; after MAYBE, the engine decides. */
-export enum Verdict {
+export const enum Verdict {
   No,
   Maybe,
   Yes,
 }
 
 /** A direction, as the change from one position to the next. */
-export enum Step {
+export const enum Step {
   Forward = 1,
   Backward = -1,
 }
