@@ -87,7 +87,7 @@ export class ProbeCode {
   private readonly sets = new Map<Char | string, number>();
   private programEnd = 0;
   /** Where the guards of the current program go. Each guards the instruction right after it. */
-  private guards: number[] = [];
+  private guards: [at: number, direction: Direction][] = [];
 
   constructor() {
     this.emit(Op.GiveUp);
@@ -102,7 +102,7 @@ export class ProbeCode {
     const nodes = nodesOn(path, direction, MAX_PROGRAM_WORDS);
     this.nodes(nodes, direction);
     this.emit(nodes.length < MAX_PROGRAM_WORDS ? Op.Accept : Op.GiveUp);
-    for (const at of this.guards) this.words.values[at] = this.guardFor(at + 1);
+    for (const [at, reading] of this.guards) this.words.values[at] = this.guardFor(at + 1, reading);
     return start;
   }
 
@@ -141,7 +141,7 @@ export class ProbeCode {
   private choice(branches: readonly Sequence[], direction: Direction): void {
     const exits: number[] = [];
     for (let i = 0; i < branches.length && !this.outOfRoom(); i++) {
-      const split = i < branches.length - 1 ? this.split() : undefined;
+      const split = i < branches.length - 1 ? this.split(direction) : undefined;
       this.sequence(branches[i], direction);
       if (split === undefined) break;
       exits.push(this.emit(Op.Jump));
@@ -155,14 +155,14 @@ export class ProbeCode {
       this.emit(Op.Run, this.setOf(body[0]));
       this.words.push(Math.min(min, UNBOUNDED));
       this.words.push(Math.min(max, UNBOUNDED));
-      this.guards.push(this.words.push(NO_GUARD));
+      this.guards.push([this.words.push(NO_GUARD), direction]);
       return;
     }
     const splits: number[] = [];
     const turns = max === Infinity ? min + 1 : max;
     for (let turn = 0; turn < turns && !this.outOfRoom(); turn++) {
       const start = this.words.length;
-      if (turn >= min) splits.push(this.split());
+      if (turn >= min) splits.push(this.split(direction));
       this.sequence(body, direction);
       if (turn >= min && max === Infinity) this.emit(Op.Jump, start);
       if (this.words.length === start) break;
@@ -170,9 +170,9 @@ export class ProbeCode {
     for (const split of splits) this.pointHere(split);
   }
 
-  private split(): number {
+  private split(direction: Direction): number {
     const at = this.emit(Op.Split);
-    this.guards.push(this.words.push(NO_GUARD));
+    this.guards.push([this.words.push(NO_GUARD), direction]);
     return at;
   }
 
@@ -185,14 +185,17 @@ export class ProbeCode {
   }
 
   /** The union of the sets that the instructions from `start` can read first. */
-  private guardFor(start: number): number {
+  private guardFor(start: number, direction: Direction): number {
     const words = this.words.values;
     const sets = new Set<number>();
     const pending = new Set([start]);
+    const edge = direction === 'forward' ? Test.TextEnd : Test.TextStart;
     for (const pc of pending) {
       const op = words[pc] & Bits.OpMask;
       const operand = words[pc] >> Bits.Op;
       if (pending.size > MAX_GUARD_VISITS || op === Op.Accept || op === Op.GiveUp) return NO_GUARD;
+      // No byte lies beyond the text's edge, and there no guard is asked.
+      if (op === Op.Assert && operand === edge) continue;
       if (op === Op.Char || op === Op.Run) sets.add(operand);
       else pending.add(op === Op.Assert ? pc + 1 : operand);
       if (op === Op.Split) pending.add(pc + 2);

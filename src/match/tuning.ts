@@ -12,7 +12,7 @@ export interface Tuning {
   readonly hitAllowance: number;
   /** The same for all hits of a block, against running every open pattern on it. */
   readonly blockAllowance: number;
-  /** The wait before the first replanning, in multiples of its cost. */
+  /** The least work between two plans, in multiples of the cost of planning. */
   readonly patience: number;
 }
 

@@ -2,44 +2,61 @@ import { REPLAN_BASE, REPLAN_STATE, SCAN_BYTE } from './costs.js';
 import { Frequencies } from './frequencies.js';
 import { Sampler } from './sampler.js';
 
-/** Each replanning waits this many times longer than the last, so a good plan is soon left alone. */
-const BACKOFF = 8;
+/** Each plan lasts this many times more rounds than the one before, up to a limit. */
+const BACKOFF = 32;
+const MAX_ROUNDS = 1024;
 
-/** The wait stops growing here, so that a change of text late in a long run is still noticed. */
-const MAX_PATIENCE = 256;
+/** A round with this many times the work per byte of a plan's first says that the text has changed. */
+const DRIFT = 3;
 
 /** Work below this share of the scan's own cost is not worth a better plan. */
 const TOLERATED = SCAN_BYTE / 4;
 
 /**
- * Decides when to plan again, from the text now being seen. It waits until hits have cost as much as
- * planning would, so planning takes at most about as long as the work that it tries to save.
+ * Decides when to plan again, from the text now being seen. A *round* ends when hits have cost as much
+ * as planning would. No plan lasts less than a round, so planning never takes much longer than the
+ * work that it tries to save, and on steady text it soon takes next to nothing.
  */
 export class Replanner {
   due = false;
-  private excess = 0;
+  private planRounds = 1;
+  private roundsLeft = 1;
+  private firstRate: number | undefined;
+  private round = { work: 0, bytes: 0, excess: 0 };
   private sampler: Sampler | undefined;
 
-  /** `patience` is the first wait, in multiples of the cost of planning. */
-  constructor(private patience: number) {}
+  /** `patience` is the length of a round, in multiples of the cost of planning. */
+  constructor(private readonly patience: number) {}
 
   /** Notes the `work` beyond the scan that a document took, under a plan of so many `states`. */
   observe(document: Buffer, work: number, states: number): void {
-    this.excess = Math.max(0, this.excess + work - TOLERATED * document.length);
-    const wait = this.patience * (REPLAN_BASE + REPLAN_STATE * states);
-    if (this.excess <= wait / 4) return;
+    const { round } = this;
+    round.work += work;
+    round.bytes += document.length + 1;
+    round.excess = Math.max(0, round.excess + work - TOLERATED * document.length);
+    const length = this.patience * (REPLAN_BASE + REPLAN_STATE * states);
+    if (round.excess <= length / 4) return;
     this.sampler ??= new Sampler();
     this.sampler.add(document);
-    this.due = this.excess >= wait;
+    if (round.excess >= length) this.endRound();
   }
 
-  /** Returns the frequencies of the text seen lately, and starts the next wait. */
+  /** Returns the frequencies of the last round's text, for the next plan. */
   restart(): Frequencies {
     const frequencies = new Frequencies(this.sampler?.sample);
     this.due = false;
     this.sampler = undefined;
-    this.excess = 0;
-    this.patience = Math.min(this.patience * BACKOFF, MAX_PATIENCE);
+    this.firstRate = undefined;
+    this.planRounds = Math.min(this.planRounds * BACKOFF, MAX_ROUNDS);
+    this.roundsLeft = this.planRounds;
     return frequencies;
+  }
+
+  private endRound(): void {
+    const rate = this.round.work / this.round.bytes;
+    this.firstRate ??= rate;
+    this.due = --this.roundsLeft === 0 || rate > DRIFT * this.firstRate;
+    this.round = { work: 0, bytes: 0, excess: 0 };
+    if (!this.due) this.sampler = undefined;
   }
 }

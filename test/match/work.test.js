@@ -35,9 +35,10 @@ test('a finite set of strings needs no engine', () => {
 });
 
 test('RE2 reads only a window around the hit', () => {
+  // Of a letter beyond the first two planes, only RE2 is sure.
   const filler = 'some other words. '.repeat(5000);
-  const { analysis } = compile(['needle\\pL+']).explain([`${filler}needleé ${filler}`]);
-  assert.deepEqual([analysis.matches, analysis.engineCalls, analysis.bytesVerified], [1, 1, 8]);
+  const { analysis } = compile(['needle\\pL+']).explain([`${filler}needle𠀀 ${filler}`]);
+  assert.deepEqual([analysis.matches, analysis.engineCalls, analysis.bytesVerified], [1, 1, 10]);
 });
 
 test('a gap is not crossed unless the other literal is on the line', () => {

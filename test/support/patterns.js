@@ -2,7 +2,7 @@
 // that the re2 package leaves it alone, and `example()` gives a text that is likely to match it.
 
 /** Few enough to collide often, and with every awkward kind of case folding. */
-export const CHARS = [...'aaabbbccdeksSKAB019__  ,-./\n\r', ...'éÉßẞσςΣмМрРоᲂſKµİıǅɤꟋ中😀𐐀𐐨\u2028\ufffd'];
+export const CHARS = [...'aaabbbccdeksSKAB019__  ,-./\n\r', ...'éÉßẞσςΣмМрРоᲂſKµİıǅɤꟋ中𠀀😀𐐀𐐨\u2028\ufffd'];
 
 const piece = (source, example = () => '', plain = source) => ({ source, plain, example });
 const hex = (char) => char.codePointAt(0).toString(16);
@@ -40,7 +40,7 @@ const SHARED_CLASSES = {
 };
 
 const RE2_CLASSES = {
-  '\\pL': 'aéм',
+  '\\pL': 'aéм𠀀',
   '\\PL': ' 1😀',
   '\\p{Greek}': 'σΣ',
   '\\p{^Latin}': 'м ',
