@@ -1,10 +1,10 @@
 /** Past one of these comes an error that names it. Each is well above real use. */
 export const LIMITS = Object.freeze({
   /** UTF-16 units in one pattern. RE2 itself gives up at some 700,000 instructions. */
-  patternLength: 4_000_000,
+  patternLength: 2_000_000,
   /** Groups within groups. The analysis recurses, and this depth leaves most of the stack free. */
   nesting: 1000,
-  /** Patterns in one set: what fits Node's default heap. */
+  /** Patterns in one set: about what a heap of 4 GB holds. A smaller heap is a lower limit. */
   patterns: 2_000_000,
   /** UTF-8 bytes in one document. Positions must fit 31 bits, here and in the re2 binding. */
   documentBytes: 2 ** 30,

@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import { abbreviate } from '../display.js';
 import { LIMITS } from '../limits.js';
 import { adviseOn } from '../syntax/advice.js';
@@ -8,6 +9,13 @@ import { re2Property } from './properties.js';
 import { re2Fault } from './re2.js';
 import { regExpFault } from './regexp-engine.js';
 import type { Problem } from './types.js';
+
+/** Bytes of heap at the peak of planning. Running out of heap would abort the process. */
+const HEAP_PER_PATTERN = 1400;
+const HEAP_PER_CHAR = 20;
+
+/** The part of the heap's limit that holds only short-lived objects. */
+const YOUNG_HEAP = 48 << 20;
 
 export interface CatalogOptions {
   readonly flags: string;
@@ -28,6 +36,8 @@ export class Catalog {
   readonly specs: (Spec | null)[] = [];
   /** Whether distinct pattern n is simply the user's pattern n. */
   readonly oneToOne: boolean;
+
+  private heapLeft = getHeapStatistics().heap_size_limit - YOUNG_HEAP;
 
   constructor(
     patterns: readonly unknown[],
@@ -57,6 +67,12 @@ export class Catalog {
 
   private add(spec: Spec, index: number): number[] {
     this.distinct.push(this.parse(spec));
+    this.heapLeft -= HEAP_PER_PATTERN + HEAP_PER_CHAR * spec.pattern.length;
+    if (this.heapLeft < 0) {
+      throw new RangeError(
+        `the patterns up to index ${index} need more memory than Node's heap has: raise --max-old-space-size, or split them into several sets`,
+      );
+    }
     const indices = [index];
     this.indices.push(indices);
     return indices;

@@ -1,6 +1,6 @@
 import { encodedLength, isContinuation } from './utf8.js';
 
-/** Bytes between checkpoints, as a power of two. */
+/** The distance between checkpoints, as a power of two. */
 const SPACING_BITS = 6;
 const SPACING = 1 << SPACING_BITS;
 
@@ -37,17 +37,21 @@ function countUnits(bytes: Buffer, start: number, end: number): number {
 /** Turns UTF-16 offsets in `decoded`, which is `bytes.toString()`, into offsets in any `bytes`. */
 export function unitsToBytes(bytes: Buffer, decoded: string): (offset: number) => number {
   if (bytes.length === decoded.length) return (offset) => offset;
-  const offsets = new Int32Array(decoded.length + 1);
-  let position = 0;
-  for (let unit = 0; unit < decoded.length; unit++) {
-    const codePoint = decoded.codePointAt(unit) ?? 0;
-    offsets[unit] = position;
-    if (codePoint > 0xffff) offsets[++unit] = position;
-    let length = encodedLength(codePoint);
-    // A replacement character stands for one to three bytes.
-    while (codePoint === 0xfffd && bytes.toString('utf8', position, position + length).length > 1) length--;
-    position = Math.min(bytes.length, position + length);
+  /** From the byte `position` of unit `from`, the position of unit `to`. A pair's bytes go to its second half. */
+  const advance = (position: number, from: number, to: number): number => {
+    let at = position;
+    for (let unit = from; unit < to; unit++) {
+      const code = decoded.charCodeAt(unit);
+      let length = code >> 11 === 0xd800 >> 11 ? (code < 0xdc00 ? 0 : 4) : encodedLength(code);
+      // A replacement character stands for one to three bytes.
+      while (code === 0xfffd && bytes.toString('utf8', at, at + length).length > 1) length--;
+      at = Math.min(bytes.length, at + length);
+    }
+    return at;
+  };
+  const checkpoints = new Int32Array((decoded.length >> SPACING_BITS) + 1);
+  for (let block = 1; block < checkpoints.length; block++) {
+    checkpoints[block] = advance(checkpoints[block - 1], (block - 1) * SPACING, block * SPACING);
   }
-  offsets[decoded.length] = position;
-  return (offset) => offsets[offset];
+  return (offset) => advance(checkpoints[offset >> SPACING_BITS], offset & -SPACING, offset);
 }

@@ -1,3 +1,4 @@
+import { isRegExp } from 'node:util/types';
 import { describeType } from './subject.js';
 
 /** A pattern reduced to what decides its matches. It can be sent to another thread. */
@@ -14,7 +15,7 @@ export class BadPattern extends Error {}
 export function sourceOf(pattern: unknown): string {
   const inner =
     typeof pattern === 'object' && pattern !== null && 'pattern' in pattern ? pattern.pattern : pattern;
-  if (inner instanceof RegExp) return inner.source;
+  if (isRegExp(inner)) return inner.source;
   return typeof inner === 'object' && inner !== null ? '[object]' : String(inner);
 }
 
@@ -29,11 +30,11 @@ export function readFlags(flags: unknown): string {
 
 export function toSpec(given: unknown, defaultFlags: string): Spec {
   if (typeof given === 'string') return { pattern: given, flags: defaultFlags };
-  const isObject = typeof given === 'object' && given !== null && !(given instanceof RegExp);
+  const isObject = typeof given === 'object' && given !== null && !isRegExp(given);
   const { pattern, flags, literal }: { pattern?: unknown; flags?: unknown; literal?: unknown } = isObject
     ? given
     : { pattern: given };
-  if (typeof pattern !== 'string' && !(pattern instanceof RegExp)) {
+  if (typeof pattern !== 'string' && !isRegExp(pattern)) {
     const subject = isObject ? 'the field "pattern"' : 'a pattern';
     throw new BadPattern(`${subject} must be a string or a RegExp, not ${describeType(pattern)}`);
   }

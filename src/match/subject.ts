@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import { LIMITS } from '../limits.js';
 import { bytesToUnits, unitsToBytes } from './offsets.js';
 import type { Text } from './types.js';
@@ -6,7 +7,7 @@ import type { Text } from './types.js';
 const scratch = Buffer.allocUnsafeSlow(1 << 22);
 
 export function isText(value: unknown): value is Text {
-  return typeof value === 'string' || value instanceof Uint8Array;
+  return typeof value === 'string' || isUint8Array(value);
 }
 
 export function describeType(value: unknown): string {

@@ -13,6 +13,9 @@ export const MULTILINE = 2;
 export const DOT_ALL = 4;
 const FLAG_BITS: Readonly<Record<string, number>> = { i: IGNORE_CASE, m: MULTILINE, s: DOT_ALL };
 
+/** A longer group stays one node, or each level of nesting would copy it again. */
+const MAX_SPLICED = 100;
+
 /** Far more than the distinct characters and classes of a real rule list. */
 const MAX_SHARED_CHARS = 50_000;
 
@@ -118,7 +121,8 @@ export abstract class Parser {
     if (next === '(') {
       const body = this.group();
       if (!body) return -1;
-      for (const node of body) items.push(node);
+      if (body.length <= MAX_SPLICED) items.push(...body);
+      else items.push({ kind: 'choice', branches: [body] });
     } else if (next === '\\') {
       const nodes = this.escape();
       for (const node of nodes) items.push(node);

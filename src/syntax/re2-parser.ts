@@ -66,6 +66,7 @@ export class Re2Parser extends Parser {
   /** Set by a property that RE2 lacks. Newer re2 packages paste its ranges into the pattern's text. */
   private rewritten = false;
   private names: Set<string> | undefined;
+  private lastPosixEnd: number | undefined;
   private respelled = '';
   private respelledUpTo = 0;
 
@@ -208,8 +209,9 @@ export class Re2Parser extends Parser {
 
   private posixClass(): (() => CharSet) | undefined {
     if (!this.source.startsWith('[:', this.position)) return undefined;
+    this.lastPosixEnd ??= this.source.lastIndexOf(':]');
+    if (this.lastPosixEnd < this.position + 2) return undefined;
     const close = this.source.indexOf(':]', this.position + 2);
-    if (close < 0) return undefined;
     const name = this.source.slice(this.position + 2, close);
     const set = POSIX_CLASSES.get(name.replace(/^\^/, ''));
     if (!set) throw new Unreadable();

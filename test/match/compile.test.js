@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
+import { runInNewContext } from 'node:vm';
 import { CompileError, compile } from 'resieve';
 
 const problemOf = (pattern, options) =>
@@ -109,6 +110,10 @@ test('wrong arguments are refused by name', () => {
   assert.throws(() => compile([], { sample: 'text' }), /sample must be an array/);
   assert.throws(() => compile([], { automatonBytes: -1 }), /automatonBytes/);
   assert.throws(() => compile(['a']).match(7), { name: 'TypeError', message: /not number/ });
+});
+
+test('bytes and RegExps from another realm, as test runners make them, are taken', () => {
+  assert.deepEqual(compile([runInNewContext('/A/i')]).match(runInNewContext('new Uint8Array([97])')), [0]);
 });
 
 test('an empty set matches nothing', () => {

@@ -31,7 +31,7 @@ test('nesting works up to its limit, and past it is a clear error', () => {
 });
 
 test('too long a pattern, too many patterns and too large a document are clear errors', () => {
-  assert.throws(() => compile(['a'.repeat(LIMITS.patternLength + 1)]), /is over the limit of 4000000/);
+  assert.throws(() => compile(['a'.repeat(LIMITS.patternLength + 1)]), /is over the limit of 2000000/);
   assert.throws(() => compile(['a'.repeat(1e6)]), /pattern too large/);
   const endless = { [Symbol.iterator]: () => ({ next: () => ({ value: 'a' }) }) };
   assert.throws(() => compile(endless), { name: 'RangeError', message: /more patterns than the limit/ });
@@ -78,4 +78,17 @@ test('without WebAssembly the answers are the same', () => {
     spawnSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }).stdout,
     '[ 0 ]\n',
   );
+});
+
+test('more patterns than the heap can hold are an error and not an abort', () => {
+  const script = `
+    import { compile } from 'resieve';
+    const word = (n) => (n * 7919).toString(36);
+    compile(Array.from({ length: 200000 }, (_, n) => word(n) + '.*' + word(n + 1) + '[0-9]{2,10}'));`;
+  const { stderr } = spawnSync(
+    process.execPath,
+    ['--max-old-space-size=150', '--input-type=module', '-e', script],
+    { encoding: 'utf8' },
+  );
+  assert.match(stderr, /RangeError: the patterns up to index \d+ need more memory/);
 });
