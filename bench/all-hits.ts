@@ -11,6 +11,7 @@ export const ALL_HITS: Readonly<Record<string, { patterns: string[]; unit: strin
   'ab.*ba\\b. on abab': { patterns: ['ab.*ba\\b.'], unit: 'ab' },
   'long bounded repeats': { patterns: ['ab.{0,1000}ba\\W', 'ab[ab]{500,900}\\W'], unit: 'ab' },
   '100 nested literals, none matching': { patterns: nested('\\W'), unit: 'a' },
+  '100 nested literals, all but one matching': { patterns: [...nested(''), 'a{20}\\W'], unit: 'a' },
   '100 nested literals, all matching': { patterns: nested(''), unit: 'a' },
 };
 

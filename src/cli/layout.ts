@@ -35,7 +35,7 @@ export function fieldOf(record: DocumentRecord | null, name: string): unknown {
 }
 
 /** A record's id field, or else its number. */
-export function idOf(record: DocumentRecord | null, index: number | null): unknown {
+function idOf(record: DocumentRecord | null, index: number | null): unknown {
   if (index === null) return null;
   const id = record?.id;
   return id === undefined || id === null || id === '' ? index + 1 : id;

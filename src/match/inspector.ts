@@ -35,26 +35,19 @@ export class Inspector {
 
   /** Whether a match passes `cut` at `position`. */
   check(cut: number, bytes: Uint8Array, position: number): Verdict {
-    const { probe, programs } = this;
-    if (programs[2 * cut] === NOT_COMPILED) this.compile(cut);
-    const after = probe.run(programs[2 * cut + 1], bytes, position, Step.Forward, false);
-    this.work = PROBED_HIT + PROBE_STEP * probe.steps;
+    const after = this.probeAfter(cut, bytes, position, false);
     if (after === Verdict.No) return after;
-    const before = probe.run(programs[2 * cut], bytes, position, Step.Backward, false);
-    this.work += PROBE_STEP * probe.steps;
+    const before = this.probeBefore(cut, bytes, position, false);
     return before === Verdict.Yes ? after : before;
   }
 
   /** Like `check`, and sets the tightest window it can. Yes means that the window is the only match. */
   enclose(cut: number, bytes: Uint8Array, position: number): Verdict {
-    const { probe, programs } = this;
-    if (programs[2 * cut] === NOT_COMPILED) this.compile(cut);
-    const after = probe.run(programs[2 * cut + 1], bytes, position, Step.Forward, true);
-    this.work = PROBED_HIT + PROBE_STEP * probe.steps;
+    const { probe } = this;
+    const after = this.probeAfter(cut, bytes, position, true);
     if (after === Verdict.No) return after;
     const { gaveUp, lowest, highest } = probe;
-    const before = probe.run(programs[2 * cut], bytes, position, Step.Backward, true);
-    this.work += PROBE_STEP * probe.steps;
+    const before = this.probeBefore(cut, bytes, position, true);
     if (before === Verdict.No) return before;
     if (gaveUp || probe.gaveUp) this.widen(cut, bytes, position);
     if (!gaveUp) this.end = highest;
@@ -74,6 +67,20 @@ export class Inspector {
     this.start = start;
     this.end = end;
     this.work += end - start;
+  }
+
+  private probeAfter(cut: number, bytes: Uint8Array, position: number, exhaustive: boolean): Verdict {
+    if (this.programs[2 * cut] === NOT_COMPILED) this.compile(cut);
+    const verdict = this.probe.run(this.programs[2 * cut + 1], bytes, position, Step.Forward, exhaustive);
+    this.work = PROBED_HIT + PROBE_STEP * this.probe.steps;
+    return verdict;
+  }
+
+  /** Follows `probeAfter`, and adds to its work. */
+  private probeBefore(cut: number, bytes: Uint8Array, position: number, exhaustive: boolean): Verdict {
+    const verdict = this.probe.run(this.programs[2 * cut], bytes, position, Step.Backward, exhaustive);
+    this.work += PROBE_STEP * this.probe.steps;
+    return verdict;
   }
 
   private compile(cut: number): void {

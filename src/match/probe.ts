@@ -2,7 +2,7 @@ import { contains } from '../syntax/ranges.js';
 import { Bits, Member, Op, ProbeCode, Test } from './probe-code.js';
 import { decodeAt, decodeBefore, encodedLength, INVALID } from './utf8.js';
 
-/** What is known of a question. NO and YES are proofs; after MAYBE, the engine decides. */
+/** What is known of a question. No and Yes are proofs; after Maybe, the engine decides. */
 export const enum Verdict {
   No,
   Maybe,

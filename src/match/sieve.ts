@@ -119,6 +119,7 @@ export class Sieve {
     const { status, epoch, companions } = this;
     const { hits } = this.scanner;
     const { rows, entries } = this.dispatch;
+    // Literals and settled patterns looked at: work that no pattern's allowance pays for.
     let visits = 0;
     for (let at = 0; at < words && this.open > 0; at += 2) {
       const position = hits[at + 1];
@@ -131,7 +132,10 @@ export class Sieve {
           if (status[2 * pattern] !== epoch) {
             status[2 * pattern] = epoch;
             status[2 * pattern + ALLOWANCE] = this.allowance;
-          } else if (status[2 * pattern + ALLOWANCE] < 0) continue;
+          } else if (status[2 * pattern + ALLOWANCE] < 0) {
+            visits++;
+            continue;
+          }
           if (pattern >= verifier.limit) break;
           wanted = true;
           const companion = entries[entry + Entry.Companion];

@@ -9,8 +9,8 @@ export class TooDeep extends Error {}
 
 /** Bits of `Parser.flags`. */
 export const IGNORE_CASE = 1;
-export const MULTILINE = 2;
-export const DOT_ALL = 4;
+const MULTILINE = 2;
+const DOT_ALL = 4;
 const FLAG_BITS: Readonly<Record<string, number>> = { i: IGNORE_CASE, m: MULTILINE, s: DOT_ALL };
 
 /** A longer group stays one node, or each level of nesting would copy it again. */
