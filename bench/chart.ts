@@ -37,12 +37,11 @@ export function drawChart(counts: readonly number[], series: readonly Series[]):
   ]);
   const lines = series.flatMap(({ name, values }, i) => {
     const points = values.flatMap((value, k) => (value ? [[x(counts[k]), y(value)]] : []));
-    const last = points.at(-1);
-    if (!last) return [];
+    if (points.length === 0) return [];
     return [
       `<polyline points="${points.join(' ')}" fill="none" stroke="${COLOURS[i]}" stroke-width="2"/>`,
       ...points.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="3.5" fill="${COLOURS[i]}"/>`),
-      label(Number(last[0]) + 10, last[1], 'start', name, COLOURS[i]),
+      label(RIGHT + 15, TOP + 20 * i, 'start', `● ${name}`, COLOURS[i]),
     ];
   });
   return [

@@ -29,10 +29,13 @@ export function geometricMean(values: readonly number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
+export class Disagreement extends Error {}
+
 /** Ends the benchmark, for a figure means nothing with a wrong answer. */
 export function agree(what: string, actual: unknown, expected: unknown): void {
   const [got, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
-  if (got !== wanted) throw new Error(`${what}: got ${got.slice(0, 200)}, expected ${wanted.slice(0, 200)}`);
+  if (got !== wanted)
+    throw new Disagreement(`${what}: got ${got.slice(0, 200)}, expected ${wanted.slice(0, 200)}`);
 }
 
 /** Three significant digits, or a dash. */

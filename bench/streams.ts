@@ -7,20 +7,21 @@ import { isolated } from './isolated.js';
 import { agree, figure, megabytesPerSecond, printTable, scratchFolder, timed } from './measure.js';
 import { loadWorkload, type Selector } from './workloads.js';
 
+/** The two sides take turns, since a shared machine's speed drifts over the minutes that they take. */
 export function threads(workload: Selector): void {
-  const runs = [0, 2].map((workers) => ({
-    workers,
-    run: isolated({ kind: 'stream', bytes: 2e9, workers, slow: false, workload }),
-  }));
-  agree('rows with and without workers', runs[1].run.rows, runs[0].run.rows);
-  printTable(
-    `joinAsync on 2 GB of ${workload.name}, compiling included`,
-    runs.map(({ workers, run }) => ({
-      workers: String(workers),
-      'MB/s': figure(megabytesPerSecond(run.bytes, run.ms)),
-      gain: figure(runs[0].run.ms / run.ms, 'x'),
-    })),
-  );
+  const rows = [1, 2, 3].map((round) => {
+    const [none, two] = [0, 2].map((workers) =>
+      isolated({ kind: 'stream', bytes: 2e9, workers, slow: false, workload }),
+    );
+    agree('rows with and without workers', two.rows, none.rows);
+    return {
+      round: String(round),
+      'no workers': figure(megabytesPerSecond(none.bytes, none.ms), ' MB/s'),
+      'two workers': figure(megabytesPerSecond(two.bytes, two.ms), ' MB/s'),
+      gain: figure(none.ms / two.ms, 'x'),
+    };
+  });
+  printTable(`joinAsync on 2 GB of ${workload.name}, compiling included`, rows);
 }
 
 export function memory(workload: Selector): void {

@@ -1,7 +1,7 @@
 import { compile, type PatternSet, type Text } from 'resieve';
 import type { Rule } from '../corpus/generate.js';
 import { runHyperscan } from './hyperscan.js';
-import { agree, medianMs, megabytesPerSecond, timed, totalBytes } from './measure.js';
+import { agree, Disagreement, medianMs, megabytesPerSecond, timed, totalBytes } from './measure.js';
 import type { Peer } from './peers.js';
 import type { Workload } from './workloads.js';
 
@@ -66,7 +66,8 @@ export class Trial {
       return megabytesPerSecond(totalBytes(sample.map((i) => this.buffers[i])), medianMs(pass, 0));
     } catch (error) {
       if (oracle || !(error instanceof Error)) throw error;
-      this.notes.push(`${name} has no figure: ${error.message.slice(-90)}`);
+      const why = error instanceof Disagreement ? 'its answers differ' : error.message.split(': ').at(-1);
+      this.notes.push(`${name} has no figure: ${why}`);
       return undefined;
     }
   }
