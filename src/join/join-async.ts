@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { requireCollection } from '../match/options.js';
 import type { Pattern, PatternSet } from '../match/types.js';
 import type { Batch } from './batch.js';
+import { Flattened } from './flattened.js';
 import { type AnyRow, Joiner } from './joiner.js';
 import { Meter } from './meter.js';
 import { evaluate, NO_MATCH } from './outcome.js';
@@ -12,6 +13,9 @@ import type { Detail, How, JoinAsyncOptions, Row } from './types.js';
 
 /** Matching on the calling thread lets timers and I/O in this often, or no abort could arrive. */
 const TURN_MS = 20;
+
+/** Documents with their outcomes: one from this thread, or a batch from a worker. */
+type Answered<D> = Pick<Batch<D>, 'documents' | 'sizes' | 'outcomes'>;
 
 /**
  * The rows of `join`, in the same order, from any sync or async source and on several threads. It reads
@@ -29,45 +33,39 @@ export function joinAsync<
 ): AsyncIterableIterator<Row<D, P, H, T>> {
   requireCollection('documents', documents, true);
   Staffing.check(options.workers ?? 'auto');
-  return rows(documents, new Joiner(patterns, options), options) as AsyncIterableIterator<Row<D, P, H, T>>;
+  const rows = new Flattened(runsOfRows(documents, new Joiner(patterns, options), options));
+  return rows as AsyncIterableIterator<Row<D, P, H, T>>;
 }
 
-async function* rows<D, P extends Pattern>(
+/** Each run must be read to its end before the next is asked for. */
+async function* runsOfRows<D, P extends Pattern>(
   documents: Documents<D>,
   joiner: Joiner<D, P>,
   { workers = 'auto', signal, onProgress }: JoinAsyncOptions<D>,
-): AsyncIterableIterator<AnyRow<D, P>> {
+): AsyncGenerator<Iterator<AnyRow<D, P>>> {
   const source = new Source(documents);
   const staffing = new Staffing(workers, joiner.set.recipe.compileMs);
   const meter = new Meter(onProgress);
   let pipeline: Pipeline<D, P> | undefined;
-  let lastTurn = performance.now();
 
-  /** The next documents with their outcomes: one from this thread, or a batch from a worker. */
-  async function next(): Promise<Pick<Batch<D>, 'documents' | 'sizes' | 'outcomes'> | undefined> {
-    const now = performance.now();
-    meter.reportIfDue(now);
-    if (now - lastTurn > TURN_MS) {
-      await nextTurn();
-      lastTurn = performance.now();
+  function* rowsOf({ documents, sizes, outcomes }: Answered<D>): Generator<AnyRow<D, P>> {
+    for (let i = 0; i < documents.length; i++) {
+      const outcome = outcomes[i] ?? NO_MATCH;
+      for (let n = 0, count = joiner.rowCount(outcome); n < count; n++) {
+        signal?.throwIfAborted();
+        yield joiner.row(documents[i], meter.documents, outcome, n);
+        meter.rows++;
+      }
+      meter.count(sizes[i]);
     }
-    signal?.throwIfAborted();
-    meter.workers ||= staffing.workers(now);
-    if (meter.workers > 0) {
-      pipeline ??= new Pipeline(source, joiner, meter.workers, meter.documents);
-      return pipeline.next();
+  }
+
+  function* lastRows(): Generator<AnyRow<D, P>> {
+    for (const row of joiner.lastRows()) {
+      signal?.throwIfAborted();
+      yield row;
+      meter.rows++;
     }
-    const { done, value } = await source.next();
-    if (done) return undefined;
-    const text = joiner.textOf(value, meter.documents);
-    const start = performance.now();
-    const outcome = evaluate(joiner.set, text, joiner);
-    staffing.matchingMs += performance.now() - start;
-    return {
-      documents: [value],
-      sizes: [onProgress && text ? Buffer.byteLength(text) : 0],
-      outcomes: [outcome],
-    };
   }
 
   const stop = (): Promise<unknown> =>
@@ -76,23 +74,34 @@ async function* rows<D, P extends Pattern>(
   const onAbort = (): void => void stop().catch(() => {});
   signal?.addEventListener('abort', onAbort);
   try {
-    for (let batch = await next(); batch; batch = await next()) {
-      for (let i = 0; i < batch.documents.length; i++) {
-        const outcome = batch.outcomes[i] ?? NO_MATCH;
-        for (let n = 0, count = joiner.rowCount(outcome); n < count; n++) {
-          signal?.throwIfAborted();
-          yield joiner.row(batch.documents[i], meter.documents, outcome, n);
-          meter.rows++;
-        }
-        meter.documents++;
-        meter.bytes += batch.sizes[i];
+    for (let lastTurn = performance.now(); ; ) {
+      const now = performance.now();
+      meter.reportIfDue(now);
+      if (now - lastTurn > TURN_MS) {
+        await nextTurn();
+        lastTurn = performance.now();
       }
-    }
-    for (const row of joiner.lastRows()) {
       signal?.throwIfAborted();
-      yield row;
-      meter.rows++;
+      meter.workers ||= staffing.workers(now);
+      if (meter.workers > 0) {
+        pipeline ??= new Pipeline(source, joiner, meter.workers, meter.documents);
+        const batch = await pipeline.next();
+        if (!batch) break;
+        yield rowsOf(batch);
+        continue;
+      }
+      const read = source.next();
+      const { done, value } = read instanceof Promise ? await read : read;
+      if (done) break;
+      const text = joiner.textOf(value, meter.documents);
+      const start = performance.now();
+      const outcome = evaluate(joiner.set, text, joiner);
+      staffing.matchingMs += performance.now() - start;
+      const size = onProgress && text ? Buffer.byteLength(text) : 0;
+      if (joiner.rowCount(outcome) === 0) meter.count(size);
+      else yield rowsOf({ documents: [value], sizes: [size], outcomes: [outcome] });
     }
+    yield lastRows();
     signal?.throwIfAborted();
     meter.report();
   } finally {

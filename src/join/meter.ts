@@ -12,6 +12,11 @@ export class Meter {
 
   constructor(private readonly onProgress: ((progress: Progress) => void) | undefined) {}
 
+  count(documentBytes: number): void {
+    this.documents++;
+    this.bytes += documentBytes;
+  }
+
   reportIfDue(now: number): void {
     if (now - this.lastReport < REPORT_EVERY_MS) return;
     this.lastReport = now;

@@ -19,24 +19,26 @@ export class Source<D> {
     else this.iterator = documents[Symbol.iterator]();
   }
 
-  next(): Promise<IteratorResult<D>> {
+  /** A sync source answers at once, which spares each of its documents a promise. */
+  next(): IteratorResult<D> | Promise<IteratorResult<D>> {
+    const result = this.iterator.next();
+    if (!('then' in result)) return this.settle(result);
     return new Promise((resolve, reject) => {
       this.interrupt = reject;
-      const settle = (result: IteratorResult<D>): void => {
-        this.interrupt = undefined;
-        this.ended = result.done === true;
-        resolve(result);
-      };
-      const result = this.iterator.next();
-      if ('then' in result) result.then(settle, reject);
-      else settle(result);
+      result.then((read) => resolve(this.settle(read)), reject);
     });
   }
 
-  /** A read under way rejects with `reason`. */
+  /** A read under way rejects with `reason`. It acts a tick later, as the source itself may be the caller. */
   close(reason?: unknown): Promise<void> {
-    this.closing ??= this.release(reason);
+    this.closing ??= Promise.resolve().then(() => this.release(reason));
     return this.closing;
+  }
+
+  private settle(result: IteratorResult<D>): IteratorResult<D> {
+    this.interrupt = undefined;
+    this.ended = result.done === true;
+    return result;
   }
 
   private async release(reason: unknown): Promise<void> {

@@ -165,6 +165,39 @@ for (const workers of [0, 2]) {
     await assert.rejects(collect(run(['a'], { signal: AbortSignal.abort(new Error('early')) })), /early/);
   });
 
+  test(`${workers} workers: the source, the text function and onProgress can each abort the job`, async () => {
+    const reason = new Error('enough');
+    for (const at of [0, 3000]) {
+      for (const from of ['generator', 'async generator', 'text', 'onProgress']) {
+        const controller = new AbortController();
+        const abortAt = (place, count) => place === from && count >= at && controller.abort(reason);
+        let closed = false;
+        function* numbers() {
+          try {
+            for (let n = 0; ; n++) {
+              abortAt('generator', n);
+              yield n;
+            }
+          } finally {
+            closed = true;
+          }
+        }
+        async function* thenStuck() {
+          for (let n = 0; n < at; n++) yield n;
+          controller.abort(reason);
+          await new Promise(() => {});
+        }
+        const rows = run(from === 'async generator' ? thenStuck() : numbers(), {
+          signal: controller.signal,
+          text: (n) => abortAt('text', n) || 'a',
+          onProgress: ({ documents }) => abortAt('onProgress', documents),
+        });
+        await assert.rejects(collect(rows), (error) => error === reason);
+        assert.equal(closed, from !== 'async generator');
+      }
+    }
+  });
+
   test(`${workers} workers: progress ends with the totals`, async () => {
     const reports = [];
     await collect(run(['a', 'é', null], { how: 'left', onProgress: (progress) => reports.push(progress) }));
