@@ -5,6 +5,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { compile, joinAsync } from 'resieve';
 import { identifiers, Random } from '../corpus/generate.js';
 import { ALL_HITS } from './all-hits.js';
+import { isolatedAsync } from './isolated.js';
 import { medianMs, timed } from './measure.js';
 import { naiveRe2 } from './peers.js';
 import { loadWorkload, type Selector } from './workloads.js';
@@ -13,6 +14,7 @@ export type Job =
   | { kind: 'identifiers'; count: number; engine: 'resieve' | 're2'; workload: Selector }
   | { kind: 'allHits'; name: string; bytes: number }
   | { kind: 'stream'; bytes: number; workers: number; slow: boolean; workload: Selector }
+  | { kind: 'twice'; job: Job }
   | { kind: 'parse'; path: string };
 
 /** Each job's own figures, and its peak resident memory in MB. */
@@ -74,6 +76,12 @@ async function stream({
   return { ms: performance.now() - start, rows, bytes: made };
 }
 
+/** Runs a stream job in two processes at once. */
+async function twice(job: Job): Promise<Record<string, number>> {
+  const [a, b] = await Promise.all([job, job].map(isolatedAsync));
+  return { ms: Math.max(a.ms, b.ms), bytes: a.bytes + b.bytes };
+}
+
 async function parse(path: string): Promise<Record<string, number>> {
   let records = 0;
   for await (const line of createInterface({ input: createReadStream(path), crlfDelay: Infinity })) {
@@ -91,6 +99,7 @@ function peakMb(): number {
 function run(job: Job): Record<string, number> | Promise<Record<string, number>> {
   if (job.kind === 'identifiers') return manyIdentifiers(job);
   if (job.kind === 'allHits') return allHits(job);
+  if (job.kind === 'twice') return twice(job.job);
   return job.kind === 'stream' ? stream(job) : parse(job.path);
 }
 

@@ -4,24 +4,45 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { compile } from 'resieve';
 import { isolated } from './isolated.js';
+import type { Job, Results } from './job.js';
 import { agree, figure, megabytesPerSecond, printTable, scratchFolder, timed } from './measure.js';
 import { loadWorkload, type Selector } from './workloads.js';
 
-/** The two sides take turns, since a shared machine's speed drifts over the minutes that they take. */
+/**
+ * The sides take turns, since a shared machine's speed drifts over the minutes that they take. Two
+ * processes with half of the stream each share nothing, and so show what two busy cores can give.
+ */
 export function threads(workload: Selector): void {
-  const rows = [1, 2, 3].map((round) => {
-    const [none, two] = [0, 2].map((workers) =>
-      isolated({ kind: 'stream', bytes: 2e9, workers, slow: false, workload }),
-    );
-    agree('rows with and without workers', two.rows, none.rows);
-    return {
-      round: String(round),
-      'no workers': figure(megabytesPerSecond(none.bytes, none.ms), ' MB/s'),
-      'two workers': figure(megabytesPerSecond(two.bytes, two.ms), ' MB/s'),
-      gain: figure(none.ms / two.ms, 'x'),
-    };
+  const stream = (bytes: number, workers: number): Job => ({
+    kind: 'stream',
+    bytes,
+    workers,
+    slow: false,
+    workload,
   });
-  printTable(`joinAsync on 2 GB of ${workload.name}, compiling included`, rows);
+  const rounds = [1, 2, 3].map(() => {
+    const [none, two] = [0, 2].map((workers) => isolated(stream(2e9, workers)));
+    agree('rows with and without workers', two.rows, none.rows);
+    return [none, two, isolated({ kind: 'twice', job: stream(1e9, 0) })];
+  });
+  const row = (round: string, over: readonly Results[][]): Record<string, string> => {
+    const sum = (side: number, key: string): number =>
+      over.reduce((total, sides) => total + sides[side][key], 0);
+    const [none, two, apart] = [0, 1, 2].map((side) =>
+      megabytesPerSecond(sum(side, 'bytes'), sum(side, 'ms')),
+    );
+    return {
+      round,
+      'no workers': figure(none, ' MB/s'),
+      'two workers': figure(two, ' MB/s'),
+      gain: figure(two / none, 'x'),
+      'gain of two processes': figure(apart / none, 'x'),
+    };
+  };
+  printTable(`joinAsync on 2 GB of ${workload.name}, compiling included`, [
+    ...rounds.map((sides, index) => row(String(index + 1), [sides])),
+    row('all', rounds),
+  ]);
 }
 
 export function memory(workload: Selector): void {
