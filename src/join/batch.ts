@@ -7,7 +7,7 @@ const TARGET_BYTES = 1 << 19;
 const MAX_DOCUMENTS = 1024;
 
 /** The size of the buffers that are used again. A text of UTF-16 may take three bytes a unit. */
-export const BUFFER_BYTES = 4 * TARGET_BYTES;
+const BUFFER_BYTES = 4 * TARGET_BYTES;
 
 /** Documents on their way through a worker. Only the bytes of their texts leave this thread. */
 export class Batch<D> {
@@ -19,9 +19,13 @@ export class Batch<D> {
 
   private readonly lengths: number[] = [];
   private readonly strings: boolean[] = [];
+  private bytes: Buffer;
   private used = 0;
 
-  constructor(private bytes: Buffer<ArrayBuffer>) {}
+  /** `buffer` is free for another batch once this one is complete. */
+  constructor(readonly buffer = new SharedArrayBuffer(BUFFER_BYTES)) {
+    this.bytes = Buffer.from(buffer);
+  }
 
   get full(): boolean {
     return this.used >= TARGET_BYTES || this.documents.length >= MAX_DOCUMENTS;

@@ -1,5 +1,5 @@
 import type { Pattern } from '../match/types.js';
-import { Batch, BUFFER_BYTES } from './batch.js';
+import { Batch } from './batch.js';
 import type { Joiner } from './joiner.js';
 import { evaluate } from './outcome.js';
 import { Pool } from './pool.js';
@@ -16,7 +16,7 @@ const LINGER_MS = 20;
 export class Pipeline<D, P extends Pattern> {
   private readonly pool: Pool;
   private readonly sent: Batch<D>[] = [];
-  private readonly spareBuffers: ArrayBuffer[] = [];
+  private readonly spareBuffers: SharedArrayBuffer[] = [];
   private filling: Batch<D> | undefined;
   private linger: NodeJS.Timeout | undefined;
 
@@ -88,8 +88,7 @@ export class Pipeline<D, P extends Pattern> {
     const { joiner } = this;
     const text = joiner.textOf(document, index);
     if (!this.filling) {
-      const spare = this.spareBuffers.pop();
-      this.filling = new Batch(spare ? Buffer.from(spare) : Buffer.allocUnsafeSlow(BUFFER_BYTES));
+      this.filling = new Batch(this.spareBuffers.pop());
       this.linger = setTimeout(() => this.send(), LINGER_MS);
     }
     // Matched text is cut from the user's string, and a lone surrogate would not survive as bytes.
@@ -108,7 +107,7 @@ export class Pipeline<D, P extends Pattern> {
     this.sent.push(batch);
     try {
       this.pool.send(batch.request(), (reply) => {
-        if (reply.buffer.byteLength === BUFFER_BYTES) this.spareBuffers.push(reply.buffer);
+        this.spareBuffers.push(batch.buffer);
         batch.fill(unpack(reply, this.joiner));
         this.wakeConsumer();
       });

@@ -27,7 +27,7 @@ export class Pool {
     const { worker, waiting } = threads.reduce((a, b) => (b.waiting.length < a.waiting.length ? b : a));
     waiting.push(onReply);
     worker.ref();
-    worker.postMessage(request, [request.buffer]);
+    worker.postMessage(request, request.buffer instanceof ArrayBuffer ? [request.buffer] : []);
   }
 
   async close(): Promise<void> {

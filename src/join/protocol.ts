@@ -9,8 +9,12 @@ export interface Setup {
 }
 
 export interface Request {
-  /** The texts, end to end. It is moved and not copied, and comes back with the reply for use again. */
-  readonly buffer: ArrayBuffer;
+  /**
+   * The texts, end to end. The buffer is shared and used again, because a thread that has ever moved one
+   * away has V8 check each access to a typed array, which slows matching. Only an outsize one is moved,
+   * and never back: the garbage collector would be slow to free it if it were shared.
+   */
+  readonly buffer: ArrayBufferLike;
   readonly lengths: readonly number[];
   /** For each text, whether the user gave a string, whose offsets count UTF-16 units. */
   readonly strings: readonly boolean[];
@@ -18,14 +22,13 @@ export interface Request {
 
 /** Outcomes, flat, since the cost of a message lies in its number of objects. */
 export interface Reply {
-  readonly buffer: ArrayBuffer;
   /** For each text: n, its n patterns, and then their n counts if counts were asked for. */
   readonly numbers: Int32Array;
   /** For each pattern of each text, if matches were asked for. */
   readonly matches: readonly Match[][];
 }
 
-export function pack(outcomes: readonly Outcome[], buffer: ArrayBuffer, { detail }: Question): Reply {
+export function pack(outcomes: readonly Outcome[], { detail }: Question): Reply {
   const numbers: number[] = [];
   for (const { patterns, counts } of outcomes) {
     numbers.push(patterns.length);
@@ -33,7 +36,6 @@ export function pack(outcomes: readonly Outcome[], buffer: ArrayBuffer, { detail
     if (detail === 'count') for (let i = 0; i < patterns.length; i++) numbers.push(counts?.[i] ?? 0);
   }
   return {
-    buffer,
     numbers: new Int32Array(numbers),
     matches: outcomes.flatMap(({ matches }) => matches ?? []),
   };

@@ -14,5 +14,5 @@ parentPort?.on('message', ({ buffer, lengths, strings }: Request) => {
     start += length;
     return evaluate(set, needsOffsets && strings[i] ? bytes.toString() : bytes, question);
   });
-  parentPort?.postMessage(pack(outcomes, buffer, question), [buffer]);
+  parentPort?.postMessage(pack(outcomes, question));
 });

@@ -46,6 +46,21 @@ test('many batches on several workers keep their order, and documents stay on th
   assert.equal(rows[0].document, documents[0]);
 });
 
+test('every engine reads the buffers that workers share, also between outsize texts', async () => {
+  const patterns = ['(\\d+)é', '^\\pL*$', '^\\PL*$', '(?<!x)7\\d', '\\C{3}$'];
+  const set = compile(patterns, { backtracking: true });
+  const texts = Array.from({ length: 400 }, (_, n) =>
+    Buffer.from(`${'x'.repeat(n % 50 === 49 ? 3e6 : 100 * n)}${n % 3 ? n : ''}${n % 2 ? 'é' : ''}`),
+  );
+  for (const detail of [undefined, 'count', 'all']) {
+    const withoutTexts = (rows) => rows.map((row) => ({ ...row, document: null }));
+    assert.deepEqual(
+      withoutTexts(await collect(joinAsync(texts, set, { detail, workers: 2 }))),
+      withoutTexts([...join(texts, set, { detail })]),
+    );
+  }
+});
+
 test("'auto' starts no thread for a small job", async () => {
   const before = started;
   assert.equal((await collect(joinAsync(Array(500).fill('a cat'), ['cat']))).length, 500);
