@@ -25,7 +25,7 @@ const SECTIONS: Readonly<Record<string, () => void>> = {
   large: () => large({ corpus, name: 'topics' }),
   linear,
   threads: () => threads({ corpus, name: 'topics-10k' }),
-  memory: () => memory({ corpus, name: 'topics' }),
+  memory: () => memory({ corpus, name: 'topics' }, { corpus, name: 'topics-10k' }),
   command: () => command({ corpus, name: 'topics' }),
   scale: () => scale(seconds, chart),
 };

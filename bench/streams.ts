@@ -45,23 +45,22 @@ export function threads(workload: Selector): void {
   ]);
 }
 
-export function memory(workload: Selector): void {
-  const rows = [0, 2].flatMap((workers) =>
-    [false, true].map((slow) => {
-      const [short, long] = [5e8, 5e9].map((bytes) =>
-        isolated({ kind: 'stream', bytes, workers, slow, workload }),
-      );
-      return {
-        workers: String(workers),
-        consumer: slow ? 'slow' : 'fast',
-        '500 MB': figure(short.peakMb, ' MB'),
-        '5 GB': figure(long.peakMb, ' MB'),
-        ratio: figure(long.peakMb / short.peakMb, 'x'),
-        'MB/s': figure(megabytesPerSecond(long.bytes, long.ms)),
-      };
-    }),
-  );
-  printTable(`Peak RSS of joinAsync on a stream of ${workload.name}`, rows);
+/** Every kind of run on `small`, and one with workers on `large`, of which each holds a copy. */
+export function memory(small: Selector, large: Selector): void {
+  const runs = [0, 2].flatMap((workers) => [false, true].map((slow) => ({ workload: small, workers, slow })));
+  const rows = [...runs, { workload: large, workers: 2, slow: false }].map((run) => {
+    const [short, long] = [5e8, 5e9].map((bytes) => isolated({ kind: 'stream', bytes, ...run }));
+    return {
+      workload: run.workload.name,
+      workers: String(run.workers),
+      consumer: run.slow ? 'slow' : 'fast',
+      '500 MB': figure(short.peakMb, ' MB'),
+      '5 GB': figure(long.peakMb, ' MB'),
+      ratio: figure(long.peakMb / short.peakMb, 'x'),
+      'MB/s': figure(megabytesPerSecond(long.bytes, long.ms)),
+    };
+  });
+  printTable('Peak RSS of joinAsync, by the size of the stream', rows);
 }
 
 /** The whole command, with its default options, against a process that only reads and parses. */

@@ -44,7 +44,9 @@ async function* runsOfRows<D, P extends Pattern>(
   { workers = 'auto', signal, onProgress }: JoinAsyncOptions<D>,
 ): AsyncGenerator<Iterator<AnyRow<D, P>>> {
   const source = new Source(documents);
-  const staffing = new Staffing(workers, joiner.set.recipe.compileMs);
+  // 'auto' weighs the time of compiling against that of matching, so the plan must come first.
+  if (workers === 'auto') joiner.set.plan();
+  const staffing = new Staffing(workers, joiner.set.compileMs);
   const meter = new Meter(onProgress);
   let pipeline: Pipeline<D, P> | undefined;
 

@@ -1,4 +1,4 @@
-import { compile } from '../match/compile.js';
+import { buildSet } from '../match/build-set.js';
 import { oneOf } from '../match/options.js';
 import { CompiledSet } from '../match/pattern-set.js';
 import type { CompileOptions, Match, Pattern, PatternSet } from '../match/types.js';
@@ -42,10 +42,7 @@ export class Joiner<D, P extends Pattern> implements Question {
       patterns instanceof CompiledSet && COMPILE_OPTIONS.find((name) => options[name] !== undefined);
     if (tooLate)
       throw new TypeError(`the patterns are compiled already: give the option ${tooLate} to compile`);
-    this.set =
-      patterns instanceof CompiledSet
-        ? patterns
-        : (compile(patterns as Iterable<P>, options) as CompiledSet<P>);
+    this.set = patterns instanceof CompiledSet ? patterns : buildSet(patterns as Iterable<P>, options);
     if (this.how === 'right' || this.how === 'full') this.matched = new Uint8Array(this.set.patterns.length);
   }
 

@@ -1,23 +1,24 @@
 import { LIMITS } from '../limits.js';
-import { Frequencies } from '../plan/frequencies.js';
 import { Sampler } from '../plan/sampler.js';
 import type { Anchor } from '../syntax/parse.js';
 import { Catalog } from './catalog.js';
 import { CompileError } from './compile-error.js';
-import { Matcher } from './matcher.js';
 import { oneOf, requireCollection } from './options.js';
 import { CompiledSet, type Recipe } from './pattern-set.js';
 import { BadPattern, readFlags } from './patterns.js';
 import { re2 } from './re2.js';
 import { Subject } from './subject.js';
-import type { Tuning } from './tuning.js';
+import { DEFAULT_TUNING, type Tuning } from './tuning.js';
 import type { CompileOptions, PatternSet, Text } from './types.js';
 
-/** `compile`, with every setting open. */
-export function compileTuned<P>(
+/** Leaves room for the compact states within a table that 31 bits can index. */
+const MAX_DENSE_BYTES = 2 ** 31;
+
+/** All of `compile` but the plan, which a thread that leaves the matching to workers never needs. */
+export function buildSet<P>(
   patterns: Iterable<P>,
   options: CompileOptions,
-  tuning: Tuning,
+  tuning = tuningFor(options),
 ): CompiledSet<P> {
   const onInvalid = oneOf('onInvalid', options.onInvalid, ['throw', 'skip']);
   const catalogOptions = {
@@ -32,23 +33,20 @@ export function compileTuned<P>(
   const catalog = new Catalog(given, catalogOptions);
   if (onInvalid === 'throw' && catalog.problems.length > 0) throw new CompileError(catalog.problems);
   const sample = options.sample === undefined ? undefined : takeSample(options.sample);
-  const matcher = new Matcher(catalog.distinct, new Frequencies(sample), tuning);
-  const recipe = {
-    specs: catalog.specs,
-    options: catalogOptions,
-    tuning,
-    sample,
-    compileMs: performance.now() - start,
-  };
-  return new CompiledSet(given, catalog, matcher, recipe);
+  const recipe = { specs: catalog.specs, options: catalogOptions, tuning, sample };
+  return new CompiledSet(given, catalog, recipe, performance.now() - start);
 }
 
 /** A set with the same indices and answers as the one that `recipe` came from. */
 export function recompile(recipe: Recipe): PatternSet<unknown> {
-  const { specs, options, tuning, sample } = recipe;
-  const catalog = new Catalog(specs, options);
-  const frequencies = new Frequencies(sample && Buffer.from(sample));
-  return new CompiledSet(specs, catalog, new Matcher(catalog.distinct, frequencies, tuning), recipe);
+  return new CompiledSet(recipe.specs, new Catalog(recipe.specs, recipe.options), recipe);
+}
+
+function tuningFor({ automatonBytes: denseBytes = DEFAULT_TUNING.denseBytes }: CompileOptions): Tuning {
+  if (typeof denseBytes !== 'number' || !(denseBytes >= 0 && denseBytes <= MAX_DENSE_BYTES)) {
+    throw new RangeError(`automatonBytes must be a number from 0 to ${MAX_DENSE_BYTES}, not ${denseBytes}`);
+  }
+  return { ...DEFAULT_TUNING, denseBytes };
 }
 
 function defaultFlags(flags: string | undefined): string {

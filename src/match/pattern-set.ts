@@ -1,8 +1,9 @@
 import { describePlan } from '../plan/explain.js';
+import { Frequencies } from '../plan/frequencies.js';
 import type { Plan } from '../plan/report.js';
 import { observe } from './analyze.js';
 import type { Catalog, CatalogOptions } from './catalog.js';
-import type { Matcher } from './matcher.js';
+import { Matcher } from './matcher.js';
 import { requireCollection } from './options.js';
 import { type Spec, sourceOf } from './patterns.js';
 import { Subject } from './subject.js';
@@ -15,7 +16,6 @@ export interface Recipe {
   readonly options: CatalogOptions;
   readonly tuning: Tuning;
   readonly sample: Uint8Array | undefined;
-  readonly compileMs: number;
 }
 
 /** Below this length, sorting in place beats a call of `sort`. */
@@ -40,40 +40,57 @@ function ascending(numbers: number[]): number[] {
 export class CompiledSet<P> implements PatternSet<P> {
   readonly problems: readonly Problem[];
   readonly #catalog: Catalog;
-  readonly #matcher: Matcher;
   readonly #recipe: Recipe;
+  #planned: Matcher | undefined;
+  #compileMs: number;
 
+  /** It has no plan yet. `catalogMs` is the time that compiling has taken so far. */
   constructor(
     readonly patterns: readonly P[],
     catalog: Catalog,
-    matcher: Matcher,
     recipe: Recipe,
+    catalogMs = 0,
   ) {
     this.problems = catalog.problems;
     this.#catalog = catalog;
-    this.#matcher = matcher;
     this.#recipe = recipe;
+    this.#compileMs = catalogMs;
   }
 
   get recipe(): Recipe {
     return this.#recipe;
   }
 
+  get compileMs(): number {
+    return this.#compileMs;
+  }
+
+  /** Makes the first plan, which the first text would otherwise wait for. */
+  plan(): Matcher {
+    if (this.#planned) return this.#planned;
+    const start = performance.now();
+    const { sample, tuning } = this.#recipe;
+    const frequencies = new Frequencies(sample && Buffer.from(sample));
+    this.#planned = new Matcher(this.#catalog.distinct, frequencies, tuning);
+    this.#compileMs += performance.now() - start;
+    return this.#planned;
+  }
+
   match(text: Text): number[] {
-    return this.#indicesOf(this.#matcher.decide(new Subject(text), 'all'));
+    return this.#indicesOf(this.plan().decide(new Subject(text), 'all'));
   }
 
   test(text: Text): boolean {
-    return this.#matcher.decide(new Subject(text), 'any').length > 0;
+    return this.plan().decide(new Subject(text), 'any').length > 0;
   }
 
   first(text: Text): number {
-    const lowest = this.#matcher.decide(new Subject(text), 'lowest').at(-1);
+    const lowest = this.plan().decide(new Subject(text), 'lowest').at(-1);
     return lowest === undefined ? -1 : this.#catalog.indices[lowest][0];
   }
 
   candidates(text: Text): number[] {
-    return this.#indicesOf(this.#matcher.decide(new Subject(text), 'candidates'));
+    return this.#indicesOf(this.plan().decide(new Subject(text), 'candidates'));
   }
 
   find(text: Text): Match[] {
@@ -86,7 +103,7 @@ export class CompiledSet<P> implements PatternSet<P> {
 
   count(text: Text): Map<number, number> {
     const counts: [number, number][] = [];
-    for (const [pattern, { count }] of this.#matcher.locate(new Subject(text), 'count')) {
+    for (const [pattern, { count }] of this.plan().locate(new Subject(text), 'count')) {
       for (const index of this.#catalog.indices[pattern]) counts.push([index, count]);
     }
     return new Map(counts.sort((a, b) => a[0] - b[0]));
@@ -95,8 +112,8 @@ export class CompiledSet<P> implements PatternSet<P> {
   explain(texts?: Iterable<Text>): Plan {
     if (texts !== undefined) requireCollection('texts', texts);
     const { distinct, indices, problems } = this.#catalog;
-    const observed = texts && observe(this.#matcher, texts);
-    const { machine, replans } = this.#matcher;
+    const observed = texts && observe(this.plan(), texts);
+    const { machine, replans } = this.plan();
     const sources = this.patterns.map(sourceOf);
     return describePlan({ plan: machine.plan, distinct, indices, sources, problems, replans, observed });
   }
@@ -111,7 +128,7 @@ export class CompiledSet<P> implements PatternSet<P> {
 
   #matches(text: Text, detail: 'first' | 'all'): Match[] {
     const all: Match[] = [];
-    for (const [pattern, { matches }] of this.#matcher.locate(new Subject(text), detail)) {
+    for (const [pattern, { matches }] of this.plan().locate(new Subject(text), detail)) {
       const [first, ...others] = this.#catalog.indices[pattern];
       for (const match of matches ?? []) {
         match.patternIndex = first;

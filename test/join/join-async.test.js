@@ -61,6 +61,15 @@ test('every engine reads the buffers that workers share, also between outsize te
   }
 });
 
+test('with workers, this thread still refuses a bad pattern, and matches a text that cannot be bytes', async () => {
+  assert.throws(() => joinAsync([], ['('], { workers: 2 }), { name: 'CompileError' });
+  const rows = await collect(joinAsync(['ab', 'a\ud800'], ['a.'], { workers: 2, detail: 'first' }));
+  assert.deepEqual(
+    rows.map((row) => row.matches[0].text),
+    ['ab', 'a\ud800'],
+  );
+});
+
 test("'auto' starts no thread for a small job", async () => {
   const before = started;
   assert.equal((await collect(joinAsync(Array(500).fill('a cat'), ['cat']))).length, 500);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import { compile } from 'resieve';
 import { identifiers, Language, Random, shapesOnly } from '../../build/corpus/generate.js';
-import { compileTuned } from '../../dist/match/build-set.js';
+import { buildSet } from '../../dist/match/build-set.js';
 import { DEFAULT_TUNING } from '../../dist/match/tuning.js';
 import { naive } from '../support/oracle.js';
 
@@ -77,7 +77,7 @@ for (const [name, [patterns, unit]] of Object.entries(ALL_HITS)) {
   test(`work stays linear on text that is all hits: ${name}`, () => {
     const [small, large] = [30_000, 300_000].map((length) => {
       // Replanning would take these patterns out of the filter, which is the thing under test.
-      const set = compileTuned(patterns, {}, { ...DEFAULT_TUNING, patience: Infinity });
+      const set = buildSet(patterns, {}, { ...DEFAULT_TUNING, patience: Infinity });
       const { analysis } = set.explain([`${unit.repeat(length / unit.length)}c`]);
       assert.equal(analysis.matches, 0);
       assert.ok(analysis.hits > 0);

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
-import { compileTuned } from '../../dist/match/build-set.js';
+import { buildSet } from '../../dist/match/build-set.js';
 import { byStart, naive } from './oracle.js';
 
 /** Holds every method equal to the naive loop on one case. Spans are checked on every `spansEvery`th text. */
 export function checkCase({ patterns, texts, options, tuning }, spansEvery = 1) {
   const oracle = naive(patterns, options);
-  const set = compileTuned(patterns, options, tuning);
+  const set = buildSet(patterns, options, tuning);
   const refused = set.problems.map(({ index }) => index);
   assert.deepEqual(refused, oracle.refused, 'compile refuses exactly what the engines refuse');
   let matched = 0;
