@@ -1,19 +1,19 @@
 const NOTHING: Iterator<never> = [].values();
 
 /**
- * The items of each run in turn. It acts as an async generator that loops over them would, but an item
+ * The items of each part in turn. It acts as an async generator that loops over them would, but an item
  * that is at hand costs one promise, where a `yield` costs several.
  */
 export class Flattened<T> implements AsyncIterableIterator<T> {
-  #run: Iterator<T> = NOTHING;
+  #part: Iterator<T> = NOTHING;
   /** Calls that have no answer yet, and the latest of them. A new one must wait its turn. */
   #unanswered = 0;
   #latest: Promise<unknown> = Promise.resolve();
-  readonly #runs: AsyncGenerator<Iterator<T>, unknown>;
+  readonly #parts: AsyncGenerator<Iterator<T>, unknown>;
 
-  /** An error of a run is thrown into `runs`, so that it can clean up. */
-  constructor(runs: AsyncGenerator<Iterator<T>, unknown>) {
-    this.#runs = runs;
+  /** An error of a part is thrown into `parts`, so that it can clean up. */
+  constructor(parts: AsyncGenerator<Iterator<T>, unknown>) {
+    this.#parts = parts;
   }
 
   [Symbol.asyncIterator](): this {
@@ -23,7 +23,7 @@ export class Flattened<T> implements AsyncIterableIterator<T> {
   next(): Promise<IteratorResult<T>> {
     if (this.#unanswered === 0) {
       try {
-        const item = this.#run.next();
+        const item = this.#part.next();
         if (!item.done) return Promise.resolve(item);
       } catch (error) {
         return this.throw(error);
@@ -33,11 +33,11 @@ export class Flattened<T> implements AsyncIterableIterator<T> {
   }
 
   return(value?: unknown): Promise<IteratorResult<T>> {
-    return this.#inTurn(() => this.#runs.return(value));
+    return this.#inTurn(() => this.#parts.return(value));
   }
 
   throw(error?: unknown): Promise<IteratorResult<T>> {
-    return this.#inTurn(() => this.#runs.throw(error));
+    return this.#inTurn(() => this.#parts.throw(error));
   }
 
   #inTurn(ending: () => Promise<IteratorResult<Iterator<T>>> | undefined): Promise<IteratorResult<T>> {
@@ -47,22 +47,22 @@ export class Flattened<T> implements AsyncIterableIterator<T> {
     return result;
   }
 
-  /** The next item, from the run that `asked` brings or else from the current one. */
+  /** The next item, from the part that `asked` brings or else from the current one. */
   async #answer(asked: Promise<IteratorResult<Iterator<T>>> | undefined): Promise<IteratorResult<T>> {
     try {
       for (let pending = asked; ; ) {
         if (pending) {
-          this.#run = NOTHING;
-          const run = await pending;
-          if (run.done) return run;
-          this.#run = run.value;
+          this.#part = NOTHING;
+          const part = await pending;
+          if (part.done) return part;
+          this.#part = part.value;
         }
         try {
-          const item = this.#run.next();
+          const item = this.#part.next();
           if (!item.done) return item;
-          pending = this.#runs.next();
+          pending = this.#parts.next();
         } catch (error) {
-          pending = this.#runs.throw(error);
+          pending = this.#parts.throw(error);
         }
       }
     } finally {

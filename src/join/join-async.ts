@@ -33,12 +33,12 @@ export function joinAsync<
 ): AsyncIterableIterator<Row<D, P, H, T>> {
   requireCollection('documents', documents, true);
   Staffing.check(options.workers ?? 'auto');
-  const rows = new Flattened(runsOfRows(documents, new Joiner(patterns, options), options));
+  const rows = new Flattened(rowsInParts(documents, new Joiner(patterns, options), options));
   return rows as AsyncIterableIterator<Row<D, P, H, T>>;
 }
 
-/** Each run must be read to its end before the next is asked for. */
-async function* runsOfRows<D, P extends Pattern>(
+/** Each part must be read to its end before the next is asked for. */
+async function* rowsInParts<D, P extends Pattern>(
   documents: Documents<D>,
   joiner: Joiner<D, P>,
   { workers = 'auto', signal, onProgress }: JoinAsyncOptions<D>,

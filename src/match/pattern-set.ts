@@ -70,7 +70,7 @@ export class CompiledSet<P> implements PatternSet<P> {
     if (this.#planned) return this.#planned;
     const start = performance.now();
     const { sample, tuning } = this.#recipe;
-    const frequencies = new Frequencies(sample && Buffer.from(sample));
+    const frequencies = new Frequencies(sample && new Subject(sample).bytes);
     this.#planned = new Matcher(this.#catalog.distinct, frequencies, tuning);
     this.#compileMs += performance.now() - start;
     return this.#planned;

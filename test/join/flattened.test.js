@@ -10,19 +10,19 @@ const FAILS = 0;
 function* itemsOf(numbers, log) {
   for (const number of numbers) {
     log.push(number);
-    if (number === FAILS) throw 'a run failed';
+    if (number === FAILS) throw 'a part failed';
     yield number;
   }
 }
 
-/** Yields the runs themselves, or if `flat` their items. A null is a failure between two runs. */
-async function* generate(runs, flat, log) {
+/** Yields the parts themselves, or if `flat` their items. A null is a failure between two parts. */
+async function* generate(parts, flat, log) {
   try {
-    for (const run of runs) {
-      if (run === null) throw 'the runs failed';
+    for (const part of parts) {
+      if (part === null) throw 'the parts failed';
       await nextTurn();
-      if (!flat) yield itemsOf(run, log);
-      else for (const item of itemsOf(run, log)) yield item;
+      if (!flat) yield itemsOf(part, log);
+      else for (const item of itemsOf(part, log)) yield item;
     }
   } finally {
     await nextTurn();
@@ -42,15 +42,15 @@ async function answers(iterator, calls) {
 }
 
 test('any calls, also overlapping ones, get the answers of an async generator and do the same work', () => {
-  const runs = fc.array(fc.option(fc.array(fc.nat(20), { maxLength: 4 }), { freq: 12 }));
+  const parts = fc.array(fc.option(fc.array(fc.nat(20), { maxLength: 4 }), { freq: 12 }));
   const method = fc.constantFrom(...Array(12).fill('next'), 'return', 'throw');
   const calls = fc.array(fc.tuple(method, fc.boolean()), { size: 'medium', maxLength: 25 });
   return check(
-    fc.asyncProperty(runs, calls, async (runs, calls) => {
+    fc.asyncProperty(parts, calls, async (parts, calls) => {
       const [log, expectedLog] = [[], []];
       assert.deepEqual(
-        await answers(new Flattened(generate(runs, false, log)), calls),
-        await answers(generate(runs, true, expectedLog), calls),
+        await answers(new Flattened(generate(parts, false, log)), calls),
+        await answers(generate(parts, true, expectedLog), calls),
       );
       assert.deepEqual(log, expectedLog);
     }),
