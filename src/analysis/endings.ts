@@ -1,5 +1,5 @@
-import { possibleFolding } from '../syntax/case-folding.js';
-import { contains, overlaps, type Ranges, sizeOf } from '../syntax/ranges.js';
+import { possibleFolding } from '../chars/case-folding.js';
+import { contains, overlaps, type Ranges, sizeOf } from '../chars/ranges.js';
 import type { Char } from '../syntax/tree.js';
 import { laterTurns, type Path, pathThrough } from './path.js';
 

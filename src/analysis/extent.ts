@@ -1,4 +1,4 @@
-import { contains } from '../syntax/ranges.js';
+import { contains } from '../chars/ranges.js';
 import type { Node, Sequence } from '../syntax/tree.js';
 import { type Direction, nodesOn, type Path } from './path.js';
 

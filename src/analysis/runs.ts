@@ -1,4 +1,4 @@
-import { contains, sizeOf } from '../syntax/ranges.js';
+import { contains, sizeOf } from '../chars/ranges.js';
 import type { Char, Repeat } from '../syntax/tree.js';
 import { standsForOtherBytes } from './endings.js';
 import { type Cut, type Path, pathThrough } from './path.js';

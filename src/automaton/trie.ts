@@ -1,6 +1,6 @@
+import { IntList } from '../common/int-list.js';
 import type { Alphabet } from './alphabet.js';
 import { NONE, ROOT } from './automaton.js';
-import { IntList } from './int-list.js';
 
 /**
  * The literals as a tree of byte classes, but for one thing: all spellings of a character lead to

@@ -1,4 +1,4 @@
-import { visible } from '../display.js';
+import { visible } from '../common/display.js';
 import { choice, type Invocation } from './arguments.js';
 import { loadPatterns, readTexts } from './inputs.js';
 import { Output } from './output.js';

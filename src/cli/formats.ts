@@ -1,4 +1,4 @@
-import { visible } from '../display.js';
+import { visible } from '../common/display.js';
 
 /** Turns rows, whose cells follow a fixed list of columns, into text. */
 export interface Formatter {

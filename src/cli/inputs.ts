@@ -1,4 +1,4 @@
-import { abbreviate } from '../display.js';
+import { abbreviate } from '../common/display.js';
 import { compile, type PatternSet, type Text } from '../index.js';
 import {
   type DocumentRecord,

@@ -1,4 +1,4 @@
-import { abbreviate, visible } from '../display.js';
+import { abbreviate, visible } from '../common/display.js';
 import { cellText, type Formatter } from './formats.js';
 
 /** Columns take their widths from this many rows. Later rows widen them if they must. */

@@ -1,4 +1,4 @@
-import { visible } from '../display.js';
+import { visible } from '../common/display.js';
 import type { Progress } from '../index.js';
 
 const CLEAR_LINE = '\r\x1b[K';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { type ReadOptions, readEntries } from './entries.js';
-import { filesIn, isFolder, readWhole } from './folder.js';
-import { type Fields, Reading } from './format.js';
+import { filesIn, isFolder, readWhole } from './bytes/folder.js';
+import { type ReadOptions, readEntries } from './formats/entries.js';
+import { type Fields, Reading } from './formats/format.js';
 import { type Input, nameOf } from './input.js';
 
 /** A record's fields. The text field is always there: a string, null, or the bytes of a binary file. */

@@ -1,5 +1,5 @@
-import { type ReadOptions, readEntries } from './entries.js';
-import { type Entry, Reading } from './format.js';
+import { type ReadOptions, readEntries } from './formats/entries.js';
+import { type Entry, Reading } from './formats/format.js';
 import { type Input, nameOf } from './input.js';
 
 /** A pattern with the other fields of its record. `compile` and `join` take it as it is. */

@@ -1,4 +1,4 @@
-import type { Text } from '../match/types.js';
+import type { Text } from '../common/types.js';
 import type { Outcome } from './outcome.js';
 import type { Request } from './protocol.js';
 

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { requireCollection } from '../match/options.js';
-import type { Pattern, PatternSet } from '../match/types.js';
+import { requireCollection } from '../common/options.js';
+import type { Pattern, PatternSet } from '../common/types.js';
+import { Staffing } from '../threads/staffing.js';
 import type { Batch } from './batch.js';
 import { Flattened } from './flattened.js';
 import { type AnyRow, Joiner } from './joiner.js';
@@ -8,7 +9,6 @@ import { Meter } from './meter.js';
 import { evaluate, NO_MATCH } from './outcome.js';
 import { Pipeline } from './pipeline.js';
 import { type Documents, Source } from './source.js';
-import { Staffing } from './staffing.js';
 import type { Detail, How, JoinAsyncOptions, Row } from './types.js';
 
 /** Matching on the calling thread lets timers and I/O in this often, or no abort could arrive. */

@@ -1,5 +1,5 @@
-import { requireCollection } from '../match/options.js';
-import type { Pattern, PatternSet } from '../match/types.js';
+import { requireCollection } from '../common/options.js';
+import type { Pattern, PatternSet } from '../common/types.js';
 import { type AnyRow, Joiner } from './joiner.js';
 import { evaluate } from './outcome.js';
 import type { Detail, How, JoinOptions, Row } from './types.js';

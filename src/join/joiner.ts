@@ -1,7 +1,7 @@
-import { buildSet } from '../match/build-set.js';
-import { oneOf } from '../match/options.js';
-import { CompiledSet } from '../match/pattern-set.js';
-import type { CompileOptions, Match, Pattern, PatternSet } from '../match/types.js';
+import { oneOf } from '../common/options.js';
+import type { CompileOptions, Match, Pattern, PatternSet } from '../common/types.js';
+import { buildSet } from '../set/build-set.js';
+import { CompiledSet } from '../set/pattern-set.js';
 import type { Outcome, Question } from './outcome.js';
 import { type TextOf, textReader } from './text-of.js';
 import type { Detail, How, JoinOptions } from './types.js';

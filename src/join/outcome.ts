@@ -1,4 +1,4 @@
-import type { Match, PatternSet, Text } from '../match/types.js';
+import type { Match, PatternSet, Text } from '../common/types.js';
 import type { Detail, How } from './types.js';
 
 /** What a join needs to know of each text. */

@@ -1,8 +1,8 @@
-import type { Pattern } from '../match/types.js';
+import type { Pattern } from '../common/types.js';
+import { Pool } from '../threads/pool.js';
 import { Batch } from './batch.js';
 import type { Joiner } from './joiner.js';
 import { evaluate } from './outcome.js';
-import { Pool } from './pool.js';
 import { unpack } from './protocol.js';
 import type { Source } from './source.js';
 

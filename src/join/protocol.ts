@@ -1,5 +1,5 @@
-import type { Recipe } from '../match/pattern-set.js';
-import type { Match } from '../match/types.js';
+import type { Match } from '../common/types.js';
+import type { Recipe } from '../set/pattern-set.js';
 import type { Outcome, Question } from './outcome.js';
 
 /** A worker starts with this, and then answers each request in turn. */

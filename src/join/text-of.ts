@@ -1,6 +1,6 @@
-import { LIMITS } from '../limits.js';
-import { describeType, isText } from '../match/subject.js';
-import type { Text } from '../match/types.js';
+import { LIMITS } from '../common/limits.js';
+import type { Text } from '../common/types.js';
+import { describeType, isText } from '../text/subject.js';
 import type { JoinOptions } from './types.js';
 
 /** A document's text, or null if it has none. Errors name `index`. */

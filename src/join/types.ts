@@ -1,4 +1,4 @@
-import type { CompileOptions, Detail, Match, Text } from '../match/types.js';
+import type { CompileOptions, Detail, Match, Text } from '../common/types.js';
 
 export type { Detail };
 

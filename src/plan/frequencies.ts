@@ -1,4 +1,4 @@
-import { possibleFolding } from '../syntax/case-folding.js';
+import { possibleFolding } from '../chars/case-folding.js';
 
 /** A case-folded string as the model sees it. Strings grow leftward, as literals do. */
 export interface Gram {

@@ -1,6 +1,6 @@
 import type { Automaton } from '../automaton/automaton.js';
 import { buildAutomaton } from '../automaton/build.js';
-import { possibleFolding } from '../syntax/case-folding.js';
+import { possibleFolding } from '../chars/case-folding.js';
 import type { ParsedPattern } from '../syntax/parse.js';
 import { ENGINE_BYTE } from './costs.js';
 import type { Frequencies } from './frequencies.js';

@@ -1,6 +1,6 @@
 import { extentOf, isEndless } from '../analysis/extent.js';
+import { sizeOf } from '../chars/ranges.js';
 import type { ParsedPattern } from '../syntax/parse.js';
-import { sizeOf } from '../syntax/ranges.js';
 import { type Node, someNode } from '../syntax/tree.js';
 
 /**

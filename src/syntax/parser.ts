@@ -1,5 +1,5 @@
-import { LIMITS } from '../limits.js';
-import { type CharSet, exactly, negate } from './char-set.js';
+import { type CharSet, exactly, negate } from '../chars/char-set.js';
+import { LIMITS } from '../common/limits.js';
 import { ASSERTIONS, type Char, type Node, OPAQUE, type Sequence } from './tree.js';
 
 /** The parser cannot read this pattern. Whether it is wrong is for the engine to say. */

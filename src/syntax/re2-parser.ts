@@ -1,8 +1,8 @@
-import { certainFolding, possibleFolding } from './case-folding.js';
-import { type CharSet, DIGITS, exactly, UNKNOWN, unicodeProperty, WORD } from './char-set.js';
-import { ClassBuilder } from './class-builder.js';
+import { certainFolding, possibleFolding } from '../chars/case-folding.js';
+import { type CharSet, DIGITS, exactly, UNKNOWN, unicodeProperty, WORD } from '../chars/char-set.js';
+import { ClassBuilder } from '../chars/class-builder.js';
+import { MAX_CODE_POINT, sizeOf, spelled } from '../chars/ranges.js';
 import { Parser, Unreadable } from './parser.js';
-import { MAX_CODE_POINT, sizeOf, spelled } from './ranges.js';
 import { ASSERTIONS, type Char, type Node, OPAQUE, type Sequence } from './tree.js';
 
 const PERL_CLASSES: Readonly<Record<string, CharSet>> = {

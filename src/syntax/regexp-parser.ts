@@ -1,8 +1,8 @@
-import { possibleFolding } from './case-folding.js';
-import { type CharSet, DIGITS, exactly, UNKNOWN, unicodeProperty, WORD } from './char-set.js';
-import { ClassBuilder } from './class-builder.js';
+import { possibleFolding } from '../chars/case-folding.js';
+import { type CharSet, DIGITS, exactly, UNKNOWN, unicodeProperty, WORD } from '../chars/char-set.js';
+import { ClassBuilder } from '../chars/class-builder.js';
+import { overlaps, spelled } from '../chars/ranges.js';
 import { IGNORE_CASE, Parser, Unreadable } from './parser.js';
-import { overlaps, spelled } from './ranges.js';
 import { ASSERTIONS, type Char, type Node, OPAQUE, type Sequence } from './tree.js';
 
 const NAMED_CLASSES: Readonly<Record<string, CharSet>> = {

@@ -1,4 +1,4 @@
-import type { CharSet } from './char-set.js';
+import type { CharSet } from '../chars/char-set.js';
 
 /**
  * A pattern, as the things that must match one after another. The tree says which texts match and

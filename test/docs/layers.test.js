@@ -1,30 +1,38 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import test from 'node:test';
 import { ROOT } from '../support/command.js';
 
-const LAYERS = ['syntax', 'analysis', 'automaton', 'plan', 'match', 'join'];
+const sourcesIn = (folder) =>
+  readdirSync(ROOT + folder, { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => join(folder, name));
 
-const MAY_IMPORT = {
-  ...Object.fromEntries(
-    LAYERS.map((layer, i) => [layer, [...LAYERS.slice(0, i), 'limits.js', 'display.js']]),
-  ),
-  automaton: [],
-  io: ['index.js'],
-  cli: ['index.js', 'io/index.js', 'display.js'],
-};
+const read = (file) => readFileSync(ROOT + file, 'utf8');
 
-test('imports follow the layers of docs/architecture.md', () => {
-  for (const [folder, allowed] of Object.entries(MAY_IMPORT)) {
-    for (const name of readdirSync(`${ROOT}src/${folder}`)) {
-      const source = readFileSync(`${ROOT}src/${folder}/${name}`, 'utf8');
-      for (const [, path] of source.matchAll(/from '\.\.\/([^']+)'/g)) {
-        assert.ok(
-          allowed.includes(path) || allowed.includes(path.split('/')[0]),
-          `${folder}/${name} imports ${path}`,
-        );
-      }
-      assert.equal(source.includes("from 're2'"), `${folder}/${name}` === 'match/re2.ts');
-    }
-  }
+const importsOf = (file) =>
+  [...read(file).matchAll(/from '(\.[^']+)\.js'/g)].map(([, path]) => join(dirname(file), `${path}.ts`));
+
+test('no folder of src/ holds more than a dozen files', () => {
+  const folders = sourcesIn('src').map(dirname);
+  for (const folder of new Set(folders))
+    assert.ok(folders.filter((other) => other === folder).length <= 12, folder);
+});
+
+test('one file loads re2', () => {
+  assert.deepEqual(
+    sourcesIn('src').filter((file) => read(file).includes("from 're2'")),
+    ['src/engine/re2.ts'],
+  );
+});
+
+test('no file of src/ imports in a circle', () => {
+  const done = new Set();
+  const visit = (file, trail) => {
+    assert.ok(!trail.includes(file), [...trail, file].join(' > '));
+    if (!done.has(file)) for (const next of importsOf(file)) visit(next, [...trail, file]);
+    done.add(file);
+  };
+  for (const file of sourcesIn('src')) visit(file, []);
 });

@@ -1,4 +1,4 @@
-import { DEFAULT_TUNING } from '../../dist/match/tuning.js';
+import { DEFAULT_TUNING } from '../../dist/sieve/tuning.js';
 import { CHARS, mutate, PatternMaker } from './patterns.js';
 
 const MALFORMED = ['80', 'c3', 'ff', 'e284', 'c080', 'e08080', 'eda080', 'f09f98', 'f4908080', 'f0808080'];

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
-import { buildSet } from '../../dist/match/build-set.js';
+import { buildSet } from '../../dist/set/build-set.js';
 import { byStart, naive } from './oracle.js';
 
 /** Holds every method equal to the naive loop on one case. Spans are checked on every `spansEvery`th text. */

@@ -1,0 +1,55 @@
+import type { Strategy } from '../plan/strategies.js';
+
+/** What `explain` returns. It is JSON-safe, and `String(plan)` reads well. */
+export interface Plan {
+  /** By pattern index. */
+  readonly patterns: readonly PatternReport[];
+  /** The indices of the patterns that run on every document. */
+  readonly unfiltered: readonly number[];
+  readonly automaton: {
+    readonly literals: number;
+    readonly states: number;
+    /** The states that did not fit `automatonBytes`. */
+    readonly compactStates: number;
+    readonly bytes: number;
+  };
+  /** How often the set has planned again from the text that it saw. */
+  readonly replans: number;
+  /** Present if documents were given. */
+  readonly analysis?: Analysis;
+}
+
+export interface PatternReport {
+  readonly index: number;
+  readonly source: string;
+  readonly strategy: Strategy | 'skipped';
+  readonly reason: string;
+  /** All that the scan looks for on this pattern's behalf, case-folded. */
+  readonly literals: readonly string[];
+  /** The same as a formula that every match satisfies: an OR of ANDs of ORs. */
+  readonly requires: readonly (readonly (readonly string[])[])[];
+  /** Further alternatives of that OR: the lengths of runs of one class, as in `[0-9a-f]{40}`. */
+  readonly runs: readonly number[];
+  readonly warnings: readonly string[];
+}
+
+export interface Activity {
+  /** Literals found while the pattern was still open in a document. */
+  readonly hits: number;
+  /** (document, pattern) pairs that the prefilter let through. */
+  readonly candidates: number;
+  /** Calls of RE2, or of RegExp for a backtracking pattern, and the bytes given to them. */
+  readonly engineCalls: number;
+  readonly bytesVerified: number;
+  /** (document, pattern) pairs that match. */
+  readonly matches: number;
+  /** The planner's estimate of all this work, in rough nanoseconds. */
+  readonly cost: number;
+}
+
+export interface Analysis extends Activity {
+  readonly documents: number;
+  readonly bytes: number;
+  /** The costliest first. */
+  readonly patterns: readonly (Activity & { readonly index: number })[];
+}

@@ -1,0 +1,60 @@
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { LIMITS } from '../../index.js';
+import { blame, Fault, InputError } from '../input-error.js';
+import { isNotText, readText, TOO_LONG } from './text.js';
+import { readBytes } from './unpack.js';
+
+export async function isFolder(path: string): Promise<boolean> {
+  return (await stat(path).catch((error) => blame(path, error))).isDirectory();
+}
+
+/** The files below `root`, as relative paths with slashes, sorted. Names that start with a dot are left out. */
+export async function* filesIn(
+  root: string,
+  prefix = '',
+  ancestors: readonly string[] = [],
+): AsyncGenerator<string> {
+  const folder = join(root, prefix);
+  const [real, names] = await Promise.all([realpath(folder), readdir(folder)]).catch((error) =>
+    blame(folder, error),
+  );
+  if (ancestors.includes(real)) return;
+  for (const name of names.sort()) {
+    if (name.startsWith('.')) continue;
+    const path = join(folder, name);
+    const stats = await stat(path).catch((error) => blame(path, error));
+    if (stats.isDirectory()) yield* filesIn(root, `${prefix}${name}/`, [...ancestors, real]);
+    else if (stats.isFile()) yield prefix + name;
+  }
+}
+
+/** A whole file as text, or as its bytes if it is not text. */
+export async function readWhole(path: string, encoding: string | undefined): Promise<string | Buffer> {
+  try {
+    return (await gather(path, readText(path, encoding), ({ text }) => text)).join('');
+  } catch (error) {
+    if (!isNotText(error)) throw error;
+  }
+  try {
+    return Buffer.concat(await gather(path, readBytes(path, true), (chunk) => chunk));
+  } catch (error) {
+    throw error instanceof Fault ? new InputError(path, undefined, error.message) : error;
+  }
+}
+
+async function gather<T, Part extends { length: number }>(
+  path: string,
+  stream: AsyncIterable<T>,
+  partOf: (item: T) => Part,
+): Promise<Part[]> {
+  const parts: Part[] = [];
+  let length = 0;
+  for await (const item of stream) {
+    const part = partOf(item);
+    length += part.length;
+    if (length > LIMITS.recordLength) throw new InputError(path, undefined, TOO_LONG);
+    parts.push(part);
+  }
+  return parts;
+}

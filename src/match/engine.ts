@@ -1,8 +1,0 @@
-import type { Collector } from './collector.js';
-import type { Subject } from './subject.js';
-
-/** Runs one pattern on a whole text. What it says is the truth that everything else must equal. */
-export interface Engine {
-  test(subject: Subject): boolean;
-  collect(collector: Collector): void;
-}

@@ -1,0 +1,61 @@
+import assert from 'node:assert/strict';
+import test from 'node:test';
+import { DEFAULT_TUNING } from '../../dist/sieve/tuning.js';
+import { checkCase } from '../support/differential.js';
+
+// Matches that just reach, and just miss, each bound that the matcher computes.
+
+const FILLER = '~'.repeat(400);
+const LENIENT = { ...DEFAULT_TUNING, hitAllowance: 1e6, blockAllowance: Infinity };
+const upTo = (count) => [...Array(count).keys()];
+
+test('a window holds the longest match on both sides, for characters of every length', () => {
+  for (const char of ['x', 'é', '中', '😀']) {
+    const patterns = ['', '\\b', '$'].flatMap((edge) => [
+      `needle${char}{0,3}.${edge}`,
+      `needle[${char}y]{3}\\w${edge}`,
+      `\\w[${char}y]{3}needle${edge}`,
+      `needle(?:y|${char}{3}\\w)${edge}`,
+    ]);
+    const texts = upTo(5).flatMap((n) =>
+      ['', 'z', FILLER].map((end) => `${FILLER}a${char.repeat(n)}needle${char.repeat(n)}b${end}`),
+    );
+    const { set } = checkCase({ patterns, texts, options: {}, tuning: { ...LENIENT, probeSteps: 0 } });
+    const { engineCalls, bytesVerified } = set.explain(texts).analysis;
+    assert.ok(engineCalls > 0 && bytesVerified < (engineCalls * FILLER.length) / 2, 'RE2 ran on windows');
+  }
+});
+
+test('a companion is seen at its greatest distance, on either side and across blocks', () => {
+  const patterns = ['zqjx[ -~]{0,70}quiz', 'quiz[ -~]{0,70}zqjx', 'zqjx.*quiz', 'quiz.*zqjx'];
+  const texts = [0, 1, 69, 70, 71].flatMap((gap) =>
+    ['', '\n'].flatMap((edge) => [
+      `${edge}zqjx${'-'.repeat(gap)}quiz${edge}`,
+      `${edge}quiz${'-'.repeat(gap)}zqjx${edge}`,
+    ]),
+  );
+  for (const firstBlock of [...upTo(12).slice(1), 76, 77, 78, 2048]) {
+    const { set } = checkCase({ patterns, texts, options: {}, tuning: { ...LENIENT, firstBlock } });
+    assert.ok(
+      set.explain().patterns.every(({ requires }) => requires[0].length === 2),
+      'each has a companion',
+    );
+  }
+});
+
+test('a pattern too large for a probe still matches', () => {
+  const words = upTo(900).map((n) => `w${n}x`);
+  const patterns = [
+    `needle (?:${words.join('|')})\\W`,
+    `(?:${'ab'.repeat(1500)})needle\\W`,
+    `needle(?:ab?){1000}\\W`,
+  ];
+  const texts = [
+    'needle w899x.',
+    'needle w900x.',
+    `${'ab'.repeat(1500)}needle.`,
+    `${'ab'.repeat(1499)}needle.`,
+  ];
+  texts.push(...[999, 1000].map((n) => `needle${'ab'.repeat(n)}.`));
+  assert.equal(checkCase({ patterns, texts, options: {}, tuning: LENIENT }).matched, 3);
+});
