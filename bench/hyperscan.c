@@ -1,8 +1,9 @@
-/* Times Hyperscan on one workload: hyperscan INPUT SECONDS
+/* Times Hyperscan on one workload: hyperscan INPUT
  *
  * INPUT holds two lists, the patterns and then the documents. A list is a count and then its items;
  * an item is a length and then its bytes; numbers are 32 bits in the machine's order. A pattern is its
- * flag letters, a slash, its text and a NUL. The result is one line of JSON. */
+ * flag letters, a slash, its text and a NUL. It prints a line of JSON on compiling. Then, for each
+ * number of seconds on its standard input, it scans for that long and prints another. */
 #include <hs/hs.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -10,7 +11,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { MAX_PASSES = 1000, MIN_PASSES = 3 };
+enum { MAX_PASSES = 1000 };
 
 typedef struct {
   uint32_t count;
@@ -85,24 +86,12 @@ static hs_database_t *compile(List patterns, double *elapsed) {
   }
 }
 
-int main(int argc, char **argv) {
-  require(argc == 3, "usage: hyperscan INPUT SECONDS");
-  FILE *file = fopen(argv[1], "rb");
-  require(file != NULL, "cannot open the input");
-  List patterns = read_list(file);
-  List documents = read_list(file);
-
-  double compile_ms;
-  printf("{\"refused\":[");
-  hs_database_t *database = compile(patterns, &compile_ms);
-  hs_scratch_t *scratch = NULL;
-  require(hs_alloc_scratch(database, &scratch) == HS_SUCCESS, "cannot allocate scratch space");
-
+static void scan_for(double seconds, hs_database_t *database, hs_scratch_t *scratch, List documents) {
   double times[MAX_PASSES];
-  double deadline = now_ms() + 1e3 * atof(argv[2]);
+  double deadline = now_ms() + 1e3 * seconds;
   int passes = 0;
   long pairs = 0;
-  while (passes < MIN_PASSES || (passes < MAX_PASSES && now_ms() < deadline)) {
+  do {
     double start = now_ms();
     pairs = 0;
     for (uint32_t i = 0; i < documents.count; i++) {
@@ -110,8 +99,26 @@ int main(int argc, char **argv) {
       require(status == HS_SUCCESS, "a scan failed");
     }
     times[passes++] = now_ms() - start;
-  }
+  } while (passes < MAX_PASSES && now_ms() < deadline);
   qsort(times, passes, sizeof *times, ascending);
-  printf("],\"compileMs\":%f,\"passMs\":%f,\"pairs\":%ld}\n", compile_ms, times[passes / 2], pairs);
+  printf("{\"passMs\":%f,\"pairs\":%ld}\n", times[passes / 2], pairs);
+}
+
+int main(int argc, char **argv) {
+  require(argc == 2, "usage: hyperscan INPUT");
+  FILE *file = fopen(argv[1], "rb");
+  require(file != NULL, "cannot open the input");
+  List patterns = read_list(file);
+  List documents = read_list(file);
+  setvbuf(stdout, NULL, _IOLBF, 0);
+
+  double compile_ms;
+  printf("{\"refused\":[");
+  hs_database_t *database = compile(patterns, &compile_ms);
+  hs_scratch_t *scratch = NULL;
+  require(hs_alloc_scratch(database, &scratch) == HS_SUCCESS, "cannot allocate scratch space");
+  printf("],\"compileMs\":%f}\n", compile_ms);
+
+  for (double seconds; scanf("%lf", &seconds) == 1;) scan_for(seconds, database, scratch, documents);
   return 0;
 }

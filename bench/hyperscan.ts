@@ -1,20 +1,22 @@
-import { spawnSync } from 'node:child_process';
+// Hyperscan, through hyperscan.c.
+import { spawn, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import type { Rule } from '../corpus/generate.js';
 import { scratchFolder } from './measure.js';
 
-export interface HyperscanResult {
+export interface Hyperscan {
   /** The indices of the patterns that it would not compile. It runs without them. */
   readonly refused: readonly number[];
   readonly compileMs: number;
   /** The median pass over all documents. */
-  readonly passMs: number;
-  readonly pairs: number;
+  scan(seconds: number): Promise<{ passMs: number; pairs: number }>;
+  close(): void;
 }
 
-const TIME_LIMIT_S = 300;
+const TIME_LIMIT_S = 600;
 
 let driver: string | Error | undefined;
 
@@ -37,16 +39,21 @@ function encode({ pattern, flags = '' }: Rule): Buffer {
 }
 
 /** An Error says why there is no result. */
-export function runHyperscan(
+export async function startHyperscan(
   patterns: readonly Rule[],
   documents: readonly Buffer[],
-  seconds: number,
-): HyperscanResult | Error {
+): Promise<Hyperscan | Error> {
   driver ??= buildDriver();
   if (driver instanceof Error) return driver;
   const input = join(scratchFolder(), 'workload');
   writeFileSync(input, Buffer.concat([...list(patterns.map(encode)), ...list(documents)]));
-  const run = spawnSync(driver, [input, String(seconds)], { encoding: 'utf8', timeout: 1000 * TIME_LIMIT_S });
-  if (run.error) return new Error(`no result in ${TIME_LIMIT_S} s`);
-  return run.status === 0 ? JSON.parse(run.stdout) : new Error(run.stderr.trim());
+  const child = spawn(driver, [input], { stdio: ['pipe', 'pipe', 'inherit'], timeout: 1000 * TIME_LIMIT_S });
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  const { value: compiled } = await lines.next();
+  if (!compiled?.endsWith('}')) return new Error(`it could not compile them, or not in ${TIME_LIMIT_S} s`);
+  const scan = async (seconds: number): ReturnType<Hyperscan['scan']> => {
+    child.stdin.write(`${seconds}\n`);
+    return JSON.parse((await lines.next()).value);
+  };
+  return { ...JSON.parse(compiled), scan, close: () => child.stdin.end() };
 }

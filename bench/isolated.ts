@@ -1,15 +1,21 @@
-import { execFile, execFileSync } from 'node:child_process';
+// Runs one measurement in a fresh process, so that its peak memory and its cold start are its own.
+import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import type { Job, Results } from './job.js';
 
-const SCRIPT = fileURLToPath(new URL('./job.js', import.meta.url));
+const CHILD = fileURLToPath(new URL('./child.js', import.meta.url));
 
-/** Runs a job in a fresh process, so that its peak memory and its cold start are its own. */
-export function isolated(job: Job): Results {
-  return JSON.parse(execFileSync(process.execPath, [SCRIPT, JSON.stringify(job)], { encoding: 'utf8' }));
-}
-
-export async function isolatedAsync(job: Job): Promise<Results> {
-  return JSON.parse((await promisify(execFile)(process.execPath, [SCRIPT, JSON.stringify(job)])).stdout);
+/** `work` is exported under its own name by the module at `url`. Its argument and its result must be JSON. */
+export async function isolated<A, R extends object>(
+  url: string,
+  work: (argument: A) => R | Promise<R>,
+  argument: A,
+): Promise<R & { peakMb: number }> {
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    CHILD,
+    url,
+    work.name,
+    JSON.stringify(argument),
+  ]);
+  return JSON.parse(stdout);
 }

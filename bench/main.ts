@@ -1,10 +1,14 @@
+// npm run bench -- [SECTION...] [options]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { linear } from './all-hits.js';
-import { large, scale } from './scale.js';
-import { command, memory, threads } from './streams.js';
-import { throughput } from './throughput.js';
-import { loadWorkloads } from './workloads.js';
+import { linear } from './sections/all-hits.js';
+import { formats, jobs } from './sections/jobs.js';
+import { plans } from './sections/plans.js';
+import { scale } from './sections/scale.js';
+import { memory, threads } from './sections/streams.js';
+import { tagging } from './sections/tagging.js';
+import { throughput } from './sections/throughput.js';
+import { loadWorkload, loadWorkloads } from './workloads.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -12,21 +16,25 @@ const { values, positionals } = parseArgs({
     corpus: { type: 'string' },
     only: { type: 'string' },
     seconds: { type: 'string', default: '2' },
+    megabytes: { type: 'string', default: '300' },
     chart: { type: 'string', default: 'build/throughput.svg' },
   },
 });
 
 const { corpus, chart } = values;
-const seconds = Number(values.seconds);
+const [seconds, bytes] = [Number(values.seconds), 1e6 * Number(values.megabytes)];
 const only = values.only?.split(',');
+const [topics, manyTopics] = ['topics', 'topics-10k'].map((name) => ({ corpus, name }));
 
-const SECTIONS: Readonly<Record<string, () => void>> = {
+const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   throughput: () => throughput(loadWorkloads(corpus, only), seconds),
-  large: () => large({ corpus, name: 'topics' }),
+  jobs: () => jobs(corpus, only, bytes),
+  formats: () => formats(loadWorkload(topics), bytes),
+  tagging: () => tagging(corpus, seconds),
+  plans: () => plans(manyTopics),
+  threads: () => threads(manyTopics),
+  memory: () => memory(topics, manyTopics),
   linear,
-  threads: () => threads({ corpus, name: 'topics-10k' }),
-  memory: () => memory({ corpus, name: 'topics' }, { corpus, name: 'topics-10k' }),
-  command: () => command({ corpus, name: 'topics' }),
   scale: () => scale(seconds, chart),
 };
 
@@ -35,12 +43,12 @@ const names = positionals.includes('all')
   : positionals.length > 0
     ? positionals
     : ['throughput'];
-if (!(seconds >= 0) || names.some((name) => !Object.hasOwn(SECTIONS, name))) {
+if (!(seconds >= 0 && bytes > 0) || names.some((name) => !Object.hasOwn(SECTIONS, name))) {
   const sections = Object.keys(SECTIONS).join(' | ');
   console.error(
-    `usage: npm run bench -- [all | ${sections}]... [--corpus DIR] [--only A,B] [--seconds N] [--chart FILE]`,
+    `usage: npm run bench -- [all | ${sections}]... [--corpus DIR] [--only A,B] [--seconds N] [--megabytes N] [--chart FILE]`,
   );
   process.exit(2);
 }
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
-for (const name of names) SECTIONS[name]();
+for (const name of names) await SECTIONS[name]();

@@ -1,15 +1,54 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+// Clocks, means and tables.
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Bench } from 'tinybench';
 
-/** The median time of `pass` in milliseconds, over `seconds` that follow as many of warming up. */
+/** The median time of `pass` in milliseconds, over `seconds` and at least one pass. */
 export function medianMs(pass: () => unknown, seconds: number): number {
-  const time = 1000 * seconds;
-  const bench = new Bench({ time, iterations: 3, warmupTime: time, warmupIterations: 1, throws: true });
+  const bench = new Bench({ time: 1000 * seconds, iterations: 1, warmup: false, throws: true });
   const [{ result }] = bench.add('pass', pass, { async: false }).runSync();
   if (result.state !== 'completed') throw new Error(`a measurement ended as ${result.state}`);
   return result.latency.p50;
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** The contenders take turns, since a shared machine's speed drifts. Gives the median of each one's results. */
+export async function inTurns<K extends string>(
+  rounds: number,
+  contenders: Readonly<Record<K, () => number | Promise<number>>>,
+): Promise<Record<K, number>> {
+  const names = Object.keys(contenders) as K[];
+  const results = names.map((): number[] => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [i, name] of names.entries()) results[i].push(await contenders[name]());
+  return Object.fromEntries(names.map((name, i) => [name, median(results[i])])) as Record<K, number>;
+}
+
+export const ROUNDS = 5;
+
+/** The median time of each pass in milliseconds, over `seconds` each, in turns, after as long of warming up. */
+export function passTimes<K extends string>(
+  seconds: number,
+  passes: Readonly<Record<K, () => unknown>>,
+): Promise<Record<K, number>> {
+  const entries = Object.entries<() => unknown>(passes);
+  for (const [, pass] of entries) medianMs(pass, seconds);
+  const contenders = entries.map(([name, pass]) => [name, () => medianMs(pass, seconds / ROUNDS)]);
+  return inTurns(ROUNDS, Object.fromEntries(contenders));
+}
+
+/** On Linux, maxRSS starts from the parent's, and only /proc has this process's own. */
+export function peakMb(): number {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  return (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) * 1024) / 1e6;
+}
+
+export function ratio(a: number | undefined, b: number | undefined): number | undefined {
+  return a === undefined || b === undefined ? undefined : a / b;
 }
 
 export function timed<T>(work: () => T): [value: T, ms: number] {

@@ -1,22 +1,35 @@
-import { compile, type PatternSet, type Text } from 'resieve';
+// One workload with resieve's answers, which every peer's must equal.
+import { compile, type PatternSet } from 'resieve';
 import type { Rule } from '../corpus/generate.js';
-import { runHyperscan } from './hyperscan.js';
-import { agree, Disagreement, medianMs, megabytesPerSecond, timed, totalBytes } from './measure.js';
+import { startHyperscan } from './hyperscan.js';
+import {
+  agree,
+  Disagreement,
+  inTurns,
+  medianMs,
+  megabytesPerSecond,
+  ROUNDS,
+  timed,
+  totalBytes,
+} from './measure.js';
 import type { Peer } from './peers.js';
 import type { Workload } from './workloads.js';
 
 /** A slow peer gets every nth document, so that a pass has about this many patterns times bytes. */
-const PEER_BUDGET = 4e8;
+const PEER_BUDGET = 2e8;
 
-/** A workload with resieve's answers. Speeds are in MB/s. */
+/** Documents that are shorter than this on average go through `matchBatch`. */
+const SHORT_BYTES = 1000;
+
+/** Speeds are in MB/s. */
 export class Trial {
   readonly buffers: Buffer[];
+  readonly bytes: number;
   readonly notes: string[] = [];
   readonly compileMs: number;
   readonly cold: number;
-  readonly warm: number;
+  readonly set: PatternSet<Rule>;
   private readonly answers: number[][];
-  private readonly set: PatternSet<Rule>;
 
   constructor(
     readonly workload: Workload,
@@ -24,13 +37,11 @@ export class Trial {
   ) {
     const { name, patterns, documents, backtracking, pairs } = workload;
     this.buffers = documents.map((document) => Buffer.from(document));
+    this.bytes = totalBytes(this.buffers);
     [this.set, this.compileMs] = timed(() => compile(patterns, { backtracking }));
-    const pass = (): number[][] => this.buffers.map((bytes) => this.set.match(bytes));
-    const [answers, coldMs] = timed(pass);
+    const [answers, coldMs] = timed(() => this.buffers.map((bytes) => this.set.match(bytes)));
     this.answers = answers;
-    this.cold = megabytesPerSecond(totalBytes(this.buffers), coldMs);
-    this.warm = this.speedOf('match', this.buffers);
-    agree(`${name}, answers after warming up`, pass(), answers);
+    this.cold = megabytesPerSecond(this.bytes, coldMs);
     if (pairs !== undefined) agree(`${name}, pairs`, this.pairs(), pairs);
   }
 
@@ -38,25 +49,48 @@ export class Trial {
     return this.answers.flat().filter((pattern) => !without.includes(pattern)).length;
   }
 
-  speedOf(method: 'match' | 'findAll', texts: readonly Text[]): number {
-    const pass = (): void => {
-      for (const text of texts) this.set[method](text);
+  /** Warm speeds, taken in turns. `own` is that of `matchBatch` for short documents, and otherwise that of `match`. */
+  async race(): Promise<{ own: number; match: number; hyperscan?: number; hyperscanCompileMs?: number }> {
+    const { set, buffers, seconds, workload } = this;
+    const [all, offsets] = [Buffer.concat(buffers), new Int32Array(buffers.length + 1)];
+    for (const [i, { length }] of buffers.entries()) offsets[i + 1] = offsets[i] + length;
+    const oneByOne = (): void => {
+      for (const bytes of buffers) set.match(bytes);
     };
-    return megabytesPerSecond(totalBytes(this.buffers), medianMs(pass, this.seconds));
-  }
-
-  engineCallsPerMatch(): number | undefined {
-    const { analysis } = this.set.explain(this.buffers);
-    return analysis?.matches ? analysis.engineCalls / analysis.matches : undefined;
+    const isShort = all.length < SHORT_BYTES * buffers.length;
+    const own = isShort ? () => set.matchBatch(all, offsets) : oneByOne;
+    const peer = workload.backtracking ? undefined : await startHyperscan(workload.patterns, buffers);
+    if (peer instanceof Error) this.notes.push(`Hyperscan has no figure: ${peer.message}`);
+    const hyperscan = peer instanceof Error ? undefined : peer;
+    for (const pass of [own, oneByOne]) medianMs(pass, seconds);
+    const times = await inTurns(ROUNDS, {
+      own: () => medianMs(own, seconds / ROUNDS),
+      match: () => (isShort ? medianMs(oneByOne, seconds / ROUNDS) : 0),
+      hyperscan: async () => (await hyperscan?.scan(seconds / ROUNDS))?.passMs ?? 0,
+    });
+    agree(`${workload.name}, answers after warming up`, buffers.map(set.match), this.answers);
+    agree(
+      `${workload.name}, answers in a batch`,
+      [...set.matchBatch(all, offsets).indices],
+      this.answers.flat(),
+    );
+    const speed = (ms: number): number => megabytesPerSecond(all.length, ms);
+    const speeds = { own: speed(times.own), match: speed(times.match || times.own) };
+    if (!hyperscan) return speeds;
+    const { refused, compileMs } = hyperscan;
+    const { pairs } = await hyperscan.scan(0);
+    hyperscan.close();
+    if (refused.length > 0)
+      this.notes.push(`Hyperscan refuses ${refused.length} patterns: ${refused.slice(0, 10)}`);
+    if (pairs !== this.pairs(refused))
+      this.notes.push(`Hyperscan finds ${pairs} pairs, not ${this.pairs(refused)}`);
+    return { ...speeds, hyperscan: speed(times.hyperscan), hyperscanCompileMs: compileMs };
   }
 
   /** The `oracle` must give resieve's answers. Another peer may refuse, or differ in its dialect. */
   peerSpeed(name: string, make: (patterns: readonly Rule[]) => Peer, oracle: boolean): number | undefined {
     const { patterns, documents } = this.workload;
-    const every = Math.min(
-      documents.length,
-      Math.ceil((patterns.length * totalBytes(this.buffers)) / PEER_BUDGET),
-    );
+    const every = Math.min(documents.length, Math.ceil((patterns.length * this.bytes) / PEER_BUDGET));
     const sample = documents.flatMap((_, i) => (i % every === every >> 1 ? [i] : []));
     try {
       const peer = make(patterns);
@@ -70,19 +104,5 @@ export class Trial {
       this.notes.push(`${name} has no figure: ${why}`);
       return undefined;
     }
-  }
-
-  hyperscan(): { speed: number; compileMs: number } | undefined {
-    const result = runHyperscan(this.workload.patterns, this.buffers, this.seconds);
-    if (result instanceof Error) {
-      this.notes.push(`Hyperscan has no figure: ${result.message}`);
-      return undefined;
-    }
-    const { refused, pairs, passMs, compileMs } = result;
-    if (refused.length > 0)
-      this.notes.push(`Hyperscan refuses ${refused.length} patterns: ${refused.slice(0, 10)}`);
-    if (pairs !== this.pairs(refused))
-      this.notes.push(`Hyperscan finds ${pairs} pairs, not ${this.pairs(refused)}`);
-    return { speed: megabytesPerSecond(totalBytes(this.buffers), passMs), compileMs };
   }
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Language, logs, Random, type Rule, type Script, shapesOnly } from '../corpus/generate.js';
+import { Language, Random, type Rule, type Script, shapesOnly, unspaced } from '../corpus/generate.js';
+import { logs, numberShapes, templates } from '../corpus/logs.js';
 
 export interface Workload {
   readonly name: string;
@@ -32,12 +33,22 @@ function listedWorkloads(folder: string): Map<string, () => Omit<Workload, 'name
   return new Map(listings.map((listing) => [listing.name, () => read(listing)]));
 }
 
-function prose(script: Script, topics: number): Omit<Workload, 'name'> {
+function prose(script: Script, topics: number, words = 0): Omit<Workload, 'name'> {
   const language = new Language(script, new Random(1));
   return {
     documents: language.documents(200, script === 'latin' ? 3500 : 1800),
-    patterns: language.topics(topics),
+    patterns: [
+      ...language.topics(topics),
+      ...language.commonest(words).map((word) => ({ pattern: `\\b${word}\\b` })),
+    ],
   };
+}
+
+function hasBoth(): Omit<Workload, 'name'> {
+  const language = new Language('latin', new Random(1));
+  const documents = language.documents(1000, 300).map((text) => text.replaceAll('\n', ' '));
+  const rule = (): Rule => ({ pattern: `(?=.*${language.wordFrom(200)})(?=.*${language.wordFrom(200)})` });
+  return { documents, patterns: Array.from({ length: 200 }, rule), backtracking: true };
 }
 
 const GENERATED = new Map<string, () => Omit<Workload, 'name'>>([
@@ -47,6 +58,14 @@ const GENERATED = new Map<string, () => Omit<Workload, 'name'>>([
   ['cyrillic', () => prose('cyrillic', 500)],
   ['greek', () => prose('greek', 500)],
   ['logs', () => logs(new Random(2), 20_000, 1000)],
+  ['templates', () => templates(new Random(4), 20_000, 300)],
+  [
+    'numbers',
+    () => ({ ...templates(new Random(4), 20_000, 300), patterns: numberShapes(new Random(5), 60) }),
+  ],
+  ['dictionary', () => prose('latin', 0, 50_000)],
+  ['han-words', () => unspaced(new Random(6), 200, 20_000)],
+  ['has-both', hasBoth],
   ['no-literals', () => ({ ...prose('latin', 0), patterns: shapesOnly(new Random(3), 60) })],
 ]);
 

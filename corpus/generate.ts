@@ -87,8 +87,12 @@ export class Language {
     return random.list(count, () => random.pick(shapes)());
   }
 
+  commonest(count: number): string[] {
+    return [...new Set(this.words)].slice(0, count);
+  }
+
   /** A rank with probability about 1/rank, from `firstRank` on. */
-  private wordFrom(firstRank: number): string {
+  wordFrom(firstRank: number): string {
     return this.words[Math.floor(firstRank * (VOCABULARY / firstRank) ** this.random.next()) - 1];
   }
 
@@ -103,28 +107,31 @@ export class Language {
   }
 }
 
-/** Short log lines, and rules for them that share most of their text with each other. */
-export function logs(
+/** Prose in a script without spaces, and the commonest of its words that have several characters. */
+export function unspaced(
   random: Random,
-  lines: number,
-  rules: number,
+  count: number,
+  wordCount: number,
 ): { documents: string[]; patterns: Rule[] } {
-  const names = random.list(400, () => letters(random, 4, 9));
-  const name = (): string => names[Math.floor(names.length * random.next() ** 2)];
-  const status = (): number => random.pick([200, 200, 200, 301, 403, 404, 500]);
-  const level = (): string => random.pick(['INFO', 'INFO', 'INFO', 'WARN', 'ERROR']);
-  const documents = random.list(lines, () => {
-    const time = new Date(random.between(1.6e9, 1.7e9) * 1000).toISOString();
-    const request = `${random.pick(['GET', 'GET', 'POST'])} /api/v${random.between(1, 3)}/${name()}/${random.between(1, 99999)}`;
-    return `${time} ${level()} [${name()}] user=${name()} "${request}" status=${status()} took=${random.between(1, 3000)}ms`;
-  });
-  const shapes = [
-    () => `${level()} \\[${random.pick(names)}\\].*status=${status()}`,
-    () => `"(?:GET|POST) /api/v\\d/${random.pick(names)}/(\\d+)"`,
-    () => `user=${random.pick(names)} .* took=\\d{4}ms$`,
-    () => `^\\S+ ${level()} \\[(${random.pick(names)}|${random.pick(names)})\\]`,
-  ];
-  return { documents, patterns: random.list(rules, () => ({ pattern: random.pick(shapes)() })) };
+  const rankBelow = (limit: number): number => Math.floor(limit ** random.next()) - 1;
+  const char = (): string =>
+    String.fromCodePoint(0x4e00 + (((rankBelow(200) * 20 + random.between(0, 19)) * 4999) % 20_000));
+  const words = random.list(VOCABULARY, (rank) =>
+    random.list(rank < 50 ? 1 : random.pick([2, 2, 2, 3, 4]), char).join(''),
+  );
+  const sentence = (): string =>
+    `${random.list(random.between(4, 20), () => words[rankBelow(VOCABULARY)]).join('')}。`;
+  return {
+    documents: random.list(count, () => random.list(random.between(1, 600), sentence).join('')),
+    patterns: words.slice(50, 50 + wordCount).map((pattern) => ({ pattern })),
+  };
+}
+
+/** Distinct words of 5 to 12 random letters. */
+export function dictionary(random: Random, count: number): string[] {
+  const words = new Set<string>();
+  while (words.size < count) words.add(letters(random, 5, 12));
+  return [...words];
 }
 
 /** Patterns made of classes alone, which give the filter nothing to look for. */
@@ -139,6 +146,6 @@ export function identifiers(random: Random, count: number): Rule[] {
   return random.list(count, () => ({ pattern: `${letters(random, 6, 30)}[0-9]{2,10}` }));
 }
 
-function letters(random: Random, min: number, max: number): string {
+export function letters(random: Random, min: number, max: number): string {
   return String.fromCharCode(...random.list(random.between(min, max), () => random.between(0x61, 0x7a)));
 }

@@ -1,9 +1,19 @@
+// The public API of `resieve`.
 export { LIMITS } from './common/limits.js';
-export type { CompileOptions, Detail, Match, Pattern, PatternSet, Problem, Text } from './common/types.js';
+export type {
+  CompileOptions,
+  Detail,
+  ExtractOptions,
+  Match,
+  Pattern,
+  Problem,
+  Text,
+} from './common/types.js';
 export type { Activity, Analysis, PatternReport, Plan } from './explain/report.js';
 export { join } from './join/join.js';
 export { joinAsync } from './join/join-async.js';
 export type { How, JoinAsyncOptions, JoinOptions, Progress, Row } from './join/types.js';
 export { CompileError } from './patterns/compile-error.js';
 export type { Strategy } from './plan/strategies.js';
-export { compile } from './set/compile.js';
+export { compile, compileAsync, load } from './set/compile.js';
+export type { PatternSet } from './set/types.js';

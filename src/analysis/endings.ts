@@ -1,42 +1,12 @@
-import { possibleFolding } from '../chars/case-folding.js';
-import { contains, overlaps, type Ranges, sizeOf } from '../chars/ranges.js';
-import type { Char } from '../syntax/tree.js';
+// How the texts that fit part of a pattern can end, which spells out its required literals.
 import { laterTurns, type Path, pathThrough } from './path.js';
-
-/** An alphabet's worth. A wider class occurs everywhere, and is of no use in a literal. */
-const MAX_CLASS_SIZE = 36;
+import type { Symbols } from './symbols.js';
 
 /** Nodes to visit for one character. This bounds wide choices and ends loops that match nothing. */
 const MAX_VISITS = 160;
 
-/** Surrogates and U+FFFD can match other bytes than their own encoding. */
-export function standsForOtherBytes(ranges: Ranges): boolean {
-  return overlaps(ranges, 0xd800, 0xdfff) || contains(ranges, 0xfffd);
-}
-
-const foldedCache = new WeakMap<Char, readonly number[] | null>();
-
-/** The case-folded characters that `node` can match, or null if a literal cannot stand for it. */
-export function foldedChars(node: Char): readonly number[] | null {
-  let folded = foldedCache.get(node);
-  if (folded === undefined) {
-    folded = listFolded(node);
-    foldedCache.set(node, folded);
-  }
-  return folded;
-}
-
-function listFolded({ set: { possible } }: Char): number[] | null {
-  if (standsForOtherBytes(possible) || sizeOf(possible) > 3 * MAX_CLASS_SIZE) return null;
-  const folded = new Set<number>();
-  for (let i = 0; i < possible.length; i += 2) {
-    for (let c = possible[i]; c <= possible[i + 1]; c++) folded.add(possibleFolding.spellings(c)[0]);
-  }
-  return folded.size <= MAX_CLASS_SIZE ? [...folded] : null;
-}
-
 /**
- * How the texts that fit some backward paths can end. Each such text ends, up to case, in one of the
+ * How the texts that fit some backward paths can end. Each such text ends in the symbol of one of the
  * keys, and what precedes that character fits one of the key's paths. Applied again and again, this
  * spells out required literals from right to left, cross products included.
  */
@@ -46,7 +16,10 @@ export type Endings = Map<number, Path[]>;
 export class EndingFinder {
   private visitsLeft = 0;
 
-  constructor(private allowance: number) {}
+  constructor(
+    private readonly symbols: Symbols,
+    private allowance: number,
+  ) {}
 
   /** Null if a text may be empty, or may end in too many ways to list. */
   endings(paths: readonly Path[]): Endings | null {
@@ -66,7 +39,7 @@ export class EndingFinder {
     const rest: Path = { items: path.items, index: path.index - 1, outer: path.outer };
     switch (node.kind) {
       case 'char': {
-        const chars = foldedChars(node);
+        const chars = this.symbols.ofChar(node);
         for (const char of chars ?? []) {
           const paths = endings.get(char);
           if (paths) paths.push(rest);
@@ -75,6 +48,7 @@ export class EndingFinder {
         return chars !== null;
       }
       case 'assertion':
+      case 'mark':
       case 'look':
         return this.collect(rest, endings);
       case 'choice':

@@ -1,3 +1,4 @@
+// How long the texts that fit part of a pattern can be, and which bytes they can hold.
 import { contains } from '../chars/ranges.js';
 import type { Node, Sequence } from '../syntax/tree.js';
 import { type Direction, nodesOn, type Path } from './path.js';
@@ -66,6 +67,7 @@ function measure(node: Node): Extent {
       return { canBeEmpty: false, maxLength, bytes };
     }
     case 'assertion':
+    case 'mark':
     case 'look':
       return EMPTY;
     case 'choice':

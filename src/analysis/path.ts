@@ -1,3 +1,4 @@
+// Points in a pattern's tree, and what lies on each side of them.
 import type { Node, Repeat, Sequence } from '../syntax/tree.js';
 
 /**

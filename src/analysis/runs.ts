@@ -1,7 +1,8 @@
+// Runs of one class, which stand in for a literal.
 import { contains, sizeOf } from '../chars/ranges.js';
 import type { Char, Repeat } from '../syntax/tree.js';
-import { standsForOtherBytes } from './endings.js';
 import { type Cut, type Path, pathThrough } from './path.js';
+import { standsForOtherBytes } from './symbols.js';
 
 /** At least `length` bytes in a row that are all marked in `bytes`: what `[0-9a-f]{40}` has for a literal. */
 export interface Run {

@@ -1,47 +1,49 @@
+// An Aho-Corasick automaton over UTF-8 bytes, in the compact form that a plan holds.
+
 /**
- * An Aho-Corasick automaton over UTF-8 bytes, in one flat table.
- *
- * A *state* is the offset of its record in `table`, so a step needs no multiplication. Records lie
- * in breadth-first order, which keeps the states that text visits most close together.
- *
- *     dense,  before `denseEnd`:  [literal, entry for class 1, entry for class 2, ...]
- *     sparse, from `denseEnd` on: [literal, fallback state, n, class, entry, ... n such pairs]
- *
- * `literal` is the longest literal that ends at the state, or NONE. An *entry* is the next state, with
- * the bit HAS_LITERAL set if that state has one, so that the scan need not look at its record.
+ * States are numbered breadth first, so those that text visits most come first, and a state's fallback
+ * comes before it. An *output* is a number that stands for a literal.
  */
 export interface Automaton {
-  /** For each byte, its class. Bytes that no literal tells apart share one. */
+  /** For each byte, its class. Bytes that no literal tells apart share one. Class 0 is not used. */
   readonly classes: Uint8Array;
-  /** Its contents never change, but a scanner may move it into its own memory. */
-  table: Int32Array;
-  readonly denseEnd: number;
-  /** For each literal, the longest other literal that ends it, or NONE. */
-  readonly shorter: Int32Array;
+  /** One more than the highest class. */
+  readonly width: number;
+  /** By state: the output of the longest literal that ends there, or NONE. */
+  readonly outputs: Int32Array;
+  /** By state: the state of its longest proper suffix. */
+  readonly fallbacks: Int32Array;
+  /** The edges of state s are those from `firstEdges[s]` up to `firstEdges[s + 1]`. */
+  readonly firstEdges: Int32Array;
+  /** By edge: its class, and the state that it leads to. */
+  readonly labels: Uint8Array;
+  readonly targets: Int32Array;
   /** Bytes in the longest spelling of any literal. */
   readonly longest: number;
-  readonly states: number;
-  readonly denseStates: number;
 }
 
-export const NONE = -1;
 export const ROOT = 0;
 
-export const HAS_LITERAL = 1 << 31;
-
-/** Offsets within a sparse record. */
-export const FALLBACK = 1;
-export const EDGE_COUNT = 2;
-export const EDGES = 3;
-
-/** The entry that follows `from`, dense or sparse, on a byte of `byteClass`. */
-export function step(table: Int32Array, denseEnd: number, from: number, byteClass: number): number {
-  let state = from;
-  while (state >= denseEnd) {
-    const end = state + EDGES + 2 * table[state + EDGE_COUNT];
-    for (let edge = state + EDGES; edge < end; edge += 2)
-      if (table[edge] === byteClass) return table[edge + 1];
-    state = table[state + FALLBACK];
+/** The state that follows `from` on a byte of `byteClass`. */
+export function step(automaton: Automaton, from: number, byteClass: number): number {
+  const { firstEdges, labels, targets, fallbacks } = automaton;
+  for (let state = from; ; state = fallbacks[state]) {
+    for (let edge = firstEdges[state], end = firstEdges[state + 1]; edge < end; edge++) {
+      if (labels[edge] === byteClass) return targets[edge];
+    }
+    if (state === ROOT) return ROOT;
   }
-  return table[state + byteClass];
+}
+
+/** A full row of transitions takes whole cache lines, of this many words. */
+export const BAND = 16;
+
+export const rowWordsOf = ({ width }: Automaton): number => BAND * Math.ceil(width / BAND);
+
+/** How many states have room for such a row in `denseBytes`. The root always has. */
+export function denseStatesOf(automaton: Automaton, denseBytes: number): number {
+  return Math.min(
+    automaton.outputs.length,
+    Math.max(1, Math.floor(denseBytes / (4 * rowWordsOf(automaton)))),
+  );
 }

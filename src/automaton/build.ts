@@ -1,85 +1,248 @@
-import { Alphabet, type Spellings } from './alphabet.js';
-import { type Automaton, EDGE_COUNT, EDGES, FALLBACK, HAS_LITERAL, NONE, ROOT, step } from './automaton.js';
-import { Trie } from './trie.js';
+// Builds the automaton breadth first. A state stands for a stretch of the sorted literals, which is
+// sorted by one more character when its turn comes, so no trie is held beside the result.
+import { IntList, NONE } from '../common/int-list.js';
+import type { Steps } from '../common/steps.js';
+import { codePointIn, type TextList } from '../common/text-list.js';
+import { type Alphabet, makeAlphabet, type Spellings } from './alphabet.js';
+import { type Automaton, ROOT, step } from './automaton.js';
 
-/**
- * Builds the automaton for distinct, non-empty `literals`, each written in the first spelling of its
- * characters. The states nearest the root are dense, as many as fit in `denseBytes`.
- */
-export function buildAutomaton(
-  literals: readonly string[],
-  spellings: Spellings,
-  denseBytes: number,
-): Automaton {
-  const alphabet = new Alphabet(literals, spellings);
-  const trie = new Trie(literals, alphabet);
-  const stride = alphabet.size;
-  const denseStates = Math.min(trie.size, Math.max(1, Math.floor(denseBytes / (4 * stride))));
-  const denseEnd = denseStates * stride;
-  const { order, stateOf, end } = layOut(trie, stride, denseStates);
-  const table = new Int32Array(end);
-  const shorter = new Int32Array(literals.length);
-  const fallbackOf = new Int32Array(trie.size).fill(NONE);
-  const { firstEdge, nextEdge, label, target } = trie;
-
-  /** The entry for `child`. Its fallback lies earlier in the order, so that record is complete. */
-  function entryFor(parent: number, byteClass: number, child: number): number {
-    const state = stateOf[child];
-    if (fallbackOf[child] === NONE) {
-      const entry = parent === ROOT ? ROOT : step(table, denseEnd, fallbackOf[parent], byteClass);
-      const fallback = entry & ~HAS_LITERAL;
-      const own = trie.literal.values[child];
-      fallbackOf[child] = fallback;
-      table[state] = own === NONE ? table[fallback] : own;
-      if (own !== NONE) shorter[own] = table[fallback];
-    }
-    return table[state] === NONE ? state : state | HAS_LITERAL;
-  }
-
-  table[ROOT] = NONE;
-  for (const node of order) {
-    const state = stateOf[node];
-    const fallback = fallbackOf[node];
-    const dense = state < denseEnd;
-    if (!dense) table[state + FALLBACK] = fallback;
-    else if (node !== ROOT) table.copyWithin(state + 1, fallback + 1, fallback + stride);
-    for (let edge = firstEdge.values[node]; edge !== NONE; edge = nextEdge.values[edge]) {
-      const byteClass = label.values[edge];
-      const entry = entryFor(node, byteClass, target.values[edge]);
-      if (dense) table[state + byteClass] = entry;
-      else {
-        const pair = state + EDGES + 2 * table[state + EDGE_COUNT]++;
-        table[pair] = byteClass;
-        table[pair + 1] = entry;
-      }
-    }
-  }
-  const { classes } = alphabet;
-  const { longest, size: states } = trie;
-  return { classes, table, denseEnd, shorter, longest, states, denseStates };
+export interface Built {
+  /** Its outputs number the distinct literals, shortest first. */
+  readonly automaton: Automaton;
+  /** For each literal as given, its output. */
+  readonly outputOf: Int32Array;
+  /** By output: that of the longest other literal that ends it, or NONE. */
+  readonly shorter: Int32Array;
 }
 
-/** Puts the trie's nodes in breadth-first order, and gives each its offset in the table. */
-function layOut(
-  trie: Trie,
-  stride: number,
-  denseStates: number,
-): { order: Int32Array; stateOf: Int32Array; end: number } {
-  const order = new Int32Array(trie.size);
-  const stateOf = new Int32Array(trie.size);
-  const queued = new Uint8Array(trie.size);
-  let queueEnd = 1;
-  let end = 0;
-  for (let i = 0; i < order.length; i++) {
-    let edges = 0;
-    for (let edge = trie.firstEdge.values[order[i]]; edge !== NONE; edge = trie.nextEdge.values[edge]) {
-      const child = trie.target.values[edge];
-      if (!queued[child]) order[queueEnd++] = child;
-      queued[child] = 1;
-      edges++;
-    }
-    stateOf[order[i]] = end;
-    end += i < denseStates ? stride : EDGES + 2 * edges;
+/** The literals `order[from .. to)`, which share their first `depth` units, and the state for that. */
+interface Branch {
+  readonly from: number;
+  readonly to: number;
+  readonly depth: number;
+  state: number;
+}
+
+/** One spelling of the character that leads to a branch. All lead to one state, so case costs no cross product. */
+interface Way {
+  readonly encoding: readonly number[];
+  readonly branch: Branch;
+}
+
+const STATES_PER_STEP = 256;
+const LITERALS_PER_STEP = 1 << 14;
+
+/** Up to this many literals are sorted by insertion. */
+const FEW = 12;
+
+/** `literals` are not empty, and are written in the first spelling of their characters. */
+export function* buildAutomaton(literals: TextList, spellings: Spellings): Steps<Built> {
+  return yield* new Builder(literals, yield* makeAlphabet(literals, spellings)).build();
+}
+
+class Builder {
+  private readonly automaton: Automaton;
+  private readonly outputOf: Int32Array;
+  private readonly shorter = new IntList();
+  private states = 1;
+  private edges = 0;
+
+  /** Literals by index, and at the same places the next character of each, or NONE at its end. */
+  private readonly order: Int32Array;
+  private readonly keys: Int32Array;
+  /** For the states of the next depth: [from, to, depth]. A state inside a character has `inside` instead. */
+  private queue = new IntList();
+  private readonly inside = new Map<number, { ways: Way[]; offset: number }>();
+
+  constructor(
+    private readonly literals: TextList,
+    private readonly alphabet: Alphabet,
+  ) {
+    const { classes, width, bound } = alphabet;
+    const count = literals.ends.length;
+    this.outputOf = new Int32Array(count);
+    this.order = new Int32Array(count);
+    this.keys = new Int32Array(count);
+    // The unused ends of these are never touched, and so take no memory.
+    this.automaton = {
+      classes,
+      width,
+      outputs: new Int32Array(bound),
+      fallbacks: new Int32Array(bound),
+      firstEdges: new Int32Array(bound + 1),
+      labels: new Uint8Array(bound),
+      targets: new Int32Array(bound),
+      longest: 0,
+    };
+    this.automaton.outputs[ROOT] = NONE;
   }
-  return { order, stateOf, end };
+
+  *build(): Steps<Built> {
+    const longest = yield* this.measure();
+    const { automaton } = this;
+    this.enqueue(0, this.order.length, 0);
+    for (let state = ROOT; state < this.states; ) {
+      const { values, length } = this.queue;
+      this.queue = new IntList();
+      for (let at = 0; at < length; at += 3, state++) {
+        const [from, to] = [values[at], values[at + 1]];
+        if (to - from > FEW) yield* this.sortMany(from, to, values[at + 2]);
+        this.expand(state, from, to, values[at + 2]);
+        if (state % STATES_PER_STEP === 0) yield;
+      }
+    }
+    const { states, edges } = this;
+    return {
+      automaton: {
+        ...automaton,
+        outputs: automaton.outputs.subarray(0, states),
+        fallbacks: automaton.fallbacks.subarray(0, states),
+        firstEdges: automaton.firstEdges.subarray(0, states + 1),
+        labels: automaton.labels.subarray(0, edges),
+        targets: automaton.targets.subarray(0, edges),
+        longest,
+      },
+      outputOf: this.outputOf,
+      shorter: this.shorter.copy(),
+    };
+  }
+
+  private *measure(): Steps<number> {
+    const { units, ends } = this.literals;
+    let longest = 0;
+    for (let literal = 0, at = 0; literal < ends.length; literal++) {
+      let bytes = 0;
+      while (at < ends[literal]) {
+        const char = codePointIn(units, at);
+        at += char > 0xffff ? 2 : 1;
+        bytes += this.alphabet.letters[char].longest;
+      }
+      longest = Math.max(longest, bytes);
+      this.order[literal] = literal;
+      if (literal % STATES_PER_STEP === 0) yield;
+    }
+    return longest;
+  }
+
+  /** The character of `literal` at `depth`, or NONE at its end. */
+  private keyOf(literal: number, depth: number): number {
+    const { units, ends } = this.literals;
+    const at = (literal === 0 ? 0 : ends[literal - 1]) + depth;
+    return at === ends[literal] ? NONE : codePointIn(units, at);
+  }
+
+  private sortFew(from: number, to: number, depth: number): void {
+    const { order, keys } = this;
+    for (let i = from; i < to; i++) {
+      const literal = order[i];
+      const key = this.keyOf(literal, depth);
+      let at = i;
+      for (; at > from && keys[at - 1] > key; at--) {
+        keys[at] = keys[at - 1];
+        order[at] = order[at - 1];
+      }
+      keys[at] = key;
+      order[at] = literal;
+    }
+  }
+
+  /** A counting sort, which puts the commonest character first, where a search of the edges meets it soonest. */
+  private *sortMany(from: number, to: number, depth: number): Steps<void> {
+    const { order, keys } = this;
+    const unsorted = order.slice(from, to);
+    const unsortedKeys = new Int32Array(unsorted.length);
+    const groups = new Map<number, { next: number }>();
+    for (let i = 0; i < unsorted.length; i++) {
+      unsortedKeys[i] = this.keyOf(unsorted[i], depth);
+      const group = groups.get(unsortedKeys[i]);
+      if (group) group.next++;
+      else groups.set(unsortedKeys[i], { next: 1 });
+      if ((i + 1) % LITERALS_PER_STEP === 0) yield;
+    }
+    let start = from;
+    for (const group of [...groups.values()].sort((a, b) => b.next - a.next)) {
+      [group.next, start] = [start, start + group.next];
+    }
+    for (let i = 0; i < unsorted.length; i++) {
+      const at = (groups.get(unsortedKeys[i]) as { next: number }).next++;
+      order[at] = unsorted[i];
+      keys[at] = unsortedKeys[i];
+      if ((i + 1) % LITERALS_PER_STEP === 0) yield;
+    }
+  }
+
+  /** Gives `state` its edges. */
+  private expand(state: number, from: number, to: number, depth: number): void {
+    const { keys } = this;
+    if (to - from <= FEW) this.sortFew(from, to, depth);
+    let ways: Way[] | undefined;
+    for (let start = from, end = from; start < to; start = end) {
+      const key = keys[start];
+      while (end < to && keys[end] === key) end++;
+      if (key === NONE) continue;
+      const { encodings, size } = this.alphabet.letters[key];
+      const next = depth + (key > 0xffff ? 2 : 1);
+      if (size === 1) this.addBranch(state, encodings[0][0], start, end, next);
+      else {
+        const branch = { from: start, to: end, depth: next, state: NONE };
+        ways ??= [];
+        for (const encoding of encodings) ways.push({ encoding, branch });
+      }
+    }
+    if (ways) this.follow(state, ways, 0);
+    const inside = depth === NONE && this.inside.get(state);
+    if (inside) {
+      this.inside.delete(state);
+      this.follow(state, inside.ways, inside.offset);
+    }
+    this.automaton.firstEdges[state + 1] = this.edges;
+  }
+
+  /** Adds the edges for the byte at `offset` of each of `ways`. */
+  private follow(state: number, ways: readonly Way[], offset: number): void {
+    const longer: Way[][] = [];
+    for (const way of ways) {
+      const { encoding, branch } = way;
+      const label = encoding[offset];
+      if (offset + 1 < encoding.length) {
+        const same = longer.find(([other]) => other.encoding[offset] === label);
+        if (same) same.push(way);
+        else longer.push([way]);
+      } else if (branch.state !== NONE) this.addEdge(label, branch.state);
+      else branch.state = this.addBranch(state, label, branch.from, branch.to, branch.depth);
+    }
+    for (const same of longer) {
+      const child = this.addBranch(state, same[0].encoding[offset], 0, 0, NONE);
+      this.inside.set(child, { ways: same, offset: offset + 1 });
+    }
+  }
+
+  /** Adds a state below `parent`. Its fallback lies earlier in the order, so that one is complete. */
+  private addBranch(parent: number, label: number, from: number, to: number, depth: number): number {
+    const { automaton, order } = this;
+    const { outputs, fallbacks } = automaton;
+    const state = this.states++;
+    fallbacks[state] = parent === ROOT ? ROOT : step(automaton, fallbacks[parent], label);
+    const shorter = outputs[fallbacks[state]];
+    outputs[state] = shorter;
+    for (let i = from; i < to; i++) {
+      if (this.keyOf(order[i], depth) !== NONE) continue;
+      if (outputs[state] === shorter) outputs[state] = this.shorter.push(shorter);
+      this.outputOf[order[i]] = outputs[state];
+    }
+    this.addEdge(label, state);
+    this.enqueue(from, to, depth);
+    return state;
+  }
+
+  private addEdge(label: number, target: number): void {
+    this.automaton.labels[this.edges] = label;
+    this.automaton.targets[this.edges++] = target;
+  }
+
+  private enqueue(from: number, to: number, depth: number): void {
+    this.queue.push(from);
+    this.queue.push(to);
+    this.queue.push(depth);
+  }
 }

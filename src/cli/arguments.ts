@@ -1,4 +1,6 @@
+// The command line.
 import { parseArgs } from 'node:util';
+import { nearest } from '../common/options.js';
 
 /** The command line is wrong. */
 export class UsageError extends Error {}
@@ -9,44 +11,102 @@ const list = { type: 'string', multiple: true } as const;
 
 const OPTIONS = {
   how: text,
+  'invert-match': { ...flag, short: 'v' },
+  pick: text,
   detail: text,
+  id: text,
   'document-columns': list,
   'pattern-columns': list,
   group: flag,
+  totals: flag,
+  quiet: { ...flag, short: 'q' },
   format: text,
   output: { ...text, short: 'o' },
+  regexp: { ...list, short: 'e' },
+  file: { ...list, short: 'f' },
   flags: text,
+  'ignore-case': { ...flag, short: 'i' },
+  'whole-words': { ...flag, short: 'w' },
+  'ignore-accents': flag,
   anchor: text,
-  literal: flag,
+  'line-regexp': { ...flag, short: 'x' },
+  literal: { ...flag, short: 'F' },
   backtracking: flag,
   'on-invalid': text,
   'pattern-column': text,
   'pattern-format': text,
-  text,
+  text: list,
   'input-format': text,
   encoding: text,
+  'no-header': flag,
+  quotes: text,
+  replacement: text,
+  prefer: text,
+  all: flag,
   workers: text,
   sample: text,
   help: { ...flag, short: 'h' },
   version: flag,
 } as const;
 
+/** Flags of grep and its kin, with what does that here. */
+const ELSEWHERE: Readonly<Record<string, string>> = {
+  '--word-regexp': '--whole-words',
+  '--fixed-strings': '--literal',
+  '--count': '--totals',
+  '-c': '--totals',
+  '--line-number': '--format lines',
+  '-n': '--format lines',
+  '-H': '--format lines',
+  '--color': '--format lines',
+  '--only-matching': '--detail all',
+  '-l': '--how semi',
+  '-P': '--backtracking',
+  '-j': '--workers',
+  '--threads': '--workers',
+  '--type': '--how',
+};
+
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
 
 export interface Invocation {
   readonly command: string | undefined;
-  readonly patterns: string | undefined;
+  /** The files of patterns. */
+  readonly patterns: readonly string[];
   readonly documents: readonly string[];
   readonly flags: Flags;
 }
 
-export function parseArguments(args: string[]): Invocation {
+/** As in grep, what follows -e is a pattern whatever it starts with. So is what follows --replacement a text. */
+function joinValues(args: readonly string[]): string[] {
+  const joined: string[] = [];
+  for (let i = 0; i < args.length; i++) {
+    if (args[i] === '--') return [...joined, ...args.slice(i)];
+    const name = /^(?:-e|--regexp)$/.test(args[i]) ? '--regexp' : args[i] === '--replacement' && args[i];
+    joined.push(name && i + 1 < args.length ? `${name}=${args[++i]}` : args[i]);
+  }
+  return joined;
+}
+
+export function parseArguments(args: string[], commands: readonly string[]): Invocation {
   try {
-    const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-    const [command, patterns, ...documents] = positionals;
-    return { command, patterns, documents, flags: values };
+    const { values: flags, positionals } = parseArgs({
+      args: joinValues(args),
+      options: OPTIONS,
+      allowPositionals: true,
+    });
+    const named = flags.regexp !== undefined || flags.file !== undefined;
+    const [command, ...files] =
+      named && !commands.includes(positionals[0]) ? ['join', ...positionals] : positionals;
+    return { command, patterns: named ? (flags.file ?? []) : files.splice(0, 1), documents: files, flags };
   } catch (error) {
-    throw new UsageError((error as Error).message.split(/\.\s/)[0]);
+    const [message] = (error as Error).message.split(/\.\s/);
+    const unknown = /^Unknown option '(.*)'/.exec(message)?.[1];
+    if (unknown === undefined) throw new UsageError(message);
+    const meant =
+      ELSEWHERE[unknown] ??
+      (unknown.startsWith('--') && `--${nearest(unknown.slice(2), Object.keys(OPTIONS))}`);
+    throw new UsageError(meant ? `${message}: did you mean ${meant}?` : message);
   }
 }
 
@@ -66,4 +126,10 @@ export function choice<T extends string>(
 
 export function commaSeparated(values: readonly string[] = []): string[] {
   return values.flatMap((value) => value.split(',').map((name) => name.trim())).filter(Boolean);
+}
+
+/** Refuses each of `names` that was given. */
+export function refuse(flags: Flags, names: readonly (keyof Flags)[], reason: string): void {
+  const given = names.find((name) => flags[name] !== undefined);
+  if (given) throw new UsageError(`--${given} ${reason}`);
 }

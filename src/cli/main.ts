@@ -1,44 +1,39 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
+// The command `resieve`.
+import { VERSION } from '../common/version.js';
 import { type Invocation, parseArguments, UsageError } from './arguments.js';
-import { explainCommand } from './explain-command.js';
-import { HELP } from './help.js';
-import { Faults } from './inputs.js';
-import { joinCommand } from './join-command.js';
+import { helpText } from './help.js';
 import { ClosedPipe, Output } from './output.js';
-import { serveCommand } from './serve-command.js';
+import { Faults, inFlags } from './patterns.js';
 import { say } from './terminal.js';
 
-const COMMANDS = new Map<string | undefined, (invocation: Invocation) => Promise<void>>([
-  ['join', joinCommand],
-  ['explain', explainCommand],
-  ['serve', serveCommand],
-]);
+/** Each is loaded only when it is run. */
+const COMMANDS: Readonly<Record<string, (invocation: Invocation) => Promise<void>>> = {
+  join: async (invocation) => (await import('./commands/join.js')).joinCommand(invocation),
+  replace: async (invocation) => (await import('./commands/replace.js')).replaceCommand(invocation),
+  compile: async (invocation) => (await import('./commands/compile.js')).compileCommand(invocation),
+  explain: async (invocation) => (await import('./commands/explain.js')).explainCommand(invocation),
+  serve: async () => (await import('./commands/serve.js')).serveCommand(),
+};
 
-function print(text: string): Promise<void> {
-  const output = new Output(undefined);
-  output.write(text);
-  return output.finish();
-}
+const MAX_HELP_WIDTH = 100;
 
 function run(args: string[]): Promise<void> {
-  const invocation = parseArguments(args);
+  const invocation = parseArguments(args, Object.keys(COMMANDS));
   const { command, flags } = invocation;
-  if (flags.help || command === 'help') return print(HELP);
-  if (flags.version) {
-    return print(
-      `${JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version}\n`,
+  if (flags.help || command === 'help')
+    return new Output(undefined).write(helpText(Math.min(process.stdout.columns || 80, MAX_HELP_WIDTH)));
+  if (flags.version) return new Output(undefined).write(`${VERSION}\n`);
+  if (command === undefined || !Object.hasOwn(COMMANDS, command))
+    throw new UsageError(
+      `${command ? `unknown command "${command}"` : 'no command'}: use join, replace, compile or explain`,
     );
-  }
-  const action = COMMANDS.get(command);
-  if (!action)
-    throw new UsageError(`${command ? `unknown command "${command}"` : 'no command'}: use join or explain`);
-  return action(invocation);
+  return COMMANDS[command](invocation);
 }
 
 function report(error: unknown): void {
   const lines =
-    error instanceof Faults ? error.lines : [error instanceof Error ? error.message : String(error)];
+    error instanceof Faults ? error.lines : [inFlags(error instanceof Error ? error.message : String(error))];
   for (const line of lines) say(`resieve: ${line}`);
   if (error instanceof UsageError) say('Run "resieve --help" for the options and some examples.');
 }
@@ -46,8 +41,10 @@ function report(error: unknown): void {
 try {
   await run(process.argv.slice(2));
 } catch (error) {
-  const quiet = error instanceof ClosedPipe;
-  if (!quiet) report(error);
-  // A read of standard input may still be waiting, and would keep the process alive.
-  process.stderr.write('', () => process.exit(quiet ? 0 : 2));
+  if (!(error instanceof ClosedPipe)) {
+    report(error);
+    process.exitCode = 2;
+  }
 }
+// A read of standard input may still be waiting, and would keep the process alive.
+process.stderr.write('', () => process.exit());

@@ -1,69 +1,98 @@
-import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
+// Where the results go: standard output, or a file that is replaced only when they are complete.
 import { chmodSync, createWriteStream, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
+import { type Invocation, UsageError } from './arguments.js';
 import { clearProgress } from './terminal.js';
 
-/** Text is gathered up to this length, or until the event loop next turns. */
-const FLUSH_LENGTH = 1 << 16;
+/** Names that promise what the command cannot write. */
+const UNWRITABLE = /\.(xlsx?|ods|parquet|feather|arrow|avro|orc|sqlite3?|zip|7z|tar|bz2|xz|zst)(?:\.gz)?$/i;
 
-/** Where the results go: standard output, or a file that is replaced only when they are complete. */
+/** Whoever read the output has had enough, which is no error. */
+export class ClosedPipe extends Error {}
+
+/** The extension that names the format of an output file. */
+export function outputExtension(path = ''): string | undefined {
+  return /\.(\w+?)(?:\.gz)?$/.exec(path.toLowerCase())?.[1];
+}
+
+function requireHarmless({ flags: { output, sample }, patterns, documents }: Invocation): void {
+  if (output === undefined) return;
+  const kind = UNWRITABLE.exec(output)?.[1];
+  if (kind)
+    throw new UsageError(
+      `--output cannot write a .${kind} file: name it .jsonl, .csv or .tsv, with .gz if you like`,
+    );
+  const target = statSync(output, { throwIfNoEntry: false });
+  if (!target?.isFile()) return;
+  for (const path of [...patterns, ...documents, ...(sample ? [sample] : [])]) {
+    const input = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
+    const holds = input?.isDirectory() && realpathSync(output).startsWith(realpathSync(path) + sep);
+    if (holds || (input?.dev === target.dev && input.ino === target.ino))
+      throw new UsageError(
+        `--output ${output} would destroy an input: choose another name${holds ? ', outside its folder' : ''}`,
+      );
+  }
+}
+
 export class Output {
   readonly isTerminal: boolean;
-  /** Aborts when writing fails, such as when the reader of a pipe has gone. */
-  readonly signal: AbortSignal;
-  private readonly stream: Writable;
-  private pending = '';
+  /** The first of the streams that the bytes pass, and the last. */
+  private stream: Writable;
+  private readonly sink: Writable;
+  private failure: Error | undefined;
   private commit = (): void => {};
 
+  static async open(invocation: Invocation): Promise<Output> {
+    requireHarmless(invocation);
+    const output = new Output(invocation.flags.output);
+    if (/\.gz$/i.test(invocation.flags.output ?? '')) {
+      const gzip = (await import('node:zlib')).createGzip();
+      gzip.pipe(output.sink);
+      output.sink.on('error', (error) => gzip.destroy(error));
+      output.stream = gzip.on('error', () => {});
+    }
+    return output;
+  }
+
   constructor(private readonly path: string | undefined) {
-    this.stream = path === undefined || path === '-' ? process.stdout : this.open(path);
-    this.isTerminal = this.stream === process.stdout && process.stdout.isTTY === true;
-    const controller = new AbortController();
-    this.signal = controller.signal;
-    this.stream.on('error', (error) => controller.abort(this.failure(error)));
+    this.sink = path === undefined || path === '-' ? process.stdout : this.openFile(path);
+    this.stream = this.sink;
+    this.isTerminal = this.sink === process.stdout && process.stdout.isTTY === true;
+    this.sink.on('error', (error) => {
+      this.failure ??= this.explained(error);
+    });
   }
 
-  /** Returns a promise if the caller must wait before it writes more. */
-  write(text: string): Promise<unknown> | undefined {
-    if (this.pending === '' && text !== '') setImmediate(() => this.flush());
-    this.pending += text;
-    if (this.pending.length >= FLUSH_LENGTH) this.flush();
-    if (!this.stream.writableNeedDrain) return undefined;
-    return once(this.stream, 'drain', { signal: this.signal }).catch(() => this.signal.throwIfAborted());
-  }
-
-  /** Waits until all so far is written. */
-  async drain(): Promise<void> {
-    this.flush();
-    await new Promise((resolve) => this.stream.write('', resolve));
-    await new Promise(setImmediate);
-    this.signal.throwIfAborted();
+  /** Resolves when `data` is no longer needed. */
+  async write(data: string | Uint8Array): Promise<void> {
+    if (data.length === 0) return;
+    if (this.isTerminal) clearProgress();
+    const error = await new Promise<Error | null | undefined>((resolve) => {
+      this.stream.once('close', resolve).write(data, (failure) => {
+        this.stream.off('close', resolve);
+        resolve(failure);
+      });
+    });
+    if (error || this.failure) throw this.failure ?? this.explained(error as Error);
   }
 
   /** The results are complete. */
   async finish(): Promise<void> {
-    await this.drain();
-    if (this.stream !== process.stdout) await finished(this.stream.end());
+    if (this.sink === process.stdout) return;
+    this.stream.end();
+    await finished(this.sink).catch((error) => Promise.reject(this.explained(error)));
     this.commit();
   }
 
-  private flush(): void {
-    if (this.pending === '' || this.signal.aborted) return;
-    if (this.isTerminal) clearProgress();
-    this.stream.write(this.pending);
-    this.pending = '';
-  }
-
-  private open(path: string): Writable {
+  private openFile(path: string): Writable {
     try {
       const existing = statSync(path, { throwIfNoEntry: false });
       // A device or a named pipe cannot be replaced.
       if (existing && !existing.isFile()) return createWriteStream('', { fd: openSync(path, 'w') });
       const target = existing ? realpathSync(path) : path;
-      const draft = join(dirname(target), `.${basename(target).slice(0, 40)}.${randomUUID()}`);
+      const draft = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.${Date.now()}`);
       const fd = openSync(draft, 'wx');
       process.on('exit', () => rmSync(draft, { force: true }));
       for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
@@ -76,17 +105,14 @@ export class Output {
       this.commit = () => renameSync(draft, target);
       return createWriteStream('', { fd });
     } catch (error) {
-      throw this.failure(error as Error);
+      throw this.explained(error as Error);
     }
   }
 
-  private failure(cause: NodeJS.ErrnoException): Error {
+  private explained(cause: NodeJS.ErrnoException): Error {
     if (cause.code === 'EPIPE') return new ClosedPipe();
     return new Error(`cannot write ${this.path ?? 'to standard output'}: ${cause.message.split(',')[0]}`, {
       cause,
     });
   }
 }
-
-/** Whoever read the output has had enough, which is no error. */
-export class ClosedPipe extends Error {}

@@ -1,20 +1,36 @@
+// Aligned columns, for people to read. Long cells are cut, so that a row fits the terminal.
 import { abbreviate, visible } from '../common/display.js';
-import { cellText, type Formatter } from './formats.js';
+import { cellText } from '../rows/formats.js';
 
-/** Columns take their widths from this many rows. Later rows widen them if they must. */
+/** Columns take their widths from this many rows. Later rows widen them if there is room. */
 const HELD_ROWS = 500;
 const MAX_CELL_LENGTH = 80;
+const MIN_WIDTH = 4;
+const GAP = '  ';
 
 const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3ffff}\p{Emoji_Presentation}]/u;
-const graphemes = new Intl.Segmenter();
 
-/** In a terminal's cells. */
+let graphemes: Intl.Segmenter | undefined;
+
+/** Each character as a reader sees it, with its width in a terminal's cells. */
+function cellsOf(text: string): [string, number][] {
+  graphemes ??= new Intl.Segmenter();
+  return Array.from(graphemes.segment(text), ({ segment }) => [segment, WIDE.test(segment) ? 2 : 1]);
+}
+
 function widthOf(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  let width = 0;
-  for (const { segment } of graphemes.segment(text)) width += WIDE.test(segment) ? 2 : 1;
-  return width;
+  return /^[ -~]*$/.test(text) ? text.length : cellsOf(text).reduce((sum, [, width]) => sum + width, 0);
+}
+
+function cutTo(text: string, width: number): string {
+  if (widthOf(text) <= width) return text;
+  let left = width - 1;
+  const kept = cellsOf(text).filter(([, own]) => {
+    left -= own;
+    return left >= 0;
+  });
+  return `${kept.map(([char]) => char).join('')}…`;
 }
 
 function shown(cell: unknown): string {
@@ -22,33 +38,61 @@ function shown(cell: unknown): string {
   return abbreviate(visible(abbreviate(text, MAX_CELL_LENGTH)), MAX_CELL_LENGTH);
 }
 
-/** Aligned columns, for people to read. Long cells are cut. */
-export function table(columns: readonly string[]): Formatter {
-  const widths = columns.map(() => 0);
-  const measured = (cells: readonly unknown[]): string[] =>
-    cells.map((cell, i) => {
+export class Table {
+  private readonly widths: number[];
+  private held: string[][] | undefined;
+
+  constructor(
+    columns: readonly string[],
+    private readonly room = Infinity,
+  ) {
+    this.widths = columns.map(() => 0);
+    this.held = [this.measured(columns)];
+  }
+
+  /** Takes rows as JSON Lines, and returns the text that is ready. */
+  add(lines: string): string {
+    let text = '';
+    for (const line of lines.split('\n').slice(0, -1)) {
+      const cells = this.measured(Object.values(JSON.parse(line)));
+      if (!this.held) text += this.line(cells);
+      else if (this.held.push(cells) > HELD_ROWS) text += this.flush();
+    }
+    return text;
+  }
+
+  /** What it has held back, if anything. */
+  flush(): string {
+    const [header, ...rows] = this.held ?? [];
+    this.held = undefined;
+    return header
+      ? [header, this.fitted().map((width) => '-'.repeat(width)), ...rows]
+          .map((cells) => this.line(cells))
+          .join('')
+      : '';
+  }
+
+  private measured(cells: readonly unknown[]): string[] {
+    return cells.map((cell, i) => {
       const text = shown(cell);
-      widths[i] = Math.max(widths[i], widthOf(text));
+      this.widths[i] = Math.max(this.widths[i], widthOf(text));
       return text;
     });
-  const line = (texts: readonly string[]): string =>
-    `${texts.map((text, i) => (i < texts.length - 1 ? text + ' '.repeat(widths[i] - widthOf(text)) : text)).join('  ')}\n`;
-  let held: string[][] | undefined = [measured(columns)];
-  const flush = (): string => {
-    held?.splice(
-      1,
-      0,
-      widths.map((width) => '-'.repeat(width)),
-    );
-    const text = held?.map(line).join('') ?? '';
-    held = undefined;
-    return text;
-  };
-  return {
-    row(cells) {
-      if (!held) return line(measured(cells));
-      return held.push(measured(cells)) > HELD_ROWS ? flush() : '';
-    },
-    flush,
-  };
+  }
+
+  /** The widest columns give way. */
+  private fitted(): number[] {
+    const { widths } = this;
+    const within = (most: number): number[] => widths.map((width) => Math.min(width, most));
+    let most = Math.max(...widths);
+    while (most > MIN_WIDTH && within(most).reduce((sum, width) => sum + GAP.length + width) > this.room)
+      most--;
+    return within(most);
+  }
+
+  private line(cells: readonly string[]): string {
+    const widths = this.fitted();
+    const texts = cells.map((cell, i) => cutTo(cell, widths[i]));
+    return `${texts.map((text, i) => (i < texts.length - 1 ? text + ' '.repeat(widths[i] - widthOf(text)) : text)).join(GAP)}\n`;
+  }
 }

@@ -1,5 +1,8 @@
+// Standard error: messages, and a join's progress.
 import { visible } from '../common/display.js';
-import type { Progress } from '../index.js';
+import type { Progress } from '../join/types.js';
+
+const SHOW_EVERY_MS = 100;
 
 const CLEAR_LINE = '\r\x1b[K';
 
@@ -16,31 +19,35 @@ export function say(...lines: readonly string[]): void {
   process.stderr.write(lines.map((line) => `${visible(line)}\n`).join(''));
 }
 
+export function warn(message: string): void {
+  say(`resieve: warning: ${message}`);
+}
+
 function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Shows a join's progress and its summary, if standard error is a terminal. */
 export class Status {
-  private readonly start = performance.now();
-  private latest: Progress = { documents: 0, bytes: 0, rows: 0, workers: 0 };
+  /** The process's own, since reading the patterns counts too. */
+  private readonly start = 0;
+  private shown = performance.now();
 
-  readonly onProgress = process.stderr.isTTY
-    ? (progress: Progress): void => {
-        this.latest = progress;
-        process.stderr.write(
-          CLEAR_LINE + this.describe(progress.rows).slice(0, (process.stderr.columns || 80) - 1),
-        );
-        showingProgress = true;
-      }
-    : undefined;
+  constructor(private readonly progress: Progress) {}
 
-  summarize(rows: number, patterns: number): void {
-    if (this.onProgress) say(`${counted(patterns, 'pattern')}, ${this.describe(rows)}`);
+  update(): void {
+    if (!process.stderr.isTTY || performance.now() - this.shown < SHOW_EVERY_MS) return;
+    this.shown = performance.now();
+    process.stderr.write(CLEAR_LINE + this.describe().slice(0, (process.stderr.columns || 80) - 1));
+    showingProgress = true;
   }
 
-  private describe(rows: number): string {
-    const { documents, bytes } = this.latest;
+  summarize(patterns: number): void {
+    if (process.stderr.isTTY) say(`${counted(patterns, 'pattern')}, ${this.describe()}`);
+  }
+
+  private describe(): string {
+    const { documents, bytes, rows } = this.progress;
     const seconds = (performance.now() - this.start) / 1000;
     const size = bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
     return `${counted(documents, 'document')} (${size}), ${counted(rows, 'row')} in ${seconds.toFixed(1)} s`;

@@ -1,4 +1,11 @@
-/** A growing list of 32-bit integers, outside the JavaScript heap. */
+// A growing list of 32-bit integers, outside the JavaScript heap.
+
+/** In lists and tables of integers: no index, no offset. */
+export const NONE = -1;
+
+/** Below this length, sorting in place beats a call of `sort`. */
+const SHORT_LIST = 24;
+
 export class IntList {
   /** Replaced when the list grows. Only the first `length` are in use. */
   values = new Int32Array(16);
@@ -6,12 +13,38 @@ export class IntList {
 
   /** Returns the index of the new value. */
   push(value: number): number {
-    if (this.length === this.values.length) {
-      const larger = new Int32Array(2 * this.length);
-      larger.set(this.values);
-      this.values = larger;
-    }
+    if (this.length === this.values.length) this.reserve(1);
     this.values[this.length] = value;
     return this.length++;
+  }
+
+  /** Makes room for so many more. */
+  reserve(count: number): void {
+    if (this.length + count <= this.values.length) return;
+    const larger = new Int32Array(Math.max(2 * this.values.length, this.length + count));
+    larger.set(this.values);
+    this.values = larger;
+  }
+
+  /** Sorts those from `start` on, ascending. */
+  sortFrom(start: number): void {
+    const { values, length } = this;
+    if (length - start > SHORT_LIST) return void values.subarray(start, length).sort();
+    for (let i = start + 1; i < length; i++) {
+      const value = values[i];
+      let at = i;
+      for (; at > start && values[at - 1] > value; at--) values[at] = values[at - 1];
+      values[at] = value;
+    }
+  }
+
+  toArray(): number[] {
+    const array: number[] = [];
+    for (let i = 0; i < this.length; i++) array.push(this.values[i]);
+    return array;
+  }
+
+  copy(): Int32Array {
+    return this.values.slice(0, this.length);
   }
 }

@@ -1,6 +1,4 @@
 // The public types of matching. They lean on nothing of Node's, so users need no @types/node.
-import type { Plan } from '../explain/report.js';
-import type { Anchor } from '../syntax/parse.js';
 
 /** A document's text. A string is matched as `Buffer.from(string)`. */
 export type Text = string | Uint8Array;
@@ -8,11 +6,21 @@ export type Text = string | Uint8Array;
 /** A pattern object may carry any other fields: they come back untouched. */
 export type Pattern = string | RegExp | { pattern: string | RegExp; flags?: string; literal?: boolean };
 
+/** Any iterable but a lone string, which would be read by character. */
+export type Collection<T> = Iterable<T> & { charAt?: never };
+
+/** How patterns are read, and how their set is planned. */
 export interface CompileOptions {
-  /** Of i, m and s, for the patterns that name none of their own. */
+  /** Of i, m, s, w (whole words) and d (offsets of groups), for the patterns that name none of their own. */
   flags?: string;
   /** Default 'unanchored', like SQL's RLIKE. */
-  anchor?: Anchor;
+  anchor?: 'unanchored' | 'start' | 'both';
+  /** For every pattern: no word character may stand directly before or after a match. */
+  wholeWords?: boolean;
+  /** Reads texts and patterns without the marks U+0300 to U+036F, composed or not. */
+  ignoreAccents?: boolean;
+  /** Takes as plain text the patterns that have no field `literal` of their own. */
+  literal?: boolean;
   /** Default 'throw'. With 'skip', bad patterns match nothing and are listed in `problems`. */
   onInvalid?: 'throw' | 'skip';
   /** Runs on RegExp what RE2 refuses, such as lookarounds. It gives up linear time for those patterns. */
@@ -23,29 +31,13 @@ export interface CompileOptions {
   automatonBytes?: number;
 }
 
-export interface PatternSet<P> {
-  /** As given. Every index below points into this. */
-  readonly patterns: readonly P[];
-  /** The patterns that were skipped. */
-  readonly problems: readonly Problem[];
-  /** All patterns that match, ascending. */
-  match(text: Text): number[];
-  /** Whether any matches. Stops at the first that it finds. */
-  test(text: Text): boolean;
-  /** The lowest index that matches, or -1. */
-  first(text: Text): number;
-  /** The prefilter alone, with no engine run: a superset of `match`. */
-  candidates(text: Text): number[];
-  /** Each pattern's leftmost match, by pattern index. */
-  find(text: Text): Match[];
-  /** Each pattern's successive matches, by start and then by index. */
-  findAll(text: Text): Match[];
-  /** For each pattern that matches, ascending, how many matches `findAll` would give. */
-  count(text: Text): Map<number, number>;
-  /** The plan, and what it does on `texts` if they are given. */
-  explain(texts?: Iterable<Text>): Plan;
+/** Which of two matches with the same start `extract` and `replace` keep. */
+export interface ExtractOptions {
+  /** Default 'longest', and then the lowest index. With 'order', the lowest index. */
+  prefer?: 'longest' | 'order';
 }
 
+/** One match of one pattern. */
 export interface Match {
   patternIndex: number;
   /** UTF-16 units in a string, bytes in a Uint8Array. */
@@ -55,8 +47,15 @@ export interface Match {
   /** `captures[0]` is group 1. */
   captures: (string | undefined)[];
   groups: Record<string, string | undefined>;
+  /** In a join that searches several fields: the one that it lies in. */
+  field?: string;
+  /** With the flag d, as in JavaScript: `indices[0]` is the match's [start, end], and `indices[1]` that of group 1. */
+  indices?: ([number, number] | undefined)[] & {
+    groups: Record<string, [number, number] | undefined> | undefined;
+  };
 }
 
+/** A bad pattern. */
 export interface Problem {
   /** Into the patterns as given. */
   readonly index: number;

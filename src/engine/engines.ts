@@ -1,26 +1,34 @@
+// Each pattern's engine, made on first use. They outlast any one plan.
 import type { ParsedPattern } from '../syntax/parse.js';
+import { CacheBudget } from './cache-budget.js';
 import type { Engine } from './engine.js';
 import { Re2Engine } from './re2-engine.js';
 import { RegExpEngine } from './regexp-engine.js';
+import { WordEngine } from './word-engine.js';
 
-/** Each pattern's engine, made on first use. They outlast any one plan. */
 export class Engines {
+  readonly budget: CacheBudget;
   private readonly engines = new Map<number, Engine>();
 
-  constructor(readonly patterns: readonly ParsedPattern[]) {}
+  constructor(
+    readonly parsed: (pattern: number) => ParsedPattern,
+    cacheBytes: number,
+  ) {
+    this.budget = new CacheBudget(cacheBytes);
+  }
 
-  of(index: number): Engine {
-    let engine = this.engines.get(index);
+  of(pattern: number): Engine {
+    let engine = this.engines.get(pattern);
     if (!engine) {
-      const pattern = this.patterns[index];
-      engine = pattern.engine === 're2' ? new Re2Engine(pattern) : new RegExpEngine(pattern);
-      this.engines.set(index, engine);
+      engine = this.make(this.parsed(pattern));
+      this.engines.set(pattern, engine);
     }
     return engine;
   }
 
-  /** For the strategies with windows, which only patterns on RE2 get. */
-  windowed(index: number): Re2Engine {
-    return this.of(index) as Re2Engine;
+  private make(pattern: ParsedPattern): Engine {
+    if (pattern.engine === 'regexp') return new RegExpEngine(pattern);
+    const engine = new Re2Engine(pattern, this.budget);
+    return pattern.wholeWords ? new WordEngine(pattern, engine) : engine;
   }
 }

@@ -1,3 +1,4 @@
+// The members of Unicode properties, as RE2 knows them.
 import type { CharSet } from '../chars/char-set.js';
 import { MAX_CODE_POINT, normalize } from '../chars/ranges.js';
 import { decodeAt } from '../text/utf8.js';
@@ -28,7 +29,7 @@ function ask(name: string): CharSet {
     run.lastIndex = from;
     run.test(bytes);
     const at = run.lastIndex;
-    return [at, at === bytes.length ? END : bytes[at] < 0x80 ? bytes[at] : decodeAt(bytes, at)];
+    return [at, at === bytes.length ? END : decodeAt(bytes, at, bytes.length)];
   };
   const members: number[] = [];
   for (let [at, first] = past(outside, 0); first < END; ) {

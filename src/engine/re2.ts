@@ -1,24 +1,42 @@
+// Loads the re2 package.
 import { createRequire } from 'node:module';
 import type RE2 from 're2';
+import { isSyntaxError } from '../common/errors.js';
 
 export type Re2 = RE2;
 export type Re2Set = InstanceType<typeof RE2.Set>;
 
 let loaded: typeof RE2 | undefined;
 
+/** In a CommonJS bundle, `import.meta` is empty. */
+const load = (name: string): unknown => createRequire(import.meta.url ?? __filename)(name);
+
+function adviceOn(cause: unknown): string {
+  const runtime = ['Bun', 'Deno'].find((name) => name.toLowerCase() in process.versions);
+  if (runtime)
+    return `resieve needs the re2 package, which does not load on ${runtime}: run it on Node 20 or later.`;
+  if (/^Cannot find module 're2'/.test(String((cause as Error).message)))
+    return 'resieve cannot find the re2 package. Beside a bundle, install it and leave it external.';
+  return (
+    'resieve cannot load the native part of the re2 package: it was never built, or built for another ' +
+    'version of Node. Run "npm rebuild re2 --ignore-scripts=false" (with pnpm, "pnpm approve-builds"). ' +
+    'Without a prebuilt binary, that needs Python, make and a C++ compiler.'
+  );
+}
+
 /** The re2 package. It is loaded on first use, so that its failure can come with advice. */
 export function re2(): typeof RE2 {
   try {
-    loaded ??= createRequire(import.meta.url)('re2') as typeof RE2;
+    loaded ??= load('re2') as typeof RE2;
     return loaded;
   } catch (cause) {
-    throw new Error(
-      'resieve cannot load the native part of the re2 package: it was never built, or built for another ' +
-        'version of Node. Run "npm rebuild re2 --ignore-scripts=false" (with pnpm, "pnpm approve-builds"). ' +
-        'Without a prebuilt binary, that needs Python, make and a C++ compiler.',
-      { cause },
-    );
+    throw new Error(adviceOn(cause), { cause });
   }
+}
+
+export function re2Version(): string {
+  re2();
+  return (load('re2/package.json') as { version: string }).version;
 }
 
 /** Why RE2 refuses a pattern, or undefined if it does not. */
@@ -28,7 +46,7 @@ export function re2Fault(source: string, flags: string): string | undefined {
     new Engine(source, `${flags}u`);
     return undefined;
   } catch (error) {
-    if (error instanceof SyntaxError) return error.message;
+    if (isSyntaxError(error)) return error.message;
     throw error;
   }
 }

@@ -1,3 +1,4 @@
+// A plan as text.
 import { abbreviate, visible } from '../common/display.js';
 import type { Activity, Analysis, PatternReport, Plan } from './report.js';
 
@@ -5,29 +6,51 @@ const MAX_COSTLIEST = 10;
 const MAX_LITERALS_SHOWN = 8;
 const MAX_SOURCE_SHOWN = 100;
 
-export function formatPlan(plan: Plan): string {
+export interface FormatOptions {
+  /** What a pattern is called. Default: `#` and its index. */
+  readonly nameOf?: (index: number) => string;
+  /** The most patterns to list. Where there are more, only some of those with warnings are. */
+  readonly most?: number;
+}
+
+export function formatPlan(
+  plan: Plan,
+  { nameOf = (index) => `#${index}`, most = Infinity }: FormatOptions = {},
+): string {
   const { patterns, automaton, unfiltered, analysis } = plan;
+  const heading = ({ index, source }: PatternReport): string =>
+    `${visible(nameOf(index))} /${visible(abbreviate(source, MAX_SOURCE_SHOWN))}/`;
   const strategies = new Map<string, number>();
   for (const { strategy } of patterns) strategies.set(strategy, (strategies.get(strategy) ?? 0) + 1);
   const compact = automaton.compactStates > 0 ? ` (${number(automaton.compactStates)} compact)` : '';
+  const filter = automaton.skipsText ? ', behind a filter that skips text' : '';
+  const notable = patterns.filter(({ warnings, strategy }) => warnings.length > 0 || strategy === 'skipped');
+  const listed = patterns.length <= most ? patterns : notable.slice(0, most);
+  const left = `${number(patterns.length - listed.length)} more patterns, ${number(Math.max(0, notable.length - most))} of them with warnings`;
   return [
     `patterns: ${[number(patterns.length), ...[...strategies].map(([name, n]) => `${number(n)} ${name}`)].join(', ')}`,
-    `automaton: ${number(automaton.literals)} literals, ${number(automaton.states)} states${compact}, ${number(automaton.bytes)} bytes`,
-    `unfiltered: ${unfiltered.map((index) => `#${index}`).join(' ') || 'none'}`,
-    ...(analysis ? formatAnalysis(analysis, patterns) : []),
+    `automaton: ${number(automaton.literals)} literals, ${number(automaton.states)} states${compact}, ${number(automaton.bytes)} bytes${filter}`,
+    `unfiltered: ${
+      firstFew(
+        unfiltered.map((index) => visible(nameOf(index))),
+        most,
+      ).join(' ') || 'none'
+    }`,
+    ...(analysis ? formatAnalysis(analysis, (index) => heading(patterns[index])) : []),
     '',
-    ...patterns.flatMap(formatPattern),
+    ...listed.flatMap((pattern) => [heading(pattern), ...formatPattern(pattern)]),
+    ...(listed.length < patterns.length ? [left] : []),
   ].join('\n');
 }
 
-function formatAnalysis(analysis: Analysis, patterns: readonly PatternReport[]): string[] {
+function formatAnalysis(analysis: Analysis, headingOf: (index: number) => string): string[] {
   const costliest = analysis.patterns.slice(0, MAX_COSTLIEST).filter(({ cost }) => cost > 0);
   return [
     '',
     `on ${number(analysis.documents)} documents, ${number(analysis.bytes)} bytes: ${formatActivity(analysis)}`,
     ...(costliest.length > 0 ? ['costliest first:'] : []),
     ...costliest.flatMap((row) => [
-      `  ${Math.round((100 * row.cost) / analysis.cost)}% ${heading(patterns[row.index])}`,
+      `  ${Math.round((100 * row.cost) / analysis.cost)}% ${headingOf(row.index)}`,
       `      ${formatActivity(row)}`,
     ]),
   ];
@@ -40,9 +63,9 @@ function formatActivity({ hits, candidates, engineCalls, bytesVerified, matches 
 
 function formatPattern(pattern: PatternReport): string[] {
   const ways = pattern.requires.map((clauses) => clauses.map(formatClause).join(' AND '));
+  ways.push(...pattern.shapes.map((shape) => `the shape ${visible(JSON.stringify(shape))}`));
   ways.push(...pattern.runs.map((length) => `a run of ${length} from one class`));
   return [
-    heading(pattern),
     `    ${pattern.strategy}: ${visible(pattern.reason)}`,
     ...(ways.length > 0 ? [`    requires: ${firstFew(ways).join(' OR ')}`] : []),
     ...pattern.warnings.map((warning) => `    warning: ${warning}`),
@@ -54,13 +77,8 @@ function formatClause(literals: readonly string[]): string {
   return shown.length === 1 ? shown[0] : `(${shown.join(' OR ')})`;
 }
 
-function firstFew(items: readonly string[]): readonly string[] {
-  const rest = items.length - MAX_LITERALS_SHOWN;
-  return rest > 0 ? [...items.slice(0, MAX_LITERALS_SHOWN), `${rest} more`] : items;
-}
-
-function heading({ index, source }: PatternReport): string {
-  return `#${index} /${visible(abbreviate(source, MAX_SOURCE_SHOWN))}/`;
+function firstFew(items: readonly string[], most = MAX_LITERALS_SHOWN): readonly string[] {
+  return items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
 }
 
 function number(value: number): string {

@@ -1,3 +1,4 @@
+// The public types of `explain`.
 import type { Strategy } from '../plan/strategies.js';
 
 /** What `explain` returns. It is JSON-safe, and `String(plan)` reads well. */
@@ -12,6 +13,8 @@ export interface Plan {
     /** The states that did not fit `automatonBytes`. */
     readonly compactStates: number;
     readonly bytes: number;
+    /** Whether a filter in front of it skips text. */
+    readonly skipsText: boolean;
   };
   /** How often the set has planned again from the text that it saw. */
   readonly replans: number;
@@ -19,6 +22,7 @@ export interface Plan {
   readonly analysis?: Analysis;
 }
 
+/** How one pattern is run. */
 export interface PatternReport {
   readonly index: number;
   readonly source: string;
@@ -28,11 +32,14 @@ export interface PatternReport {
   readonly literals: readonly string[];
   /** The same as a formula that every match satisfies: an OR of ANDs of ORs. */
   readonly requires: readonly (readonly (readonly string[])[])[];
-  /** Further alternatives of that OR: the lengths of runs of one class, as in `[0-9a-f]{40}`. */
+  /** Further alternatives of that OR: shapes, in which `0` is any digit and `a` any ASCII letter. */
+  readonly shapes: readonly string[];
+  /** And more of them: the lengths of runs of one class, as in `[0-9a-f]{40}`. */
   readonly runs: readonly number[];
   readonly warnings: readonly string[];
 }
 
+/** The work that some documents took. */
 export interface Activity {
   /** Literals found while the pattern was still open in a document. */
   readonly hits: number;
@@ -47,6 +54,7 @@ export interface Activity {
   readonly cost: number;
 }
 
+/** What happened on the documents that `explain` was given. */
 export interface Analysis extends Activity {
   readonly documents: number;
   readonly bytes: number;

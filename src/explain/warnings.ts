@@ -1,25 +1,69 @@
+// What will surprise a pattern's author in its answers.
 import { contains, overlaps } from '../chars/ranges.js';
+import { textAt } from '../common/text-list.js';
+import type { Catalog } from '../patterns/catalog.js';
+import { isLiteral } from '../patterns/spec.js';
+import { WordBit } from '../patterns/words.js';
+import { bareLetterEscapes } from '../syntax/parse.js';
 import { type Node, partsOf, type Sequence } from '../syntax/tree.js';
+import { Test } from '../text/boundaries.js';
 
-/** Whether `tree` is sure to match in every text, since it can be empty at the text's start or end. */
-export function matchesEverything(tree: Sequence): boolean {
-  return fitsEmpty(tree, ['textStart', 'lineStart']) || fitsEmpty(tree, ['textEnd', 'lineEnd']);
+const WHOLE_WORDS = 'use wholeWords or the flag w instead';
+
+/** Spellings from elsewhere that are valid here and mean something else. They are looked for outside classes. */
+const MISREAD: readonly (readonly [RegExp, string])[] = [
+  [/(?<!\\)\{,\d+\}/, '{,n} is plain text here, and no repeat as in Python: write {0,n}'],
+  [
+    /^\/.+\/[dgimsuy]*i[dgimsuy]*$|^\/[^/]+\/[gms]+$/s,
+    'its slashes and what follows are plain text: drop them, and give the flags apart',
+  ],
+  [
+    /\\x[89][\da-f]|(?:\\x[a-f][\da-f]){2}/i,
+    'an escape from \\x80 up is a character, which UTF-8 spells in two bytes, and matches no single byte',
+  ],
+  [/\((?:\?:)?\^\|\\P\{?L\}?\)/, `(?:^|\\PL) takes up the neighbour, which loses matches: ${WHOLE_WORDS}`],
+];
+
+/** `given` is the pattern as the user gave it. A word gets no tree for this, unless it is in doubt. */
+export function warningsOn(catalog: Catalog, pattern: number, given: unknown): string[] {
+  const { sources, words, reading } = catalog.data;
+  if (isLiteral(given, reading)) return [];
+  const source = textAt(sources, pattern);
+  const outsideClasses = source.replace(/\\[^xP]|\[(?:\\.|[^\]\\])*\]/gs, '_');
+  const warnings = MISREAD.filter(([symptom]) => symptom.test(outsideClasses)).map(([, warning]) => warning);
+  const hasBoundary = words.bits[pattern] & (WordBit.BoundaryBefore | WordBit.BoundaryAfter);
+  if (catalog.isWord(pattern) && !(hasBoundary && /[^\0-\x7f]/.test(source))) return warnings;
+  const parsed = catalog.parsed(pattern);
+  if (matchesEverything(parsed.tree))
+    warnings.push('it matches every document, since it can match empty text');
+  if (hasBoundaryBesideNonAscii(parsed.tree))
+    warnings.push(`\\b is ASCII only and stands beside a non-ASCII letter: ${WHOLE_WORDS}`);
+  for (const escaped of bareLetterEscapes(parsed)) {
+    const way = /p/i.test(escaped) ? ' without the flag u' : '';
+    warnings.push(`it runs on RegExp, where ${escaped} is just the letter ${escaped[1]}${way}`);
+  }
+  return warnings;
 }
 
-function fitsEmpty(sequence: Sequence, conditions: readonly string[]): boolean {
+/** Whether `tree` is sure to match in every text, since it can be empty at the text's start or end. */
+function matchesEverything(tree: Sequence): boolean {
+  return fitsEmpty(tree, [Test.TextStart, Test.LineStart]) || fitsEmpty(tree, [Test.TextEnd, Test.LineEnd]);
+}
+
+function fitsEmpty(sequence: Sequence, conditions: readonly Test[]): boolean {
   return sequence.every((node) => {
-    if (node.kind === 'assertion') return conditions.includes(node.condition);
+    if (node.kind === 'assertion') return conditions.includes(node.test);
     if (node.kind === 'repeat') return node.min === 0 || fitsEmpty(node.body, conditions);
     return node.kind === 'choice' && node.branches.some((branch) => fitsEmpty(branch, conditions));
   });
 }
 
 /** Whether a `\b` stands next to a letter that it does not take for one, as in `\bcafé\b`. */
-export function hasBoundaryBesideNonAscii(sequence: Sequence): boolean {
+function hasBoundaryBesideNonAscii(sequence: Sequence): boolean {
   return sequence.some((node, i) => {
     if (node.kind !== 'assertion') return partsOf(node).some(hasBoundaryBesideNonAscii);
     return (
-      node.condition === 'boundary' && (hasLetterAt(sequence, i + 1, 1) || hasLetterAt(sequence, i - 1, -1))
+      node.test === Test.Boundary && (hasLetterAt(sequence, i + 1, 1) || hasLetterAt(sequence, i - 1, -1))
     );
   });
 }

@@ -1,5 +1,8 @@
-export { FORMATS, type Format, type ReadOptions } from './formats/entries.js';
-export type { Input } from './input.js';
+// The public API of `resieve/io`.
+
+export type { Input, InputWarning } from './input.js';
 export { InputError } from './input-error.js';
-export { type DocumentRecord, type ReadDocumentsOptions, readDocuments } from './read-documents.js';
+export type { DocumentRecord, ReadDocumentsOptions, ReadOptions } from './options.js';
+export { FORMATS, type Format } from './options.js';
+export { readDocuments } from './read-documents.js';
 export { lineOf, type PatternRecord, type ReadPatternsOptions, readPatterns } from './read-patterns.js';

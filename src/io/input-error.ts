@@ -1,3 +1,7 @@
+// The errors of reading.
+import { codeOf } from '../common/errors.js';
+import { placed } from './input.js';
+
 /** A file that cannot be read, or not without guessing. */
 export class InputError extends Error {
   override readonly name = 'InputError';
@@ -8,7 +12,7 @@ export class InputError extends Error {
     readonly line: number | undefined,
     readonly reason: string,
   ) {
-    super(`${file}${line === undefined ? '' : `, line ${line}`}: ${reason}`);
+    super(placed(file, line, reason));
   }
 }
 
@@ -26,6 +30,7 @@ const SYSTEM_REASONS: Readonly<Record<string, string>> = {
 
 /** Throws `error`, as an InputError if it is the operating system's. */
 export function blame(file: string, error: unknown): never {
-  if (!(error instanceof Error && 'syscall' in error && 'code' in error)) throw error;
-  throw new InputError(file, undefined, SYSTEM_REASONS[String(error.code)] ?? error.message);
+  const code = codeOf(error);
+  if (code === undefined || !('syscall' in (error as object))) throw error;
+  throw new InputError(file, undefined, SYSTEM_REASONS[code] ?? (error as Error).message);
 }

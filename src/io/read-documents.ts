@@ -1,19 +1,31 @@
-import { join } from 'node:path';
-import { filesIn, isFolder, readWhole } from './bytes/folder.js';
-import { type ReadOptions, readEntries } from './formats/entries.js';
-import { type Fields, Reading } from './formats/format.js';
-import { type Input, nameOf } from './input.js';
+// Streams the documents of files, folders and streams.
+import { warnOfSlips } from '../common/options.js';
+import type { Text } from '../common/types.js';
+import { batchSources, type DocumentBatch } from '../text/documents.js';
+import { columnsOf, documentPieces, keptIn } from './document-pieces.js';
+import type { Fields } from './formats/format.js';
+import { type Input, sourceFor } from './input.js';
+import { type DocumentRecord, READ_OPTIONS, type ReadDocumentsOptions } from './options.js';
+import { type Piece, Records } from './records.js';
 
-/** A record's fields. The text field is always there: a string, null, or the bytes of a binary file. */
-export type DocumentRecord = Fields;
-
-export interface ReadDocumentsOptions extends ReadOptions {
-  /** The field that holds the text. Default 'text'. */
-  text?: string;
+async function* batchesOf(
+  pieces: AsyncIterable<Piece>,
+  room: () => Buffer,
+): AsyncGenerator<DocumentBatch<Fields>> {
+  for await (const given of pieces) {
+    const [piece, spare] = keptIn(room(), given);
+    const { columns } = piece.reading;
+    const records = new Records(piece);
+    const { batch, error } = records.texts(spare);
+    const made = new Map<number, Fields>();
+    const documentAt = (index: number): Fields =>
+      made.get(index) ?? (made.set(index, records.document(index)).get(index) as Fields);
+    const textAt = (position: number): Text =>
+      documentAt(Math.floor(position / columns.length))[columns[position % columns.length]] as Text;
+    yield { batch, count: batch.count / columns.length, documentAt, textAt };
+    if (error) throw error;
+  }
 }
-
-/** This many records without a text wait for one with, so that a wrong field gives an error and no rows. */
-const MAX_HELD = 1000;
 
 /**
  * Streams the documents of one or more inputs. Each file of a folder is one document, whose id is its
@@ -21,51 +33,39 @@ const MAX_HELD = 1000;
  *
  * @throws InputError, which names the file, the line and the cause.
  */
-export async function* readDocuments(
+export function readDocuments<const Field extends string = 'text'>(
   inputs: Input | readonly Input[],
-  options: ReadDocumentsOptions = {},
-): AsyncGenerator<DocumentRecord> {
+  options: ReadDocumentsOptions<Field> = {},
+): AsyncGenerator<DocumentRecord<Field>> {
+  warnOfSlips(options, [...READ_OPTIONS, 'text']);
   const list: readonly Input[] = Array.isArray(inputs) ? inputs : [inputs];
-  // A misspelled last file should not show only after hours on the others.
-  const folders: boolean[] = [];
-  for (const input of list)
-    folders.push(typeof input === 'string' && input !== '-' && (await isFolder(input)));
-  for (const [i, input] of list.entries()) {
-    if (!folders[i]) yield* readRecords(input, options);
-    else {
-      for await (const id of filesIn(String(input))) {
-        const path = join(String(input), id);
-        if (options.format) yield* readRecords(path, options);
-        else yield { id, path, [options.text ?? 'text']: await readWhole(path, options.encoding) };
-      }
+  let started = false;
+  async function* pieces(): AsyncGenerator<Piece> {
+    yield* documentPieces(list.map(sourceFor), options);
+  }
+  async function* oneByOne(): AsyncGenerator<Fields> {
+    if (started) return;
+    started = true;
+    for await (const piece of pieces()) {
+      const records = new Records(piece);
+      for (let index = 0; index < records.view.count; index++) yield records.document(index);
     }
   }
-}
-
-async function* readRecords(input: Input, options: ReadDocumentsOptions): AsyncGenerator<DocumentRecord> {
-  const reading = new Reading(nameOf(input), options.text ?? 'text', '--text');
-  const { column } = reading;
-  const held: Fields[] = [];
-  let first: { line: number; names: string[] } | undefined;
-  let seen = false;
-  for await (const entries of readEntries(input, reading, options)) {
-    for (const { fields, line } of entries) {
-      first ??= { line, names: Object.keys(fields) };
-      if (Object.hasOwn(fields, column)) seen = true;
-      else fields[column] = null;
-      if (fields[column] !== null && typeof fields[column] !== 'string') {
-        throw reading.error(line, `the field "${column}" must be a string or null`);
-      }
-      if (!seen && held.push(fields) < MAX_HELD) continue;
-      if (held.length > 0) yield* held.splice(0);
-      if (seen) yield fields;
-    }
-  }
-  if (first && !seen) {
-    const names = first.names.map((name) => JSON.stringify(name)).join(', ') || 'none';
-    throw reading.error(
-      first.line,
-      `no record has the field "${column}" (the first has ${names}): name it with --text`,
-    );
-  }
+  const documents = oneByOne();
+  const end = documents.return.bind(documents);
+  // A generator that never started has no chance to close what it was given.
+  documents.return = (value) => {
+    if (!started) for (const input of list) (input as { destroy?(): void }).destroy?.();
+    started = true;
+    return end(value);
+  };
+  batchSources.set(documents, {
+    fields: columnsOf(options),
+    batches(room) {
+      if (started) return undefined;
+      started = true;
+      return batchesOf(pieces(), room);
+    },
+  });
+  return documents as AsyncGenerator<DocumentRecord<Field>>;
 }

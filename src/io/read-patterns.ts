@@ -1,6 +1,13 @@
-import { type ReadOptions, readEntries } from './formats/entries.js';
-import { type Entry, Reading } from './formats/format.js';
-import { type Input, nameOf } from './input.js';
+// Reads a file of patterns.
+import { warnOfSlips } from '../common/options.js';
+import { requiringColumns } from './columns.js';
+import { extensionOf } from './formats/detect.js';
+import { type Fields, FLAGS, fieldOf, type Reading } from './formats/format.js';
+import { type Input, nameOf, sourceFor, type Warn, warnerFor } from './input.js';
+import { InputError } from './input-error.js';
+import { READ_OPTIONS, type ReadOptions } from './options.js';
+import { readPieces } from './pieces.js';
+import { Records } from './records.js';
 
 /** A pattern with the other fields of its record. `compile` and `join` take it as it is. */
 export interface PatternRecord {
@@ -10,6 +17,7 @@ export interface PatternRecord {
   [field: string]: unknown;
 }
 
+/** The options of `readPatterns`. */
 export interface ReadPatternsOptions extends ReadOptions {
   /** The field that holds the pattern. Default 'pattern'. */
   column?: string;
@@ -22,53 +30,106 @@ const BOOLEANS = new Map([
   ...['false', 'no', 'n', '0'].map((word) => [word, false] as const),
 ]);
 
-const lines = new WeakMap<PatternRecord, number>();
+/** A constructor that returns its argument lets a subclass give that a private field. */
+class Marked {
+  constructor(record: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: that is its purpose
+    return record;
+  }
+}
+
+/** Keeps a record's line where no one sees it. A WeakMap of a million records would take seconds. */
+class WithLine extends Marked {
+  readonly #line: number;
+
+  constructor(record: object, line: number) {
+    super(record);
+    this.#line = line;
+  }
+
+  static lineOf(record: object): number | undefined {
+    return #line in record ? record.#line : undefined;
+  }
+}
 
 /** The line of its file on which a record from `readPatterns` starts. */
 export function lineOf(record: PatternRecord): number | undefined {
-  return lines.get(record);
+  return typeof record === 'object' && record !== null ? WithLine.lineOf(record) : undefined;
 }
 
-/** @throws InputError, which names the file, the line and the cause. */
+/**
+ * Reads all the patterns of one input.
+ *
+ * @throws InputError, which names the file, the line and the cause.
+ */
 export async function readPatterns(
   input: Input,
   options: ReadPatternsOptions = {},
 ): Promise<PatternRecord[]> {
+  warnOfSlips(options, [...READ_OPTIONS, 'column']);
+  const source = sourceFor(input);
   const { column } = options;
-  const reading = new Reading(nameOf(input), column ?? 'pattern', '--pattern-column', column ? [] : SYNONYMS);
-  const records: PatternRecord[] = [];
-  for await (const entries of readEntries(input, reading, options)) {
-    for (const entry of entries) {
-      const record = toRecord(entry, reading);
-      lines.set(record, entry.line);
-      records.push(record);
+  const reading: Reading = {
+    file: nameOf(source),
+    side: 'patterns',
+    columns: [column ?? 'pattern'],
+    synonyms: column ? [] : SYNONYMS,
+  };
+  const warn = warnerFor(reading.file, options.onWarning);
+  const patterns: PatternRecord[] = [];
+  for await (const piece of requiringColumns(readPieces(source, reading, options, warn, 'strict'), warn)) {
+    const records = new Records(piece);
+    const { format } = piece.layout;
+    if (format === 'lines' && !options.format && /^(?:ya?ml|toml)$/.test(extensionOf(source) ?? ''))
+      warn(
+        undefined,
+        'YAML and TOML are not read as such, and each line is taken for a pattern: convert the file to JSON or CSV',
+      );
+    for (let index = 0; index < records.view.count; index++) {
+      const fields = records.fields(index);
+      const line = format === 'lines' ? Number(fields.line) : records.lineOf(index);
+      const record =
+        format === 'lines' && !column ? (fields as PatternRecord) : toPattern(fields, line, reading);
+      if (format === 'lines' || format === 'csv')
+        warnOfStrays(record.pattern, line, format === 'lines', warn);
+      new WithLine(record, line);
+      patterns.push(record);
     }
   }
-  return records;
+  if (patterns.length === 0) warn(undefined, 'it has no patterns');
+  return patterns;
 }
 
-function toRecord({ fields, line }: Entry, reading: Reading): PatternRecord {
+function warnOfStrays(pattern: string, line: number, isLine: boolean, warn: Warn): void {
+  const last = pattern[pattern.length - 1];
+  if ((last === ' ' || last === '\t') && pattern[pattern.length - 2] !== '\\')
+    warn(line, 'a pattern like this one ends in white space, which must match too: remove it, or write [ ]');
+  if (isLine && pattern[0] === '#' && /^#+(?:\s|$)/.test(pattern))
+    warn(line, 'a line that starts with # is a pattern, and no comment: remove it, or write \\#');
+}
+
+/** R writes NA for an empty cell. */
+function wordOf(value: unknown): string {
+  const word = String(value ?? '').trim();
+  return word === 'NA' ? '' : word;
+}
+
+function toPattern(fields: Fields, line: number, { file, columns: [column] }: Reading): PatternRecord {
+  const refuse = (reason: string): InputError => new InputError(file, line, reason);
   const { flags, literal, ...others } = fields;
-  const pattern = fields[reading.column];
-  if (pattern === undefined) {
-    throw reading.error(
-      line,
-      `this record has no field "${reading.column}": name the field with ${reading.option}`,
-    );
-  }
-  if (typeof pattern !== 'string')
-    throw reading.error(line, `the field "${reading.column}" must be a string`);
-  if (pattern === '') throw reading.error(line, 'the pattern is empty: to match every document, write (?:)');
+  const pattern = fieldOf(fields, column);
+  if (pattern === undefined)
+    throw refuse(`this record has no field "${column}": name the field with ${FLAGS.patterns.column}`);
+  if (typeof pattern !== 'string') throw refuse(`the field "${column}" must be a string`);
+  if (pattern === '') throw refuse('the pattern is empty: to match every document, write (?:)');
   const record: PatternRecord = { ...others, pattern };
-  if (typeof (flags ?? '') !== 'string')
-    throw reading.error(line, 'the field "flags" must be a string, such as "i"');
-  const letters = String(flags ?? '').trim();
-  if (letters) record.flags = letters;
-  const word = String(literal ?? '').trim();
+  if (typeof (flags ?? '') !== 'string') throw refuse('the field "flags" must be a string, such as "i"');
+  if (wordOf(flags)) record.flags = wordOf(flags);
+  const word = wordOf(literal);
   if (word) {
     record.literal = BOOLEANS.get(word.toLowerCase());
     if (record.literal === undefined)
-      throw reading.error(line, `the field "literal" must be true or false, not "${word}"`);
+      throw refuse(`the field "literal" must be true or false, not "${word}"`);
   }
   return record;
 }

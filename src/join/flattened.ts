@@ -1,3 +1,5 @@
+// An async iterator over the items of one part after another.
+
 const NOTHING: Iterator<never> = [].values();
 
 /**
@@ -11,9 +13,12 @@ export class Flattened<T> implements AsyncIterableIterator<T> {
   #latest: Promise<unknown> = Promise.resolve();
   readonly #parts: AsyncGenerator<Iterator<T>, unknown>;
 
-  /** An error of a part is thrown into `parts`, so that it can clean up. */
-  constructor(parts: AsyncGenerator<Iterator<T>, unknown>) {
+  readonly #release: () => Promise<unknown>;
+
+  /** An error of a part is thrown into `parts`, so that it can clean up. One that never started cannot: `release` does. */
+  constructor(parts: AsyncGenerator<Iterator<T>, unknown>, release: () => Promise<unknown>) {
     this.#parts = parts;
+    this.#release = release;
   }
 
   [Symbol.asyncIterator](): this {
@@ -33,11 +38,11 @@ export class Flattened<T> implements AsyncIterableIterator<T> {
   }
 
   return(value?: unknown): Promise<IteratorResult<T>> {
-    return this.#inTurn(() => this.#parts.return(value));
+    return this.#inTurn(() => this.#parts.return(value).finally(this.#release));
   }
 
   throw(error?: unknown): Promise<IteratorResult<T>> {
-    return this.#inTurn(() => this.#parts.throw(error));
+    return this.#inTurn(() => this.#parts.throw(error).finally(this.#release));
   }
 
   #inTurn(ending: () => Promise<IteratorResult<Iterator<T>>> | undefined): Promise<IteratorResult<T>> {

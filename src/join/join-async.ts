@@ -1,21 +1,28 @@
+// The join over any source, on several threads.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { requireCollection } from '../common/options.js';
-import type { Pattern, PatternSet } from '../common/types.js';
-import { Staffing } from '../threads/staffing.js';
-import type { Batch } from './batch.js';
+import { ReadAhead } from '../common/read-ahead.js';
+import type { Collection, Pattern } from '../common/types.js';
+import { share } from '../set/shared.js';
+import type { PatternSet } from '../set/types.js';
+import { type Batch, sizeOf } from '../text/batch.js';
+import type { DocumentBatch } from '../text/documents.js';
+import { Crew, checkWorkers } from '../threads/crew.js';
+import { Rooms } from '../threads/rooms.js';
+import type { Answers } from '../verify/answers.js';
+import { Feed, fieldsOf, warnOfChunks } from './feed.js';
 import { Flattened } from './flattened.js';
 import { type AnyRow, Joiner } from './joiner.js';
-import { Meter } from './meter.js';
-import { evaluate, NO_MATCH } from './outcome.js';
-import { Pipeline } from './pipeline.js';
-import { type Documents, Source } from './source.js';
-import type { Detail, How, JoinAsyncOptions, Row } from './types.js';
+import { matchingJob } from './outcomes.js';
+
+import type { Detail, How, JoinAsyncOptions, JoinOptions, Row } from './types.js';
 
 /** Matching on the calling thread lets timers and I/O in this often, or no abort could arrive. */
 const TURN_MS = 20;
+const REPORT_EVERY_MS = 100;
 
-/** Documents with their outcomes: one from this thread, or a batch from a worker. */
-type Answered<D> = Pick<Batch<D>, 'documents' | 'sizes' | 'outcomes'>;
+/** For a batch and its texts. A text of UTF-16 may take three bytes a unit. */
+const ROOM_BYTES = 1 << 21;
 
 /**
  * The rows of `join`, in the same order, from any sync or async source and on several threads. It reads
@@ -27,87 +34,147 @@ export function joinAsync<
   H extends How = 'inner',
   T extends Detail | undefined = undefined,
 >(
-  documents: Documents<D>,
-  patterns: PatternSet<P> | Iterable<P>,
+  documents: Iterable<D> | AsyncIterable<D>,
+  patterns: PatternSet<P> | Collection<P>,
   options: JoinAsyncOptions<D, H, T> = {},
 ): AsyncIterableIterator<Row<D, P, H, T>> {
   requireCollection('documents', documents, true);
-  Staffing.check(options.workers ?? 'auto');
-  const rows = new Flattened(rowsInParts(documents, new Joiner(patterns, options), options));
-  return rows as AsyncIterableIterator<Row<D, P, H, T>>;
+  checkWorkers(options.workers ?? 'auto');
+  warnOfChunks(documents);
+  const fields = fieldsOf(documents);
+  const text = options.text ?? ((fields?.length === 1 ? fields[0] : fields) as JoinOptions<D>['text']);
+  const joiner = new Joiner(patterns, options, text);
+  const asRead = typeof text !== 'function' && [text].flat().map(String).join('\n') === fields?.join('\n');
+  const run = new Run(joiner, new Feed(documents, joiner.batcher, asRead), options);
+  return new Flattened(run.parts(), () => run.stop()) as AsyncIterableIterator<Row<D, P, H, T>>;
 }
 
-/** Each part must be read to its end before the next is asked for. */
-async function* rowsInParts<D, P extends Pattern>(
-  documents: Documents<D>,
-  joiner: Joiner<D, P>,
-  { workers = 'auto', signal, onProgress }: JoinAsyncOptions<D>,
-): AsyncGenerator<Iterator<AnyRow<D, P>>> {
-  const source = new Source(documents);
-  // 'auto' weighs the time of compiling against that of matching, so the plan must come first.
-  if (workers === 'auto') joiner.set.plan();
-  const staffing = new Staffing(workers, joiner.set.compileMs);
-  const meter = new Meter(onProgress);
-  let pipeline: Pipeline<D, P> | undefined;
+/** A batch on its way through the crew. */
+interface Sent<D> {
+  readonly documents: DocumentBatch<D>;
+  readonly room: Buffer;
+  readonly answers: Promise<IteratorResult<Answers, Answers>>;
+}
 
-  function* rowsOf({ documents, sizes, outcomes }: Answered<D>): Generator<AnyRow<D, P>> {
-    for (let i = 0; i < documents.length; i++) {
-      const outcome = outcomes[i] ?? NO_MATCH;
-      for (let n = 0, count = joiner.rowCount(outcome); n < count; n++) {
+class Run<D, P extends Pattern> {
+  private readonly crew: Crew<Batch, Answers>;
+  private readonly rooms = new Rooms(ROOM_BYTES);
+  private ahead: ReadAhead<Sent<D>> | undefined;
+  private stopping: Promise<unknown> | undefined;
+  private bytes = 0;
+  private rows = 0;
+  private lastTurn = 0;
+  private lastReport = performance.now();
+
+  /** An abort frees everything at once, even if the consumer never asks for another row, or for any. */
+  private readonly onAbort = (): void => void this.stop().catch(() => {});
+
+  constructor(
+    private readonly joiner: Joiner<D, P>,
+    private readonly feed: Feed<D>,
+    private readonly options: JoinAsyncOptions<D>,
+  ) {
+    this.crew = new Crew(options.workers ?? 'auto', () => new URL('./resieve-worker.js', import.meta.url));
+    if (options.signal?.aborted) this.onAbort();
+    else options.signal?.addEventListener('abort', this.onAbort);
+  }
+
+  /** Each part must be read to its end before the next is asked for. */
+  async *parts(): AsyncGenerator<Iterator<AnyRow<D, P>>> {
+    const { joiner, crew, feed } = this;
+    const { signal, onProgress } = this.options;
+    try {
+      signal?.throwIfAborted();
+      const room = feed.open() ? this.rooms.take() : Buffer.alloc(0);
+      while (crew.size === 0) {
+        if (this.turnIsDue()) await nextTurn();
         signal?.throwIfAborted();
-        yield joiner.row(documents[i], meter.documents, outcome, n);
-        meter.rows++;
+        const read = feed.next(joiner.documents, room);
+        const documents = read && 'then' in read ? await read : read;
+        if (!documents) break;
+        const size = onProgress ? sizeOf(documents.batch) : 0;
+        const answers = crew.timed(() => joiner.answer(documents));
+        const before = joiner.documents;
+        if (!joiner.skips(documents, answers)) yield this.counted(joiner.rows(documents, answers));
+        const count = joiner.documents - before;
+        if (onProgress)
+          this.bytes += count === documents.count ? size : sizeOf({ ...documents.batch, count });
       }
-      meter.count(sizes[i]);
+      if (crew.size > 0) yield* this.partsOfCrew();
+      yield this.counted(joiner.lastRows());
+      signal?.throwIfAborted();
+      this.report();
+    } catch (error) {
+      // An abort ends the threads, whose errors would hide it.
+      throw signal?.aborted ? signal.reason : error;
+    } finally {
+      await this.stop();
     }
   }
 
-  function* lastRows(): Generator<AnyRow<D, P>> {
-    for (const row of joiner.lastRows()) {
-      signal?.throwIfAborted();
-      yield row;
-      meter.rows++;
+  stop(): Promise<unknown> {
+    const { signal } = this.options;
+    signal?.removeEventListener('abort', this.onAbort);
+    this.ahead?.close(signal?.reason);
+    this.stopping ??= Promise.all([this.crew.close(), this.feed.close(signal?.reason)]);
+    return this.stopping;
+  }
+
+  private async *partsOfCrew(): AsyncGenerator<Iterator<AnyRow<D, P>>> {
+    const { joiner, crew, feed, rooms } = this;
+    const { runner } = joiner.set;
+    const local = matchingJob(runner, joiner.question);
+    let index = joiner.documents;
+    const send = async (): Promise<Sent<D> | undefined> => {
+      // A source that never waits would keep the threads' replies out.
+      await nextTurn();
+      const room = rooms.take();
+      const documents = this.stopping ? undefined : await feed.gather(index, room);
+      if (!documents || this.stopping) return undefined;
+      index += documents.count;
+      const { bytes, starts, ends, count } = documents.batch;
+      const setup = (): unknown => {
+        if (ends[count - 1] > ROOM_BYTES / 8) crew.hire();
+        runner.planFrom(documents.batch, true);
+        return { set: share(runner), question: joiner.question };
+      };
+      const answers = crew.start({ bytes, starts, ends, count }, local, setup)();
+      answers.catch(() => {});
+      return { documents, room, answers };
+    };
+    this.ahead = new ReadAhead(send, () => crew.depth);
+    for (let sent = await this.ahead.next(); sent; sent = await this.ahead.next()) {
+      yield this.counted(joiner.rows(sent.documents, (await sent.answers).value));
+      this.bytes += sizeOf(sent.documents.batch);
+      rooms.giveBack(sent.room);
+      this.turnIsDue();
     }
   }
 
-  const stop = (): Promise<unknown> =>
-    Promise.all([pipeline?.close(signal?.reason), source.close(signal?.reason)]);
-  // An abort frees everything at once, even if the consumer never asks for another row.
-  const onAbort = (): void => void stop().catch(() => {});
-  signal?.addEventListener('abort', onAbort);
-  try {
-    for (let lastTurn = performance.now(); ; ) {
-      const now = performance.now();
-      meter.reportIfDue(now);
-      if (now - lastTurn > TURN_MS) {
-        await nextTurn();
-        lastTurn = performance.now();
-      }
-      signal?.throwIfAborted();
-      meter.workers ||= staffing.workers(now);
-      if (meter.workers > 0) {
-        pipeline ??= new Pipeline(source, joiner, meter.workers, meter.documents);
-        const batch = await pipeline.next();
-        if (!batch) break;
-        yield rowsOf(batch);
-        continue;
-      }
-      const read = source.next();
-      const { done, value } = read instanceof Promise ? await read : read;
-      if (done) break;
-      const text = joiner.textOf(value, meter.documents);
-      const start = performance.now();
-      const outcome = evaluate(joiner.set, text, joiner);
-      staffing.matchingMs += performance.now() - start;
-      const size = onProgress && text ? Buffer.byteLength(text) : 0;
-      if (joiner.rowCount(outcome) === 0) meter.count(size);
-      else yield rowsOf({ documents: [value], sizes: [size], outcomes: [outcome] });
-    }
-    yield lastRows();
-    signal?.throwIfAborted();
-    meter.report();
-  } finally {
-    signal?.removeEventListener('abort', onAbort);
-    await stop();
+  private counted(rows: Iterator<AnyRow<D, P>>): Iterator<AnyRow<D, P>> {
+    const { signal } = this.options;
+    return {
+      next: () => {
+        signal?.throwIfAborted();
+        const row = rows.next();
+        if (!row.done) this.rows++;
+        return row;
+      },
+    };
+  }
+
+  /** Also reports the progress, if that is due. */
+  private turnIsDue(): boolean {
+    const now = performance.now();
+    if (now - this.lastReport >= REPORT_EVERY_MS) this.report();
+    if (now - this.lastTurn <= TURN_MS) return false;
+    this.lastTurn = now;
+    return true;
+  }
+
+  private report(): void {
+    this.lastReport = performance.now();
+    const { bytes, rows } = this;
+    this.options.onProgress?.({ documents: this.joiner.documents, bytes, rows, workers: this.crew.size });
   }
 }

@@ -1,7 +1,10 @@
+// The join on the calling thread.
 import { requireCollection } from '../common/options.js';
-import type { Pattern, PatternSet } from '../common/types.js';
+import type { Collection, Pattern } from '../common/types.js';
+import type { PatternSet } from '../set/types.js';
+import type { DocumentBatch } from '../text/documents.js';
+import { Batcher } from './batching.js';
 import { type AnyRow, Joiner } from './joiner.js';
-import { evaluate } from './outcome.js';
 import type { Detail, How, JoinOptions, Row } from './types.js';
 
 /**
@@ -10,23 +13,30 @@ import type { Detail, How, JoinOptions, Row } from './types.js';
  */
 export function join<D, P extends Pattern, H extends How = 'inner', T extends Detail | undefined = undefined>(
   documents: Iterable<D>,
-  patterns: PatternSet<P> | Iterable<P>,
+  patterns: PatternSet<P> | Collection<P>,
   options: JoinOptions<D, H, T> = {},
 ): IterableIterator<Row<D, P, H, T>> {
   requireCollection('documents', documents);
   return rows(documents, new Joiner(patterns, options)) as IterableIterator<Row<D, P, H, T>>;
 }
 
+function* batches<D, P extends Pattern>(
+  documents: Iterable<D>,
+  joiner: Joiner<D, P>,
+): Generator<DocumentBatch<D>> {
+  const { batcher } = joiner;
+  if (!Batcher.isPlainArray<D>(documents))
+    for (const document of documents) yield batcher.single(document, joiner.documents);
+  else while (joiner.documents < documents.length) yield batcher.fromArray(documents, joiner.documents);
+}
+
 function* rows<D, P extends Pattern>(
   documents: Iterable<D>,
   joiner: Joiner<D, P>,
 ): IterableIterator<AnyRow<D, P>> {
-  let index = 0;
-  for (const document of documents) {
-    const outcome = evaluate(joiner.set, joiner.textOf(document, index), joiner);
-    for (let n = 0, count = joiner.rowCount(outcome); n < count; n++)
-      yield joiner.row(document, index, outcome, n);
-    index++;
+  for (const batch of batches(documents, joiner)) {
+    const answers = joiner.answer(batch);
+    if (!joiner.skips(batch, answers)) yield* joiner.rows(batch, answers);
   }
   yield* joiner.lastRows();
 }

@@ -1,3 +1,4 @@
+// Reads any kind of source one item at a time, and closes it even while a read hangs.
 import { setTimeout as delay } from 'node:timers/promises';
 
 export type Documents<D> = Iterable<D> | AsyncIterable<D>;
@@ -5,7 +6,6 @@ export type Documents<D> = Iterable<D> | AsyncIterable<D>;
 /** An iterator cannot be closed in mid-read. This is how long closing waits for such a read to end. */
 const CLOSE_WAIT_MS = 200;
 
-/** Reads any kind of source one document at a time, and closes it even while a read hangs. */
 export class Source<D> {
   private readonly iterator: Iterator<D> | AsyncIterator<D>;
   private ended = false;
@@ -14,7 +14,7 @@ export class Source<D> {
   private interrupt: ((reason: unknown) => void) | undefined;
 
   constructor(private readonly documents: Documents<D>) {
-    if (documents instanceof ReadableStream) this.iterator = cancellable(documents);
+    if ('getReader' in documents) this.iterator = cancellable(documents as ReadableStream<D>);
     else if (Symbol.asyncIterator in documents) this.iterator = documents[Symbol.asyncIterator]();
     else this.iterator = documents[Symbol.iterator]();
   }

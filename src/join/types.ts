@@ -1,3 +1,4 @@
+// The public types of joins.
 import type { CompileOptions, Detail, Match, Text } from '../common/types.js';
 
 export type { Detail };
@@ -5,17 +6,23 @@ export type { Detail };
 /** Documents are the left side, and patterns the right. */
 export type How = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 
+/** Which of a document's matches count: all, those of the pattern that `first` gives, or those that `extract` gives. */
+export type Picking = 'all' | 'first' | 'longest';
+
 /** The options of `compile` apply where the patterns are not compiled yet. */
 export interface JoinOptions<D, H extends How = How, T extends Detail | undefined = Detail | undefined>
   extends CompileOptions {
   /** Default 'inner'. */
   how?: H;
-  /** Where a document's text is. Default: the document itself, or else its field `text`. */
-  text?: keyof D | ((document: D) => Text | null | undefined);
+  /** Where a document's text is, or its texts. Default: the document itself, or else its field `text`. */
+  text?: keyof D | readonly (keyof D & string)[] | ((document: D) => Text | null | undefined);
+  /** Default 'all'. */
+  pick?: Picking;
   /** 'count' adds `row.count`; 'first' and 'all' add `row.matches`. */
   detail?: T;
 }
 
+/** How far a join has come. */
 export interface Progress {
   /** Documents whose rows have all been taken, and the UTF-8 bytes of their texts. */
   readonly documents: number;
@@ -25,6 +32,7 @@ export interface Progress {
   readonly workers: number;
 }
 
+/** The options of `joinAsync`. */
 export interface JoinAsyncOptions<D, H extends How = How, T extends Detail | undefined = Detail | undefined>
   extends JoinOptions<D, H, T> {
   /** A number of threads; 0 is the calling thread. The default, 'auto', starts some once a job proves long. */

@@ -1,96 +1,85 @@
-import { getHeapStatistics } from 'node:v8';
-import { abbreviate } from '../common/display.js';
-import { LIMITS } from '../common/limits.js';
+// The user's patterns, checked. Identical ones become one *distinct* pattern, and all that comes after works on those.
+import { NONE } from '../common/int-list.js';
+import { type TextList, textAt } from '../common/text-list.js';
 import type { Problem } from '../common/types.js';
 import { re2Property } from '../engine/properties.js';
-import { re2Fault } from '../engine/re2.js';
-import { regExpFault } from '../engine/regexp-engine.js';
-import { adviseOn } from '../syntax/advice.js';
-import { type Anchor, type ParsedPattern, parseForRe2, parseForRegExp } from '../syntax/parse.js';
-import { TooDeep } from '../syntax/parser.js';
-import { BadPattern, type Spec, sourceOf, toSpec } from './spec.js';
+import { type Frame, type ParsedPattern, parseForRe2, parseForRegExp } from '../syntax/parse.js';
+import { groupNames } from '../syntax/tokens.js';
+import { engineFlags, Flag, type Reading } from './spec.js';
+import type { Words } from './words.js';
 
-/** Bytes of heap at the peak of planning. Running out of heap would abort the process. */
-const HEAP_PER_PATTERN = 1400;
-const HEAP_PER_CHAR = 20;
-
-/** The part of the heap's limit that holds only short-lived objects. */
-const YOUNG_HEAP = 48 << 20;
-
-export interface CatalogOptions {
-  readonly flags: string;
-  readonly anchor: Anchor;
-  readonly backtracking: boolean;
+/** Flat, so that threads can share it and a file can hold it. Distinct patterns are in order of first appearance. */
+export interface CatalogData {
+  readonly reading: Reading;
+  /** By distinct pattern: its source and flags as its engine reads them, and the first index at which it was given. */
+  readonly sources: TextList;
+  readonly flags: Uint8Array;
+  readonly firstIndices: Int32Array;
+  /** By the user's index: the next index with the same pattern, or NONE. */
+  readonly nextIndices: Int32Array;
+  readonly words: Words;
+  readonly problems: readonly Problem[];
 }
 
-/**
- * The user's patterns, checked and parsed. Identical ones become one *distinct* pattern, and all that
- * comes after works on those. They are numbered in order of first appearance.
- */
+export function frameOf({ anchor }: Reading, flags: number): Frame {
+  return { anchor, wholeWords: (flags & Flag.WholeWords) !== 0 };
+}
+
+/** Makes a pattern's tree only when it is asked for. */
 export class Catalog {
-  readonly distinct: ParsedPattern[] = [];
-  /** For each distinct pattern, the indices at which the user gave it, ascending. */
-  readonly indices: number[][] = [];
-  readonly problems: Problem[] = [];
-  /** By the user's index; null for a bad pattern. */
-  readonly specs: (Spec | null)[] = [];
+  readonly size: number;
   /** Whether distinct pattern n is simply the user's pattern n. */
   readonly oneToOne: boolean;
-
-  private heapLeft = getHeapStatistics().heap_size_limit - YOUNG_HEAP;
+  private readonly names = new Map<number, readonly (readonly [string, number])[]>();
 
   constructor(
-    patterns: readonly unknown[],
-    private readonly options: CatalogOptions,
+    readonly data: CatalogData,
+    private readonly trees = new Map<number, ParsedPattern>(),
   ) {
-    const known = new Map<string, number[]>();
-    patterns.forEach((pattern, index) => {
-      try {
-        const spec = toSpec(pattern, options.flags);
-        const key = `${spec.flags}/${spec.pattern}`;
-        const indices = known.get(key);
-        if (indices) indices.push(index);
-        else known.set(key, this.add(spec, index));
-        this.specs.push(spec);
-      } catch (error) {
-        const tooDeep = error instanceof TooDeep;
-        if (!tooDeep && !(error instanceof BadPattern)) throw error;
-        const message = tooDeep
-          ? `groups are nested deeper than the limit of ${LIMITS.nesting}`
-          : error.message;
-        this.specs.push(null);
-        this.problems.push({ index, source: sourceOf(pattern), message });
-      }
-    });
-    this.oneToOne = this.distinct.length === patterns.length;
+    this.size = data.flags.length;
+    this.oneToOne = this.size === data.nextIndices.length;
   }
 
-  private add(spec: Spec, index: number): number[] {
-    this.distinct.push(this.parse(spec));
-    this.heapLeft -= HEAP_PER_PATTERN + HEAP_PER_CHAR * spec.pattern.length;
-    if (this.heapLeft < 0) {
-      throw new RangeError(
-        `the patterns up to index ${index} need more memory than Node's heap has: raise --max-old-space-size, or split them into several sets`,
-      );
-    }
-    const indices = [index];
-    this.indices.push(indices);
+  isWord(pattern: number): boolean {
+    const { starts } = this.data.words;
+    return starts[pattern + 1] > starts[pattern];
+  }
+
+  has(pattern: number, flag: Flag): boolean {
+    return (this.data.flags[pattern] & flag) !== 0;
+  }
+
+  indicesOf(pattern: number): number[] {
+    const { firstIndices, nextIndices } = this.data;
+    const indices: number[] = [];
+    for (let index = firstIndices[pattern]; index !== NONE; index = nextIndices[index]) indices.push(index);
     return indices;
   }
 
-  private parse({ pattern: source, flags }: Spec): ParsedPattern {
-    if (source.length > LIMITS.patternLength) {
-      throw new BadPattern(`its length of ${source.length} is over the limit of ${LIMITS.patternLength}`);
+  readonly parsed = (pattern: number): ParsedPattern => {
+    let parsed = this.trees.get(pattern);
+    if (!parsed) {
+      const flags = this.data.flags[pattern];
+      const [source, frame] = [textAt(this.data.sources, pattern), frameOf(this.data.reading, flags)];
+      parsed =
+        flags & Flag.OnRegExp
+          ? parseForRegExp(source, engineFlags(flags), frame)
+          : parseForRe2(source, engineFlags(flags), frame, re2Property).pattern;
+      this.trees.set(pattern, parsed);
     }
-    const { anchor, backtracking } = this.options;
-    const bytewise = flags.replace('u', '');
-    const { pattern, checks } = parseForRe2(source, bytewise, anchor, re2Property);
-    const fault = checks.map((check) => re2Fault(check, bytewise)).find(Boolean);
-    if (fault === undefined) return pattern;
-    // The u flag must not make an error of a pattern that is valid without it.
-    const regExpFlags = flags !== bytewise && regExpFault(source, flags) === undefined ? flags : bytewise;
-    const otherFault = regExpFault(source, regExpFlags);
-    if (backtracking && otherFault === undefined) return parseForRegExp(source, regExpFlags, anchor);
-    throw new BadPattern(adviseOn(abbreviate(fault), otherFault));
+    return parsed;
+  };
+
+  /** The named groups of a pattern, with their numbers. */
+  groupNames(pattern: number): readonly (readonly [string, number])[] {
+    let names = this.names.get(pattern);
+    if (!names) {
+      names = groupNames(
+        textAt(this.data.sources, pattern),
+        this.has(pattern, Flag.OnRegExp) ? 'regexp' : 're2',
+      );
+      this.names.set(pattern, names);
+    }
+    return names;
   }
 }

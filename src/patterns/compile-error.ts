@@ -1,6 +1,8 @@
+// The error of `compile`.
 import { abbreviate } from '../common/display.js';
 import type { Problem } from '../common/types.js';
 
+/** Some patterns are bad. */
 export class CompileError extends Error {
   override readonly name = 'CompileError';
 

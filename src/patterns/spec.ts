@@ -1,15 +1,48 @@
+// A pattern as the user gave it, reduced to what decides its matches.
 import { isRegExp } from 'node:util/types';
-import { describeType } from '../text/subject.js';
+import { describeType } from '../common/options.js';
+import type { Anchor } from '../syntax/parse.js';
 
-/** A pattern reduced to what decides its matches. It can be sent to another thread. */
+export const enum Flag {
+  IgnoreCase = 1,
+  Multiline = 2,
+  DotAll = 4,
+  /** Only RegExp heeds it. */
+  Unicode = 8,
+  WholeWords = 16,
+  Indices = 32,
+  /** These two are found by parsing. */
+  OnRegExp = 64,
+  HasGroups = 128,
+}
+
+/** In the order of their bits. The g changes nothing. */
+const LETTERS = 'imsuwd';
+
 export interface Spec {
-  readonly pattern: string;
-  /** Of i, m, s and u, in that order. Only RegExp heeds the u. */
+  readonly source: string;
+  readonly flags: number;
+}
+
+/** The options of `compile` that bear on answers. */
+export interface Reading {
   readonly flags: string;
+  readonly anchor: Anchor;
+  readonly wholeWords: boolean;
+  readonly ignoreAccents: boolean;
+  readonly literal: boolean;
+  readonly backtracking: boolean;
 }
 
 /** The pattern is wrong, for the reason in the message. */
 export class BadPattern extends Error {}
+
+/** A field of a pattern that is given as an object. */
+export function fieldOf(pattern: unknown, name: string): unknown {
+  return typeof pattern === 'object' && pattern !== null && !isRegExp(pattern)
+    ? Reflect.get(pattern, name)
+    : undefined;
+}
 
 /** The pattern as its author wrote it. */
 export function sourceOf(pattern: unknown): string {
@@ -19,38 +52,44 @@ export function sourceOf(pattern: unknown): string {
   return typeof inner === 'object' && inner !== null ? '[object]' : String(inner);
 }
 
-/** The flags that count, in order. */
-export function readFlags(flags: unknown): string {
+export function readFlags(flags: unknown): number {
   if (typeof flags !== 'string') throw new BadPattern(`flags must be a string, not ${describeType(flags)}`);
-  if (flags === '') return flags;
-  const unknown = /[^imsgud]/u.exec(flags);
-  if (unknown) throw new BadPattern(`unknown flag "${unknown[0]}": the flags are i, m and s`);
-  return [...'imsu'].filter((flag) => flags.includes(flag)).join('');
+  let bits = 0;
+  for (const letter of flags) {
+    if (LETTERS.includes(letter)) bits |= 1 << LETTERS.indexOf(letter);
+    else if (letter !== 'g') throw new BadPattern(`unknown flag "${letter}": the flags are i, m, s, w and d`);
+  }
+  return bits;
 }
 
-export function toSpec(given: unknown, defaultFlags: string): Spec {
-  if (typeof given === 'string') return { pattern: given, flags: defaultFlags };
+/** Those that an engine takes. */
+export function engineFlags(flags: number): string {
+  return [...'imsu'].filter((_, bit) => flags & (1 << bit)).join('');
+}
+
+export function isLiteral(pattern: unknown, reading: Reading): boolean {
+  const literal = fieldOf(pattern, 'literal') ?? reading.literal;
+  if (typeof literal === 'boolean') return literal;
+  throw new BadPattern(`the field "literal" must be true or false, not ${describeType(literal)}`);
+}
+
+export function toSpec(given: unknown, reading: Reading): Spec {
   const isObject = typeof given === 'object' && given !== null && !isRegExp(given);
-  const { pattern, flags, literal }: { pattern?: unknown; flags?: unknown; literal?: unknown } = isObject
-    ? given
-    : { pattern: given };
+  const pattern = isObject ? fieldOf(given, 'pattern') : given;
   if (typeof pattern !== 'string' && !isRegExp(pattern)) {
     const subject = isObject ? 'the field "pattern"' : 'a pattern';
     throw new BadPattern(`${subject} must be a string or a RegExp, not ${describeType(pattern)}`);
   }
-  if (typeof (literal ?? false) !== 'boolean') {
-    throw new BadPattern(`the field "literal" must be true or false, not ${describeType(literal)}`);
-  }
-  const source = sourceOf(pattern);
+  const source = typeof pattern === 'string' ? pattern : pattern.source;
+  const flags = readFlags(fieldOf(given, 'flags') ?? ownOrDefault(pattern, reading.flags));
   return {
-    pattern: literal ? source.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : source,
-    flags: flags === undefined || flags === null ? ownOrDefault(pattern, defaultFlags) : readFlags(flags),
+    source: isLiteral(given, reading) ? source.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : source,
+    flags: reading.wholeWords ? flags | Flag.WholeWords : flags,
   };
 }
 
 /** A RegExp names flags of its own only if it has one of i, m and s. */
 function ownOrDefault(pattern: string | RegExp, defaultFlags: string): string {
   if (typeof pattern === 'string') return defaultFlags;
-  const own = readFlags(pattern.flags);
-  return /[ims]/.test(own) ? own : readFlags(defaultFlags + own);
+  return /[ims]/.test(pattern.flags) ? pattern.flags : defaultFlags + pattern.flags;
 }

@@ -26,6 +26,9 @@ export function engineCost(bytes: number): number {
 export const SCAN_BYTE = 1;
 export const STATE_BYTE = 2e-6;
 
+/** Per byte of text, by a literal's length in bytes: what a short one takes from the skip filter's speed. */
+export const SHORT_LITERAL = [0, 3e-3, 3e-3, 2e-3, 3e-4, 4e-5];
+
 /** Planning again: reading the sample, and then each state of the new automaton. */
 export const REPLAN_BASE = 20e6;
 export const REPLAN_STATE = 2000;

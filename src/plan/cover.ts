@@ -1,11 +1,14 @@
-import { EndingFinder, foldedChars } from '../analysis/endings.js';
-import { type Cut, laterTurns, type Path } from '../analysis/path.js';
+// Searches one pattern for the cheapest cuts of which every match passes one.
+import { around, cutBefore, enter, type Place } from '../analysis/address.js';
+import { EndingFinder } from '../analysis/endings.js';
+import type { Cut, Path } from '../analysis/path.js';
 import { type Run, runCut } from '../analysis/runs.js';
-import type { Node, Repeat, Sequence } from '../syntax/tree.js';
-import { PROBED_HIT, RUN_CHECK, STATE_BYTE } from './costs.js';
-import { type Frequencies, type Gram, MAX_LITERAL_LENGTH } from './frequencies.js';
+import { LETTERS } from '../analysis/symbols.js';
+import { type Frequencies, type Gram, MAX_LITERAL_LENGTH } from '../sample/frequencies.js';
+import type { Node, Repeat } from '../syntax/tree.js';
+import { PROBED_HIT, RUN_CHECK, SHORT_LITERAL, STATE_BYTE } from './costs.js';
 
-/** Case-folded literals, with their expected hits and cost per byte of text. */
+/** Literals, with their expected hits and cost per byte of text. */
 export interface Literals {
   readonly literals: readonly string[];
   readonly rate: number;
@@ -14,6 +17,7 @@ export interface Literals {
 
 /** A match that passes this cut has one of the literals ending just there, or else the run. */
 export interface AnchoredCut extends Cut, Literals {
+  readonly address: readonly number[];
   readonly run?: Run;
 }
 
@@ -38,11 +42,6 @@ const MIN_RUN = 8;
 const BASE_ALLOWANCE = 20_000;
 const ALLOWANCE_PER_CHAR = 10;
 
-function isPlainChar(node: Node | undefined): boolean {
-  return node?.kind === 'char' && foldedChars(node)?.length === 1;
-}
-
-/** Searches one pattern for its cheapest cover. */
 export class CoverSearch {
   private readonly finder: EndingFinder;
 
@@ -52,47 +51,46 @@ export class CoverSearch {
     patternLength: number,
     private readonly anyCut: boolean,
   ) {
-    this.finder = new EndingFinder(BASE_ALLOWANCE + ALLOWANCE_PER_CHAR * patternLength);
+    this.finder = new EndingFinder(frequencies.symbols, BASE_ALLOWANCE + ALLOWANCE_PER_CHAR * patternLength);
   }
 
-  /** The cheapest cover with its cuts in `items`, which stand between `before` and `after`. */
-  cover(items: Sequence, before: Path, after: Path): Cover {
-    if (items.length === 0) return this.atCut(before, after);
+  /** The cheapest cover with its cuts in the items of `place`, from the one at `first` on. */
+  cover(place: Place, first = 0): Cover {
+    const { items } = place;
+    if (first === items.length) return this.atCut(place, first);
     let best = NO_COVER;
     const consider = (cover: Cover): void => {
       if (cover.cost < best.cost) best = cover;
     };
-    const left = (index: number): Path => ({ items, index, outer: before });
-    const right = (index: number): Path => ({ items, index, outer: after });
     // Plain text comes first: it is the quickest to judge and usually ends the search.
-    for (let i = 0, run = 0; i < items.length && best.cost > GOOD_ENOUGH; i++) {
-      run = isPlainChar(items[i]) ? run + 1 : 0;
-      if (run >= MIN_RUN || (run > 0 && !isPlainChar(items[i + 1])))
-        consider(this.atCut(left(i + 1), right(i + 1)));
+    for (let i = first, run = 0; i < items.length && best.cost > GOOD_ENOUGH; i++) {
+      run = this.isPlainChar(items[i]) ? run + 1 : 0;
+      if (run >= MIN_RUN || (run > 0 && !this.isPlainChar(items[i + 1]))) consider(this.atCut(place, i + 1));
     }
-    for (let i = 0; i < items.length && best.cost > GOOD_ENOUGH; i++) {
+    for (let i = first; i < items.length && best.cost > GOOD_ENOUGH; i++) {
       const node = items[i];
-      if (isPlainChar(node) || (node.kind === 'assertion' && items.length > 1)) continue;
-      if (node.kind === 'repeat' && this.anyCut) consider(this.atRun(node, left(i), right(i + 1)));
-      consider(this.inside(node, left(i), right(i + 1), best.cost));
-      consider(this.atCut(left(i + 1), right(i + 1)));
+      if (this.isPlainChar(node) || (node.kind === 'assertion' && items.length > 1)) continue;
+      if (node.kind === 'repeat' && this.anyCut) consider(this.atRun(node, place, i));
+      consider(this.inside(place, i, best.cost));
+      consider(this.atCut(place, i + 1));
     }
     return best;
   }
 
-  /** A cover within `node`, if it has one that costs less than `bound`. */
-  private inside(node: Node, before: Path, after: Path, bound: number): Cover {
-    if (node.kind === 'repeat' && node.min > 0) {
-      return this.cover(node.body, before, laterTurns(node, 'forward', after));
-    }
-    if (node.kind === 'look' && !node.negated && this.anyCut) {
-      return node.behind ? this.cover(node.body, null, after) : this.cover(node.body, before, null);
-    }
+  private isPlainChar(node: Node | undefined): boolean {
+    return node?.kind === 'char' && this.frequencies.symbols.ofChar(node)?.length === 1;
+  }
+
+  /** A cover within one item, if it has one that costs less than `bound`. */
+  private inside(place: Place, index: number, bound: number): Cover {
+    const node = place.items[index];
+    if ((node.kind === 'repeat' && node.min > 0) || (node.kind === 'look' && !node.negated && this.anyCut))
+      return this.cover(enter(place, index, 0));
     if (node.kind !== 'choice') return NO_COVER;
     const covers: Cover[] = [];
     let cost = 0;
-    for (const branch of node.branches) {
-      const cover = this.cover(branch, before, after);
+    for (let branch = 0; branch < node.branches.length; branch++) {
+      const cover = this.cover(enter(place, index, branch));
       covers.push(cover);
       cost += cover.cost;
       if (cost >= bound) return NO_COVER;
@@ -100,12 +98,14 @@ export class CoverSearch {
     return { cuts: covers.flatMap((cover) => cover.cuts), cost };
   }
 
-  private atCut(before: Path, after: Path): Cover {
+  private atCut(place: Place, index: number): Cover {
+    const { before, after } = cutBefore(place, index);
     const { literals, rate, cost } = this.grow('', this.frequencies.empty, [before], MAX_WIDTH);
-    return { cuts: [{ before, after, literals, rate, cost }], cost };
+    return { cuts: [{ before, after, address: [...place.way, index, 0], literals, rate, cost }], cost };
   }
 
-  private atRun(repeat: Repeat, before: Path, after: Path): Cover {
+  private atRun(repeat: Repeat, place: Place, index: number): Cover {
+    const { before, after } = around(place, index);
     const cut = runCut(repeat, before, after);
     if (!cut) return NO_COVER;
     const { bytes, length } = cut.run;
@@ -113,16 +113,17 @@ export class CoverSearch {
     // Like bytes cluster, in words and in numbers, so a run is likelier than its length suggests.
     const rate = share ** (length / 2);
     const cost = RUN_CHECK / Math.max(1, length * (1 - share)) + rate * PROBED_HIT;
-    return { cuts: [{ ...cut, literals: [], rate, cost }], cost };
+    return { cuts: [{ ...cut, address: [...place.way, index, 1], literals: [], rate, cost }], cost };
   }
 
   /** The cheaper of `text` itself and the at most `width` longer literals that end in it. */
   private grow(text: string, gram: Gram, paths: readonly Path[], width: number): Literals {
     const { rate, length } = gram;
+    const shortness = this.frequencies.symbols === LETTERS ? (SHORT_LITERAL[gram.bytes] ?? 0) : 0;
     const own = {
       literals: [text],
       rate,
-      cost: length > 0 ? rate * PROBED_HIT + length * STATE_BYTE : Infinity,
+      cost: length > 0 ? rate * PROBED_HIT + length * STATE_BYTE + shortness : Infinity,
     };
     const leastCost = (length + 1) * STATE_BYTE;
     if (length === MAX_LITERAL_LENGTH || own.cost <= leastCost) return own;

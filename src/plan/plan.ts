@@ -1,67 +1,83 @@
+// A plan: how a set of patterns is run. It changes speed, and never an answer.
+import type { Run } from '../analysis/runs.js';
 import type { Automaton } from '../automaton/automaton.js';
-import { buildAutomaton } from '../automaton/build.js';
-import { possibleFolding } from '../chars/case-folding.js';
-import type { ParsedPattern } from '../syntax/parse.js';
-import { ENGINE_BYTE } from './costs.js';
-import type { Frequencies } from './frequencies.js';
-import { type Choice, COMMON_LITERALS, NO_LITERAL, strategyWithLiterals } from './strategies.js';
-import { chooseTriggers, type Trigger } from './triggers.js';
+import type { Filter } from '../automaton/filter.js';
+import type { TextList } from '../common/text-list.js';
 
-export interface PatternPlan {
-  readonly choice: Choice;
-  /** Empty if the pattern is unfiltered, or can match nothing. */
-  readonly triggers: readonly Trigger[];
-}
-
-/** How a set of patterns is run. It changes speed, and never an answer. */
+/** Flat and never changed, so that threads can share it and a file can hold it. */
 export interface SetPlan {
-  readonly patterns: readonly PatternPlan[];
-  /** The automaton's number for each literal of a trigger or a companion. */
-  readonly literalIds: ReadonlyMap<string, number>;
-  readonly automaton: Automaton;
+  /** Whether it was made from a sample of real text, and whether another sample could change it. */
+  readonly sampled: boolean;
+  readonly adaptable: boolean;
+  /** By pattern: a `Why` of strategies.ts. */
+  readonly reasons: Uint8Array;
+  /** The patterns that run on every document; how many wait for hits, and the lowest of those. */
+  readonly unfiltered: Int32Array;
+  readonly waiting: number;
+  readonly firstWaiting: number;
+  /** Their outputs are the offsets of records in `dispatch`. */
+  readonly letters: Automaton;
+  readonly shapes: Automaton;
+  readonly runs: readonly (Run & { readonly output: number })[];
+  readonly filter: Filter | undefined;
+  /** A `Head` for each literal, shape and run in turn, each followed by an `Entry` for each of its uses. */
+  readonly dispatch: Int32Array;
+  /** The number of those records. */
+  readonly slots: number;
+  /** For each trigger: n, and then the n numbers of its cut's address. */
+  readonly cuts: Int32Array;
+  /** For each companion, a `Near` and its slots. For each pattern's needs: n, and n times a count and its slots. */
+  readonly companions: Int32Array;
+  /** An open hash table of the patterns that are whole texts, or NONE. Its length is 0 or a power of two. */
+  readonly wholeTexts: Int32Array;
+  /** For `explain`: literals and then shapes, by slot, are `texts[examples[slot]]`. */
+  readonly spelling: readonly { readonly texts: TextList; readonly examples: Int32Array }[];
 }
 
-/** Unfiltered patterns run in groups, so one of them costs only a part of an engine run. */
-const WEAK_COST = ENGINE_BYTE / 8;
-
-export function makePlan(
-  parsed: readonly ParsedPattern[],
-  frequencies: Frequencies,
-  denseBytes: number,
-): SetPlan {
-  const patterns: PatternPlan[] = [];
-  const weak: number[] = [];
-  let weakCost = 0;
-  parsed.forEach((pattern, index) => {
-    const { triggers, cost } = chooseTriggers(pattern, frequencies);
-    const choice = cost === Infinity ? NO_LITERAL : strategyWithLiterals(pattern);
-    patterns.push({ choice, triggers: cost === Infinity ? [] : triggers });
-    if (choice.strategy === 'window' && cost > WEAK_COST) {
-      weak.push(index);
-      weakCost += cost;
-    }
-  });
-  if (weakCost > ENGINE_BYTE)
-    for (const index of weak) patterns[index] = { choice: COMMON_LITERALS, triggers: [] };
-  const literalIds = numberLiterals(patterns);
-  const automaton = buildAutomaton(
-    [...literalIds.keys()],
-    (char) => possibleFolding.spellings(char),
-    denseBytes,
-  );
-  return { patterns, literalIds, automaton };
+export const enum Head {
+  /** The record of the longest other literal that ends this one, or NONE. */
+  Shorter,
+  /** Where its entries end. They ascend by pattern. */
+  End,
+  /** Its number among the records. */
+  Slot,
+  Bits,
+  Size,
 }
 
-function numberLiterals(patterns: readonly PatternPlan[]): Map<string, number> {
-  const ids = new Map<string, number>();
-  const add = (literal: string): void => {
-    if (!ids.has(literal)) ids.set(literal, ids.size);
-  };
-  for (const { triggers } of patterns) {
-    for (const { literals, companion } of triggers) {
-      literals.forEach(add);
-      companion?.literals.forEach(add);
-    }
-  }
-  return ids;
+export const enum HeadBit {
+  /** A companion or a need has it. */
+  Watched = 1,
+  /** That, or one of its shorter literals is. */
+  EndsWatched = 2,
+  /** It has enough entries to be worth noting when all of their patterns are settled. */
+  Crowded = 4,
+}
+
+export const enum Entry {
+  Pattern,
+  Bits,
+  /** Its offset in `cuts`. For a word: the offset in the words' bytes at which the literal ends. */
+  Cut,
+  /** An offset in `companions`, or NONE. For a word: its bytes before the cut, and from bit 16 those after. */
+  Rest,
+  Size,
+}
+
+/** The bits below these are a word's `WordBit`. */
+export const enum EntryBit {
+  Word = 256,
+  /** The literal is the whole word, and has no other spelling. */
+  Exact = 512,
+  AtBoundary = 1024,
+  /** `Rest` gives its needs, which are looked at when the document ends. */
+  Deferred = 2048,
+}
+
+export const enum Near {
+  Forward,
+  SameLine,
+  Distance,
+  Count,
+  Size,
 }

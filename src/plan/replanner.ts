@@ -1,6 +1,8 @@
+// Decides when to plan again, from the text now being seen.
+
+import { Sampler } from '../sample/sampler.js';
+import type { Batch } from '../text/batch.js';
 import { REPLAN_BASE, REPLAN_STATE, SCAN_BYTE } from './costs.js';
-import { Frequencies } from './frequencies.js';
-import { Sampler } from './sampler.js';
 
 /** Each plan lasts this many times more rounds than the one before, up to a limit. */
 const BACKOFF = 32;
@@ -13,7 +15,7 @@ const DRIFT = 3;
 const TOLERATED = SCAN_BYTE / 4;
 
 /**
- * Decides when to plan again, from the text now being seen. A *round* ends when hits have cost as much
+ * A *round* ends when hits have cost as much
  * as planning would. No plan lasts less than a round, so planning never takes much longer than the
  * work that it tries to save, and on steady text it soon takes next to nothing.
  */
@@ -26,30 +28,33 @@ export class Replanner {
   private sampler: Sampler | undefined;
 
   /** `patience` is the length of a round, in multiples of the cost of planning. */
-  constructor(private readonly patience: number) {}
+  constructor(
+    private readonly patience: number,
+    private readonly patterns: number,
+  ) {}
 
-  /** Notes the `work` beyond the scan that a document took, under a plan of so many `states`. */
-  observe(document: Buffer, work: number, states: number): void {
+  /** Notes the `work` beyond the scan that a batch of so many `bytes` took, under a plan of so many `states`. */
+  observe(batch: Batch, bytes: number, work: number, states: number): void {
     const { round } = this;
     round.work += work;
-    round.bytes += document.length + 1;
-    round.excess = Math.max(0, round.excess + work - TOLERATED * document.length);
+    round.bytes += bytes + 1;
+    round.excess = Math.max(0, round.excess + work - TOLERATED * bytes);
     const length = this.patience * (REPLAN_BASE + REPLAN_STATE * states);
     if (round.excess <= length / 4) return;
-    this.sampler ??= new Sampler();
-    this.sampler.add(document);
+    this.sampler ??= new Sampler(this.patterns);
+    this.sampler.add(batch);
     if (round.excess >= length) this.endRound();
   }
 
-  /** Returns the frequencies of the last round's text, for the next plan. */
-  restart(): Frequencies {
-    const frequencies = new Frequencies(this.sampler?.sample);
+  /** Returns a sample of the last round's text, for the next plan. */
+  restart(): Uint8Array {
+    const sample = this.sampler?.sample ?? new Uint8Array(0);
     this.due = false;
     this.sampler = undefined;
     this.firstRate = undefined;
     this.planRounds = Math.min(this.planRounds * BACKOFF, MAX_ROUNDS);
     this.roundsLeft = this.planRounds;
-    return frequencies;
+    return sample;
   }
 
   private endRound(): void {

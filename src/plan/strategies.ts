@@ -1,3 +1,4 @@
+// How each pattern is decided, and why.
 import { extentOf, isEndless } from '../analysis/extent.js';
 import { sizeOf } from '../chars/ranges.js';
 import type { ParsedPattern } from '../syntax/parse.js';
@@ -6,7 +7,7 @@ import { type Node, someNode } from '../syntax/tree.js';
 /**
  * How a pattern is decided. All but `unfiltered` wait for a hit and probe the text around it.
  *
- * - `literal`: the pattern is a finite set of strings with boundary checks, so the probe decides.
+ * - `literal`: the pattern is a finite set of strings with boundary checks, so the hit or the probe decides.
  * - `window`: what the probe leaves open goes to RE2, on the bytes around the hit.
  * - `document`: what the probe leaves open goes to the engine, on the whole document.
  * - `unfiltered`: the engine runs on every document.
@@ -18,11 +19,34 @@ export interface Choice {
   readonly reason: string;
 }
 
-export const NO_LITERAL: Choice = { strategy: 'unfiltered', reason: 'no literal is required' };
-export const COMMON_LITERALS: Choice = {
-  strategy: 'unfiltered',
-  reason: 'its literals are too common to be worth their hits',
+/** A plan holds one of these for each pattern. */
+export const enum Why {
+  Word,
+  WholeText,
+  Finite,
+  Bounded,
+  Unbounded,
+  OnRegExp,
+  NoLiteral,
+  CommonLiterals,
+}
+
+export const CHOICES: Readonly<Record<Why, Choice>> = {
+  [Why.Word]: { strategy: 'literal', reason: 'it is one fixed text, so a hit needs no probe' },
+  [Why.WholeText]: { strategy: 'literal', reason: 'it is a whole text, which a hash table finds' },
+  [Why.Finite]: { strategy: 'literal', reason: 'it is a finite set of strings' },
+  [Why.Bounded]: { strategy: 'window', reason: 'a match ends within a length, or at a byte it cannot hold' },
+  [Why.Unbounded]: { strategy: 'document', reason: 'no length and no byte bounds a match' },
+  [Why.OnRegExp]: { strategy: 'document', reason: 'it runs on RegExp, which may look anywhere' },
+  [Why.NoLiteral]: { strategy: 'unfiltered', reason: 'no literal is required' },
+  [Why.CommonLiterals]: {
+    strategy: 'unfiltered',
+    reason: 'its literals are too common to be worth their hits',
+  },
 };
+
+/** Whether its hits give windows, outside of which it has no match. */
+export const hasWindows = (why: Why): boolean => why <= Why.Bounded;
 
 /** Beyond these, a class or a repeat is no handful of spellings. */
 const MAX_FINITE_REPEAT = 4;
@@ -36,30 +60,9 @@ function isOpenEnded(node: Node): boolean {
   );
 }
 
-/** For a pattern with literals. The first that applies is taken. */
-const RULES: readonly (Choice & { applies(pattern: ParsedPattern): boolean })[] = [
-  {
-    strategy: 'document',
-    reason: 'it runs on RegExp, which may look anywhere',
-    applies: ({ engine }) => engine === 'regexp',
-  },
-  {
-    strategy: 'literal',
-    reason: 'it is a finite set of strings',
-    applies: ({ tree }) => !someNode(tree, isOpenEnded),
-  },
-  {
-    strategy: 'document',
-    reason: 'no length and no byte bounds a match',
-    applies: ({ tree }) => tree.some((node) => node.kind !== 'char' && isEndless(extentOf(node))),
-  },
-];
-
-const BOUNDED: Choice = {
-  strategy: 'window',
-  reason: 'a match ends within a length, or at a byte it cannot hold',
-};
-
-export function strategyWithLiterals(pattern: ParsedPattern): Choice {
-  return RULES.find((rule) => rule.applies(pattern)) ?? BOUNDED;
+/** For a pattern that waits for hits. */
+export function strategyWithHits({ engine, tree }: ParsedPattern): Why {
+  if (engine === 'regexp') return Why.OnRegExp;
+  if (!someNode(tree, isOpenEnded)) return Why.Finite;
+  return tree.some((node) => node.kind !== 'char' && isEndless(extentOf(node))) ? Why.Unbounded : Why.Bounded;
 }

@@ -1,17 +1,24 @@
+// Chooses what the scan waits for on one pattern's behalf.
+import { topOf } from '../analysis/address.js';
 import { canHold, extentOf, extentOfPath, isEndless } from '../analysis/extent.js';
-import { type Cut, type Direction, nodesOn, pathThrough } from '../analysis/path.js';
+import { type Direction, nodesOn } from '../analysis/path.js';
 import type { Run } from '../analysis/runs.js';
+import { LETTERS } from '../analysis/symbols.js';
+import type { Frequencies } from '../sample/frequencies.js';
 import type { ParsedPattern } from '../syntax/parse.js';
 import type { Node, Sequence } from '../syntax/tree.js';
+import { Test } from '../text/boundaries.js';
 import { GAP, HIT } from './costs.js';
 import { type AnchoredCut, type Cover, CoverSearch } from './cover.js';
-import type { Frequencies } from './frequencies.js';
 
 /**
  * One way for a pattern to match: one of `literals` ends at the cut, AND one of the companion's
  * literals is near. Every match satisfies at least one of the pattern's triggers.
  */
-export interface Trigger extends Cut {
+export interface Trigger {
+  readonly address: readonly number[];
+  /** Whether `\b` stands at the cut. */
+  readonly atBoundary: boolean;
   readonly literals: readonly string[];
   /** If there is one, it takes the place of the literals. */
   readonly run: Run | undefined;
@@ -25,6 +32,14 @@ export interface Companion {
   /** One of the literals ends within this many bytes of the cut, and on its line if `sameLine`. */
   readonly distance: number;
   readonly sameLine: boolean;
+}
+
+/** What the scan waits for on a pattern's behalf, and its cost per byte of text: infinite if there is nothing. */
+export interface Waiting {
+  readonly triggers: readonly Trigger[];
+  readonly cost: number;
+  /** If there are any, the pattern is run at a document's end, and only if that had a literal of each. */
+  readonly needs: readonly (readonly string[])[];
 }
 
 /** A companion is looked up at each hit, so it must be short. */
@@ -42,32 +57,48 @@ const MIN_GAP_BYTES = 64;
 /** How much dearer a cover may be for lying after an endless gap. */
 const LATE_COVER_PREMIUM = 30;
 
-/** A pattern's triggers and their cost per byte of text, which is infinite if it has none. */
-export function chooseTriggers(
-  { tree, source }: ParsedPattern,
-  frequencies: Frequencies,
-): { triggers: Trigger[]; cost: number } {
-  const hasGaps = tree.some((node) => node.kind === 'choice' || isGap(node));
+export function chooseTriggers({ tree, source }: ParsedPattern, frequencies: Frequencies): Waiting {
+  const inLetters = frequencies.symbols === LETTERS;
   const { cuts, cost } = chooseCover(tree, new CoverSearch(frequencies, source.length, true));
+  if (cost === Infinity) return { triggers: [], cost, needs: [] };
+  const needs = inLetters ? needsOf(tree, frequencies) : [];
+  const hasGaps =
+    inLetters && needs.length === 0 && tree.some((node) => node.kind === 'choice' || isGap(node));
   const search = hasGaps && cuts.length <= MAX_CUTS_WITH_COMPANIONS && new CoverSearch(frequencies, 0, false);
-  const triggers = cuts.map((cut) => ({
-    before: cut.before,
-    after: cut.after,
-    literals: cut.literals,
-    run: cut.run,
-    companion: search
-      ? (companionOf(cut, 'forward', search) ?? companionOf(cut, 'backward', search))
-      : undefined,
-  }));
-  return { triggers, cost };
+  const triggers = cuts.map((cut) => {
+    const [next] = nodesOn(cut.after, 'forward', 1);
+    return {
+      address: cut.address,
+      atBoundary: next?.kind === 'assertion' && next.test === Test.Boundary,
+      literals: cut.literals,
+      run: cut.run,
+      companion: search
+        ? (companionOf(cut, 'forward', search) ?? companionOf(cut, 'backward', search))
+        : undefined,
+    };
+  });
+  return { triggers, cost, needs };
+}
+
+const literalsOf = ({ cuts }: Cover): string[] => [...new Set(cuts.flatMap((cut) => cut.literals))];
+
+/** The literals of each lookaround that reads across a gap, as in `(?=.*red)(?=.*kite)`. A probe would take long there. */
+function needsOf(tree: Sequence, frequencies: Frequencies): string[][] {
+  const bodies = tree.flatMap((node) =>
+    node.kind === 'look' && !node.negated && node.body.some(isGap) ? [node.body] : [],
+  );
+  if (bodies.length < 2) return [];
+  const search = new CoverSearch(frequencies, 0, false);
+  const covers = bodies.map((body) => search.cover(topOf(body)));
+  return covers.filter(({ cost }) => cost < Infinity).map(literalsOf);
 }
 
 /** The scan knows all that came before a hit but little of what follows, so `(?s)a.*b` waits for b. */
 function chooseCover(tree: Sequence, search: CoverSearch): Cover {
-  const best = search.cover(tree, null, null);
+  const best = search.cover(topOf(tree));
   const start = tree.findLastIndex((node) => node.kind === 'repeat' && isEndless(extentOf(node))) + 1;
   if (start === 0) return best;
-  const late = search.cover(tree.slice(start), pathThrough(tree.slice(0, start), 'backward', null), null);
+  const late = search.cover(topOf(tree), start);
   return late.cost < LATE_COVER_PREMIUM * best.cost ? late : best;
 }
 
@@ -85,8 +116,8 @@ function companionOf(cut: AnchoredCut, direction: Direction, search: CoverSearch
   const gap = nodes.findIndex(isGap);
   if (gap < 0) return undefined;
   const beyond = nodes.slice(gap + 1);
-  const { cuts, cost } = search.cover(direction === 'forward' ? beyond : beyond.reverse(), null, null);
-  const literals = [...new Set(cuts.flatMap((other) => other.literals))];
+  const { cuts, cost } = search.cover(topOf(direction === 'forward' ? beyond : beyond.reverse()));
+  const literals = literalsOf({ cuts, cost });
   const rate = cuts.reduce((sum, other) => sum + other.rate, 0);
   if (
     cost === Infinity ||

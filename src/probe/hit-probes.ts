@@ -1,9 +1,13 @@
+// Looks at the text on both sides of a hit. Trees and programs are made at a cut's first hit.
+import { cutAt } from '../analysis/address.js';
 import { canHold, type Extent, extentOfPath } from '../analysis/extent.js';
 import type { Cut } from '../analysis/path.js';
+import type { Catalog } from '../patterns/catalog.js';
 import { PROBE_STEP, PROBED_HIT } from '../plan/costs.js';
+import type { Subject } from '../text/subject.js';
 import { Probe, Step, Verdict } from './probe.js';
 
-const NOT_COMPILED = -1;
+const NOT_COMPILED = 0;
 
 /** How far one side of a cut can reach: this many bytes, and only over those marked in `holds`. */
 interface Reach {
@@ -11,88 +15,100 @@ interface Reach {
   readonly holds: Uint8Array;
 }
 
-/** Looks at the text on both sides of a hit. Programs and reaches are made at a cut's first hit. */
-export class Inspector {
-  /** The cost of the last inspection, in the units of plan/costs. */
+/** A cut is given by its offset in the plan's `cuts`, and a position by its offset in the subject's buffer. */
+export class HitProbes {
+  /** The cost of the last look, in the units of plan/costs. */
   work = 0;
-  /** Set by `enclose` and `widen`: every match through the hit lies within `[start, end)`. */
+  /** Set by `enclose` and `widen`: every match through the hit lies within `[start, end)`, and starts by `lastStart`. */
   start = 0;
+  lastStart = 0;
   end = 0;
 
   private readonly probe: Probe;
-  /** For each cut, its backward program and then its forward one. */
+  /** At each cut's offset, its backward program and then its forward one. */
   private readonly programs: Int32Array;
   private readonly reaches = new Map<number, readonly [Reach, Reach]>();
   private readonly byteSets = new Map<bigint, Uint8Array>();
 
   constructor(
-    private readonly cuts: readonly Cut[],
+    private readonly cuts: Int32Array,
+    private readonly catalog: Catalog,
+    private readonly subject: Subject,
     probeSteps: number,
   ) {
-    this.probe = new Probe(probeSteps);
-    this.programs = new Int32Array(2 * cuts.length).fill(NOT_COMPILED);
+    this.probe = new Probe(subject, probeSteps);
+    this.programs = new Int32Array(cuts.length);
   }
 
   /** Whether a match passes `cut` at `position`. */
-  check(cut: number, bytes: Uint8Array, position: number): Verdict {
-    const after = this.probeAfter(cut, bytes, position, false);
+  check(pattern: number, cut: number, position: number): Verdict {
+    const after = this.probeAfter(pattern, cut, position, false);
     if (after === Verdict.No) return after;
-    const before = this.probeBefore(cut, bytes, position, false);
+    const before = this.probeBefore(cut, position, false);
     return before === Verdict.Yes ? after : before;
   }
 
   /** Like `check`, and sets the tightest window it can. Yes means that the window is the only match. */
-  enclose(cut: number, bytes: Uint8Array, position: number): Verdict {
+  enclose(pattern: number, cut: number, position: number): Verdict {
     const { probe } = this;
-    const after = this.probeAfter(cut, bytes, position, true);
+    const after = this.probeAfter(pattern, cut, position, true);
     if (after === Verdict.No) return after;
     const { gaveUp, lowest, highest } = probe;
-    const before = this.probeBefore(cut, bytes, position, true);
+    const before = this.probeBefore(cut, position, true);
     if (before === Verdict.No) return before;
-    if (gaveUp || probe.gaveUp) this.widen(cut, bytes, position);
+    if (gaveUp || probe.gaveUp) this.widen(pattern, cut, position);
     if (!gaveUp) this.end = highest;
-    if (!probe.gaveUp) this.start = probe.lowest;
+    if (!probe.gaveUp) {
+      this.start = probe.lowest;
+      this.lastStart = probe.highest;
+    }
     return lowest === highest && probe.lowest === probe.highest ? Math.min(before, after) : Verdict.Maybe;
   }
 
   /** Sets the window from the pattern's extent alone: out to its length, or to a byte it cannot hold. */
-  widen(cut: number, bytes: Uint8Array, position: number): void {
-    const [before, after] = this.reachesOf(cut);
-    const first = Math.max(0, position - before.maxLength);
-    const last = Math.min(bytes.length, position + after.maxLength);
+  widen(pattern: number, cut: number, position: number): void {
+    const { buffer } = this.subject;
+    const [before, after] = this.reachesOf(pattern, cut);
+    const first = Math.max(this.subject.start, position - before.maxLength);
+    const last = Math.min(this.subject.end, position + after.maxLength);
     let start = position;
     let end = position;
-    while (start > first && before.holds[bytes[start - 1]]) start--;
-    while (end < last && after.holds[bytes[end]]) end++;
+    while (start > first && before.holds[buffer[start - 1]]) start--;
+    while (end < last && after.holds[buffer[end]]) end++;
     this.start = start;
+    this.lastStart = position;
     this.end = end;
     this.work += end - start;
   }
 
-  private probeAfter(cut: number, bytes: Uint8Array, position: number, exhaustive: boolean): Verdict {
-    if (this.programs[2 * cut] === NOT_COMPILED) this.compile(cut);
-    const verdict = this.probe.run(this.programs[2 * cut + 1], bytes, position, Step.Forward, exhaustive);
+  private probeAfter(pattern: number, cut: number, position: number, exhaustive: boolean): Verdict {
+    if (this.programs[cut] === NOT_COMPILED) this.compile(pattern, cut);
+    const verdict = this.probe.run(this.programs[cut + 1], position, Step.Forward, exhaustive);
     this.work = PROBED_HIT + PROBE_STEP * this.probe.steps;
     return verdict;
   }
 
   /** Follows `probeAfter`, and adds to its work. */
-  private probeBefore(cut: number, bytes: Uint8Array, position: number, exhaustive: boolean): Verdict {
-    const verdict = this.probe.run(this.programs[2 * cut], bytes, position, Step.Backward, exhaustive);
+  private probeBefore(cut: number, position: number, exhaustive: boolean): Verdict {
+    const verdict = this.probe.run(this.programs[cut], position, Step.Backward, exhaustive);
     this.work += PROBE_STEP * this.probe.steps;
     return verdict;
   }
 
-  private compile(cut: number): void {
-    const { before, after } = this.cuts[cut];
-    this.programs[2 * cut] = this.probe.code.compile(before, 'backward');
-    this.programs[2 * cut + 1] = this.probe.code.compile(after, 'forward');
+  private sidesOf(pattern: number, cut: number): Cut {
+    return cutAt(this.catalog.parsed(pattern).tree, this.cuts.subarray(cut + 1, cut + 1 + this.cuts[cut]));
   }
 
-  private reachesOf(cut: number): readonly [Reach, Reach] {
+  private compile(pattern: number, cut: number): void {
+    const { before, after } = this.sidesOf(pattern, cut);
+    this.programs[cut] = this.probe.code.compile(before, 'backward');
+    this.programs[cut + 1] = this.probe.code.compile(after, 'forward');
+  }
+
+  private reachesOf(pattern: number, cut: number): readonly [Reach, Reach] {
     let reaches = this.reaches.get(cut);
     if (!reaches) {
-      const { before, after } = this.cuts[cut];
+      const { before, after } = this.sidesOf(pattern, cut);
       reaches = [this.reach(extentOfPath(before, 'backward')), this.reach(extentOfPath(after, 'forward'))];
       this.reaches.set(cut, reaches);
     }

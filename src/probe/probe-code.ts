@@ -1,12 +1,15 @@
+// Compiles parts of a pattern into programs for the probe.
+import { extentOfSequence } from '../analysis/extent.js';
 import { type Direction, nodesOn, type Path } from '../analysis/path.js';
 import { contains, MAX_CODE_POINT, overlaps } from '../chars/ranges.js';
 import { IntList } from '../common/int-list.js';
-import type { Char, Condition, Node, Repeat, Sequence } from '../syntax/tree.js';
+import type { Char, Node, Repeat, Sequence } from '../syntax/tree.js';
+import { Test } from '../text/boundaries.js';
 
 // The compiler inlines a const enum. An imported constant would be a memory load in the probe's loop.
 
 /**
- * An instruction is a word of `operand << 3 | op`, and then its further words. A *guard* is a set that
+ * An instruction is a word of `operand << 4 | op`, and then its further words. A *guard* is a set that
  * the next byte must be in for the instructions that follow to have a chance.
  */
 export const enum Op {
@@ -14,8 +17,12 @@ export const enum Op {
   Char,
   /** The Test `operand` holds here. */
   Assert,
-  /** [min, max, guard]: that many characters of the set `operand`. */
+  /** [min, max, guard]: that many characters of the set `operand`, the fewest first. */
   Run,
+  /** The same, the most first. Only forward. */
+  GreedyRun,
+  /** Notes the position in the slot `operand`. */
+  Mark,
   /** [guard]: try the next instruction, and then the one at `operand`. */
   Split,
   Jump,
@@ -27,8 +34,8 @@ export const enum Op {
 }
 
 export const enum Bits {
-  Op = 3,
-  OpMask = 7,
+  Op = 4,
+  OpMask = 15,
   LookBehind = 1,
   LookNegated = 2,
 }
@@ -41,26 +48,6 @@ export const enum Member {
   Decode,
 }
 
-export const enum Test {
-  Boundary,
-  NotBoundary,
-  TextStart,
-  TextEnd,
-  LineStart,
-  LineEnd,
-  Unknown,
-}
-
-const TESTS: Readonly<Record<Condition, Test>> = {
-  boundary: Test.Boundary,
-  notBoundary: Test.NotBoundary,
-  textStart: Test.TextStart,
-  textEnd: Test.TextEnd,
-  lineStart: Test.LineStart,
-  lineEnd: Test.LineEnd,
-  unknown: Test.Unknown,
-};
-
 const SET_SIZE = 256;
 
 /** How many instructions are read to work out a guard. */
@@ -68,7 +55,7 @@ const MAX_GUARD_VISITS = 32;
 
 /** The guard that lets every byte pass, and the program that only gives up. */
 const NO_GUARD = 0;
-const GIVE_UP = 0;
+const GIVE_UP = 1;
 
 /** A program is cut short past this. A probe has too few steps to get much further anyway. */
 const MAX_PROGRAM_WORDS = 2048;
@@ -79,26 +66,31 @@ const MAX_SETS = 1 << 16;
 
 const UNBOUNDED = 0x3fffffff;
 
-/** Compiles the two sides of a cut into programs for `Probe`. */
 export class ProbeCode {
   readonly words = new IntList();
   members = new Uint8Array(4 * SET_SIZE).fill(Member.Yes);
   private readonly chars: Char[] = [];
   private readonly sets = new Map<Char | string, number>();
   private programEnd = 0;
+  private ordered = false;
   /** Where the guards of the current program go. Each guards the instruction right after it. */
   private guards: [at: number, direction: Direction][] = [];
 
   constructor() {
+    this.words.push(NO_GUARD);
     this.emit(Op.GiveUp);
   }
 
-  /** Returns where the program starts. */
-  compile(path: Path, direction: Direction): number {
-    const start = this.words.length;
-    if (start > MAX_TOTAL_WORDS) return GIVE_UP;
+  /**
+   * Returns where the program starts. The word before that is its guard. An `ordered` one tries the ways to
+   * fit in the order of RE2's preferences; any other takes the shortest first.
+   */
+  compile(path: Path, direction: Direction, ordered = false): number {
+    if (this.words.length > MAX_TOTAL_WORDS) return GIVE_UP;
+    const start = this.words.push(NO_GUARD) + 1;
     this.programEnd = start + MAX_PROGRAM_WORDS;
-    this.guards = [];
+    this.ordered = ordered;
+    this.guards = ordered ? [[start - 1, direction]] : [];
     const nodes = nodesOn(path, direction, MAX_PROGRAM_WORDS);
     this.nodes(nodes, direction);
     this.emit(nodes.length < MAX_PROGRAM_WORDS ? Op.Accept : Op.GiveUp);
@@ -125,7 +117,8 @@ export class ProbeCode {
 
   private node(node: Node, direction: Direction): void {
     if (node.kind === 'char') this.emit(Op.Char, this.setOf(node));
-    else if (node.kind === 'assertion') this.emit(Op.Assert, TESTS[node.condition]);
+    else if (node.kind === 'assertion') this.emit(Op.Assert, node.test);
+    else if (node.kind === 'mark') this.emit(Op.Mark, node.slot);
     else if (node.kind === 'choice') this.choice(node.branches, direction);
     else if (node.kind === 'repeat') this.repeat(node, direction);
     else if (node.kind === 'opaque') this.emit(Op.GiveUp);
@@ -150,19 +143,21 @@ export class ProbeCode {
     for (const exit of exits) this.pointHere(exit);
   }
 
-  private repeat({ body, min, max }: Repeat, direction: Direction): void {
+  private repeat({ body, min, max, lazy }: Repeat, direction: Direction): void {
     if (body.length === 1 && body[0].kind === 'char') {
-      this.emit(Op.Run, this.setOf(body[0]));
+      this.emit(this.ordered && !lazy && max > min ? Op.GreedyRun : Op.Run, this.setOf(body[0]));
       this.words.push(Math.min(min, UNBOUNDED));
       this.words.push(Math.min(max, UNBOUNDED));
       this.guards.push([this.words.push(NO_GUARD), direction]);
       return;
     }
+    // Which turns of an empty body count depends on how RE2 happened to compile it.
+    if (this.ordered && max > 1 && extentOfSequence(body).canBeEmpty) return void this.emit(Op.GiveUp);
     const splits: number[] = [];
     const turns = max === Infinity ? min + 1 : max;
     for (let turn = 0; turn < turns && !this.outOfRoom(); turn++) {
       const start = this.words.length;
-      if (turn >= min) splits.push(this.split(direction));
+      if (turn >= min) splits.push(this.ordered && lazy ? this.lazySplit(direction) : this.split(direction));
       this.sequence(body, direction);
       if (turn >= min && max === Infinity) this.emit(Op.Jump, start);
       if (this.words.length === start) break;
@@ -174,6 +169,14 @@ export class ProbeCode {
     const at = this.emit(Op.Split);
     this.guards.push([this.words.push(NO_GUARD), direction]);
     return at;
+  }
+
+  /** Tries the way out first, and returns the instruction that must point to it. */
+  private lazySplit(direction: Direction): number {
+    const split = this.split(direction);
+    const exit = this.emit(Op.Jump);
+    this.pointHere(split);
+    return exit;
   }
 
   private emit(op: Op, operand = 0): number {
@@ -196,10 +199,11 @@ export class ProbeCode {
       if (pending.size > MAX_GUARD_VISITS || op === Op.Accept || op === Op.GiveUp) return NO_GUARD;
       // No byte lies beyond the text's edge, and there no guard is asked.
       if (op === Op.Assert && operand === edge) continue;
-      if (op === Op.Char || op === Op.Run) sets.add(operand);
-      else pending.add(op === Op.Assert ? pc + 1 : operand);
+      const isRun = op === Op.Run || op === Op.GreedyRun;
+      if (op === Op.Char || isRun) sets.add(operand);
+      else pending.add(op === Op.Assert || op === Op.Mark ? pc + 1 : operand);
       if (op === Op.Split) pending.add(pc + 2);
-      else if (op === Op.Run && words[pc + 1] === 0) pending.add(pc + 4);
+      else if (isRun && words[pc + 1] === 0) pending.add(pc + 4);
     }
     const parts = [...sets].sort();
     if (parts.length === 1) return parts[0];

@@ -1,3 +1,5 @@
+// Finds long runs of one class.
+
 /**
  * Writes the pair [id, end] to `hits` for each end in `(from, to]` with `length` marked bytes before it,
  * and returns how many words that fills. It reads backward from the earliest end still possible, so one

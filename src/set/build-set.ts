@@ -1,64 +1,82 @@
+// From the user's patterns and options to a set that has no plan yet.
 import { LIMITS } from '../common/limits.js';
 import { oneOf, requireCollection } from '../common/options.js';
-import type { CompileOptions, PatternSet, Text } from '../common/types.js';
+import { finish, type Steps } from '../common/steps.js';
+import type { CompileOptions, Text } from '../common/types.js';
 import { re2 } from '../engine/re2.js';
-import { Catalog } from '../patterns/catalog.js';
+import { checkPatterns } from '../patterns/check.js';
 import { CompileError } from '../patterns/compile-error.js';
-import { BadPattern, readFlags } from '../patterns/spec.js';
-import { Sampler } from '../plan/sampler.js';
-import { DEFAULT_TUNING, type Tuning } from '../sieve/tuning.js';
-import type { Anchor } from '../syntax/parse.js';
-import { Subject } from '../text/subject.js';
-import { CompiledSet, type Recipe } from './pattern-set.js';
+import { BadPattern, type Reading, readFlags } from '../patterns/spec.js';
+import { DEFAULT_TUNING, type Tuning } from '../plan/tuning.js';
+import { Sampler } from '../sample/sampler.js';
+import { batchOf } from '../text/batch.js';
+import { Unaccented } from '../text/unaccented.js';
+import { CompiledSet } from './pattern-set.js';
+import { Runner } from './runner.js';
+
+export const COMPILE_OPTIONS: readonly (keyof CompileOptions)[] = [
+  'flags',
+  'anchor',
+  'wholeWords',
+  'ignoreAccents',
+  'literal',
+  'onInvalid',
+  'backtracking',
+  'sample',
+  'automatonBytes',
+];
 
 /** Leaves room for the compact states within a table that 31 bits can index. */
 const MAX_DENSE_BYTES = 2 ** 31;
 
-/** All of `compile` but the plan, which a thread that leaves the matching to workers never needs. */
-export function buildSet<P>(
+/** All of `compile` but the plan, which a join makes from its first documents. */
+export function buildSet<P>(patterns: Iterable<P>, options: CompileOptions, tuning?: Tuning): CompiledSet<P> {
+  return finish(buildingSet(patterns, options, tuning));
+}
+
+export function* buildingSet<P>(
   patterns: Iterable<P>,
   options: CompileOptions,
   tuning = tuningFor(options),
-): CompiledSet<P> {
+): Steps<CompiledSet<P>> {
   const onInvalid = oneOf('onInvalid', options.onInvalid, ['throw', 'skip']);
-  const catalogOptions = {
-    flags: defaultFlags(options.flags),
-    anchor: oneOf<Anchor>('anchor', options.anchor, ['unanchored', 'start', 'both']),
-    backtracking: oneOf('backtracking', options.backtracking, [false, true]),
-  };
+  const reading = readingFor(options);
   // A broken install should show now, and not at whichever document first needs the engine.
   re2();
   const given = listPatterns(patterns);
-  const start = performance.now();
-  const catalog = new Catalog(given, catalogOptions);
-  if (onInvalid === 'throw' && catalog.problems.length > 0) throw new CompileError(catalog.problems);
-  const sample = options.sample === undefined ? undefined : takeSample(options.sample);
-  const recipe = { specs: catalog.specs, options: catalogOptions, tuning, sample };
-  return new CompiledSet(given, catalog, recipe, performance.now() - start);
+  const catalog = yield* checkPatterns(given, reading);
+  const { problems } = catalog.data;
+  if (onInvalid === 'throw' && problems.length > 0) throw new CompileError(problems);
+  const sample = options.sample === undefined ? undefined : takeSample(options.sample, catalog.size, reading);
+  return new CompiledSet(given, new Runner(catalog, tuning, sample));
 }
 
-/** A set with the same indices and answers as the one that `recipe` came from. */
-export function recompile(recipe: Recipe): PatternSet<unknown> {
-  return new CompiledSet(recipe.specs, new Catalog(recipe.specs, recipe.options), recipe);
-}
-
-function tuningFor({ automatonBytes: denseBytes = DEFAULT_TUNING.denseBytes }: CompileOptions): Tuning {
+export function tuningFor({
+  automatonBytes: denseBytes = DEFAULT_TUNING.denseBytes,
+}: CompileOptions): Tuning {
   if (typeof denseBytes !== 'number' || !(denseBytes >= 0 && denseBytes <= MAX_DENSE_BYTES)) {
     throw new RangeError(`automatonBytes must be a number from 0 to ${MAX_DENSE_BYTES}, not ${denseBytes}`);
   }
   return { ...DEFAULT_TUNING, denseBytes };
 }
 
-function defaultFlags(flags: string | undefined): string {
+function readingFor(options: CompileOptions): Reading {
+  const flags = options.flags ?? '';
   try {
-    return readFlags(flags ?? '');
+    readFlags(flags);
   } catch (error) {
     throw error instanceof BadPattern ? new TypeError(`the option flags: ${error.message}`) : error;
   }
+  const [wholeWords, ignoreAccents, literal, backtracking] = (
+    ['wholeWords', 'ignoreAccents', 'literal', 'backtracking'] as const
+  ).map((name) => oneOf(name, options[name], [false, true]));
+  const anchor = oneOf<Reading['anchor']>('anchor', options.anchor, ['unanchored', 'start', 'both']);
+  return { flags, anchor, wholeWords, ignoreAccents, literal, backtracking };
 }
 
 function listPatterns<P>(patterns: Iterable<P>): P[] {
   requireCollection('patterns', patterns);
+  if (Array.isArray(patterns) && patterns.length <= LIMITS.patterns) return [...patterns];
   const list: P[] = [];
   for (const pattern of patterns) {
     if (list.push(pattern) > LIMITS.patterns) {
@@ -70,11 +88,12 @@ function listPatterns<P>(patterns: Iterable<P>): P[] {
   return list;
 }
 
-function takeSample(texts: Iterable<Text>): Buffer {
+function takeSample(texts: Iterable<Text>, patterns: number, { ignoreAccents }: Reading): Buffer {
   requireCollection('sample', texts);
-  const sampler = new Sampler();
+  const sampler = new Sampler(patterns);
+  const unaccented = ignoreAccents ? new Unaccented() : undefined;
   for (const text of texts) {
-    if (text !== null && text !== undefined) sampler.add(new Subject(text).bytes);
+    if (text !== null && text !== undefined) sampler.add(unaccented?.of(batchOf(text)) ?? batchOf(text));
     if (sampler.full) break;
   }
   return sampler.sample;

@@ -1,12 +1,51 @@
-import type { CompileOptions, Pattern, PatternSet } from '../common/types.js';
-import { buildSet } from './build-set.js';
+// The public ways to a compiled set.
+import { warnOfSlips } from '../common/options.js';
+import { finish, finishAsync, type Steps } from '../common/steps.js';
+import type { Collection, CompileOptions, Pattern } from '../common/types.js';
+import { Catalog } from '../patterns/catalog.js';
+import { openSet } from '../saved/saved-set.js';
+import { buildingSet, COMPILE_OPTIONS, tuningFor } from './build-set.js';
+import { CompiledSet } from './pattern-set.js';
+import { Runner } from './runner.js';
+import type { PatternSet } from './types.js';
 
-/** @throws CompileError, which lists every bad pattern. */
+function* compiling<P>(patterns: Iterable<P>, options: CompileOptions): Steps<CompiledSet<P>> {
+  const set = yield* buildingSet(patterns, options);
+  yield* set.runner.makeFirstPlan();
+  return set;
+}
+
+/**
+ * Compiles patterns into a set that matches them all at once.
+ *
+ * @throws CompileError, which lists every bad pattern.
+ */
 export function compile<P extends Pattern>(
-  patterns: Iterable<P>,
+  patterns: Collection<P>,
   options: CompileOptions = {},
 ): PatternSet<P> {
-  const set = buildSet(patterns, options);
-  set.plan();
-  return set;
+  warnOfSlips(options, COMPILE_OPTIONS);
+  return finish(compiling(patterns, options));
+}
+
+/** Like `compile`, in slices of a few milliseconds that leave the event loop free. */
+export async function compileAsync<P extends Pattern>(
+  patterns: Collection<P>,
+  options: CompileOptions & { signal?: AbortSignal } = {},
+): Promise<PatternSet<P>> {
+  warnOfSlips(options, [...COMPILE_OPTIONS, 'signal']);
+  return finishAsync(compiling(patterns, options), options.signal);
+}
+
+/**
+ * Opens what `set.save()` gave. Its plan is made again if another version of resieve, re2 or Unicode saved it.
+ *
+ * @throws Error if the bytes are cut off, damaged or no saved set.
+ */
+export function load<P = Pattern>(saved: Uint8Array): PatternSet<P> {
+  const { patterns, options, cache } = openSet(saved);
+  if (!cache) return finish(compiling(patterns as P[], options));
+  const runner = new Runner(new Catalog(cache.catalog), tuningFor(options));
+  runner.use(cache.plan);
+  return new CompiledSet(patterns as P[], runner);
 }

@@ -1,143 +1,143 @@
-import { requireCollection } from '../common/options.js';
-import type { Match, PatternSet, Problem, Text } from '../common/types.js';
-import { describePlan } from '../explain/describe.js';
-import { observe } from '../explain/observe.js';
+// A compiled set: the runner's answers in the forms that users ask for.
+import { oneOf, requireCollection, warnOfSlips } from '../common/options.js';
+import type { ExtractOptions, Match, Problem, Text } from '../common/types.js';
+import { explain } from '../explain/describe.js';
 import type { Plan } from '../explain/report.js';
-import type { Catalog, CatalogOptions } from '../patterns/catalog.js';
-import { type Spec, sourceOf } from '../patterns/spec.js';
-import { Frequencies } from '../plan/frequencies.js';
-import type { Tuning } from '../sieve/tuning.js';
-import { Subject } from '../text/subject.js';
-import { Matcher } from './matcher.js';
+import { saveSet } from '../saved/saved-set.js';
+import { arrowBatch, type Batch, batchOf } from '../text/batch.js';
+import type { Question } from '../verify/answers.js';
+import { byStart, MatchMaker } from './matches.js';
+import { type Replacement, Replacer } from './replace.js';
+import type { Runner } from './runner.js';
+import type { PatternSet } from './types.js';
 
-/** Enough to compile the same set on another thread. */
-export interface Recipe {
-  readonly specs: readonly (Spec | null)[];
-  readonly options: CatalogOptions;
-  readonly tuning: Tuning;
-  readonly sample: Uint8Array | undefined;
+const question = (pick: Question['pick'], detail?: Question['detail']): Question => ({ pick, detail });
+const [ALL, ANY, FIRST, CANDIDATES] = [
+  question('all'),
+  question('any'),
+  question('first'),
+  question('candidates'),
+];
+const [FIND, FIND_ALL, COUNT] = [question('all', 'first'), question('all', 'all'), question('all', 'count')];
+const FIND_FIRST = question('first', 'first');
+
+/** `texts.map(set.extract)` passes an index for the options. */
+function extraction(options: ExtractOptions | undefined): Question {
+  if (typeof options === 'object' && options !== null) warnOfSlips(options, ['prefer']);
+  return question(oneOf('prefer', options?.prefer, ['longest', 'order']), 'all');
 }
 
-/** Below this length, sorting in place beats a call of `sort`. */
-const SHORT_LIST = 24;
-
-function ascending(numbers: number[]): number[] {
-  if (numbers.length > SHORT_LIST) {
-    const sorted = new Int32Array(numbers).sort();
-    for (let i = 0; i < sorted.length; i++) numbers[i] = sorted[i];
-    return numbers;
-  }
-  for (let i = 1; i < numbers.length; i++) {
-    const value = numbers[i];
-    let at = i;
-    for (; at > 0 && numbers[at - 1] > value; at--) numbers[at] = numbers[at - 1];
-    numbers[at] = value;
-  }
-  return numbers;
-}
-
-/** Gives the matcher's answers under the user's own indices. */
 export class CompiledSet<P> implements PatternSet<P> {
   readonly problems: readonly Problem[];
-  readonly #catalog: Catalog;
-  readonly #recipe: Recipe;
-  #planned: Matcher | undefined;
-  #compileMs: number;
+  readonly #runner: Runner;
+  #replacer: Replacer<P> | undefined;
 
-  /** It has no plan yet. `catalogMs` is the time that compiling has taken so far. */
   constructor(
     readonly patterns: readonly P[],
-    catalog: Catalog,
-    recipe: Recipe,
-    catalogMs = 0,
+    runner: Runner,
   ) {
-    this.problems = catalog.problems;
-    this.#catalog = catalog;
-    this.#recipe = recipe;
-    this.#compileMs = catalogMs;
+    this.problems = runner.catalog.data.problems;
+    this.#runner = runner;
+    for (const name of Object.getOwnPropertyNames(CompiledSet.prototype)) {
+      const method: unknown = Reflect.get(this, name);
+      if (name !== 'constructor' && typeof method === 'function')
+        Object.defineProperty(this, name, { value: method.bind(this), writable: true, configurable: true });
+    }
   }
 
-  get recipe(): Recipe {
-    return this.#recipe;
-  }
-
-  get compileMs(): number {
-    return this.#compileMs;
-  }
-
-  /** Makes the first plan, which the first text would otherwise wait for. */
-  plan(): Matcher {
-    if (this.#planned) return this.#planned;
-    const start = performance.now();
-    const { sample, tuning } = this.#recipe;
-    const frequencies = new Frequencies(sample && new Subject(sample).bytes);
-    this.#planned = new Matcher(this.#catalog.distinct, frequencies, tuning);
-    this.#compileMs += performance.now() - start;
-    return this.#planned;
+  get runner(): Runner {
+    return this.#runner;
   }
 
   match(text: Text): number[] {
-    return this.#indicesOf(this.plan().decide(new Subject(text), 'all'));
+    return this.#runner.answer(batchOf(text), ALL).patterns.toArray();
+  }
+
+  matchBatch(bytes: Uint8Array, offsets: Int32Array): { offsets: Int32Array; indices: Int32Array } {
+    const { documents, pairEnds, patterns } = this.#runner.answer(arrowBatch(bytes, offsets), ALL);
+    const ends = new Int32Array(offsets.length);
+    for (let i = 0; i < documents.length; i++) {
+      const last = i + 1 < documents.length ? documents.values[i + 1] : ends.length - 1;
+      for (let document = documents.values[i]; document < last; ) ends[++document] = pairEnds.values[i];
+    }
+    return { offsets: ends, indices: patterns.copy() };
   }
 
   test(text: Text): boolean {
-    return this.plan().decide(new Subject(text), 'any').length > 0;
+    return this.#runner.answer(batchOf(text), ANY).patterns.length > 0;
   }
 
   first(text: Text): number {
-    const lowest = this.plan().decide(new Subject(text), 'lowest').at(-1);
-    return lowest === undefined ? -1 : this.#catalog.indices[lowest][0];
+    const { patterns } = this.#runner.answer(batchOf(text), FIRST);
+    return patterns.length > 0 ? patterns.values[0] : -1;
   }
 
   candidates(text: Text): number[] {
-    return this.#indicesOf(this.plan().decide(new Subject(text), 'candidates'));
+    return this.#runner.answer(batchOf(text), CANDIDATES).patterns.toArray();
   }
 
   find(text: Text): Match[] {
-    return this.#matches(text, 'first').sort((a, b) => a.patternIndex - b.patternIndex);
+    return this.#matches(text, FIND);
+  }
+
+  findFirst(text: Text): Match | undefined {
+    return this.#matches(text, FIND_FIRST)[0];
   }
 
   findAll(text: Text): Match[] {
-    return this.#matches(text, 'all').sort((a, b) => a.start - b.start || a.patternIndex - b.patternIndex);
+    return this.#matches(text, FIND_ALL).sort(byStart);
   }
 
   count(text: Text): Map<number, number> {
-    const counts: [number, number][] = [];
-    for (const [pattern, { count }] of this.plan().locate(new Subject(text), 'count')) {
-      for (const index of this.#catalog.indices[pattern]) counts.push([index, count]);
-    }
-    return new Map(counts.sort((a, b) => a[0] - b[0]));
+    const answers = this.#runner.answer(batchOf(text), COUNT);
+    return new Map(answers.patterns.toArray().map((index, pair) => [index, answers.counts.values[pair]]));
+  }
+
+  extract(text: Text, options?: ExtractOptions): Match[] {
+    return this.#matches(text, extraction(options));
+  }
+
+  replace<T extends Text>(
+    text: T,
+    replacement?: Replacement<P>,
+    options?: ExtractOptions,
+  ): T extends string ? string : Uint8Array {
+    if (!this.#replacer || this.#replacer.replacement !== replacement)
+      this.#replacer = new Replacer(this.#runner.catalog, this.patterns, replacement);
+    const batch = batchOf(text);
+    // A function may use this set, or another, and so overwrite the batch and the runner's lists.
+    const answers = this.#runner.answer(batch, extraction(options)).copy();
+    const maker =
+      typeof replacement === 'function'
+        ? new MatchMaker(this.#runner.catalog, text)
+        : this.#makerFor(text, batch);
+    return this.#replacer.apply(text, maker, answers, 0, answers.patterns.length) as T extends string
+      ? string
+      : Uint8Array;
+  }
+
+  save(): Uint8Array {
+    const { catalog, plan, tuning } = this.#runner;
+    return saveSet(this.patterns, catalog, plan, tuning.denseBytes);
   }
 
   explain(texts?: Iterable<Text>): Plan {
     if (texts !== undefined) requireCollection('texts', texts);
-    const { distinct, indices, problems } = this.#catalog;
-    const observed = texts && observe(this.plan(), texts);
-    const { machine, replans } = this.plan();
-    const sources = this.patterns.map(sourceOf);
-    return describePlan({ plan: machine.plan, distinct, indices, sources, problems, replans, observed });
+    return explain(this.patterns, this.#runner, texts);
   }
 
-  #indicesOf(found: number[]): number[] {
-    const { oneToOne, indices } = this.#catalog;
-    if (oneToOne) return ascending(found);
-    const all: number[] = [];
-    for (const pattern of found) for (const index of indices[pattern]) all.push(index);
-    return ascending(all);
+  #makerFor(text: Text, { bytes, ends }: Batch): MatchMaker {
+    return new MatchMaker(this.#runner.catalog, text, ends[0], () => bytes.subarray(0, ends[0]));
   }
 
-  #matches(text: Text, detail: 'first' | 'all'): Match[] {
-    const all: Match[] = [];
-    for (const [pattern, { matches }] of this.plan().locate(new Subject(text), detail)) {
-      const [first, ...others] = this.#catalog.indices[pattern];
-      for (const match of matches ?? []) {
-        match.patternIndex = first;
-        all.push(match);
-        for (const patternIndex of others) {
-          all.push({ ...match, patternIndex, captures: [...match.captures], groups: { ...match.groups } });
-        }
-      }
-    }
-    return all;
+  #matches(text: Text, asked: Question): Match[] {
+    const batch = batchOf(text);
+    const { patterns, counts, firstSpans, spans } = this.#runner.answer(batch, asked);
+    const matches: Match[] = [];
+    if (patterns.length === 0) return matches;
+    const maker = this.#makerFor(text, batch);
+    for (let pair = 0; pair < patterns.length; pair++)
+      maker.add(matches, patterns.values[pair], spans.values, firstSpans.values[pair], counts.values[pair]);
+    return matches;
   }
 }

@@ -1,6 +1,6 @@
+// What happened to each pattern over some documents. Only `explain` keeps a tally.
 import { engineCost } from '../plan/costs.js';
 
-/** What happened to each pattern over some documents. Only `explain` keeps one. */
 export class Tally {
   readonly hits: Float64Array;
   readonly engineCalls: Float64Array;

@@ -1,3 +1,4 @@
+// The grammar that RE2 and RegExp have in common: branches, repeats, groups and flags.
 import { type CharSet, exactly, negate } from '../chars/char-set.js';
 import { LIMITS } from '../common/limits.js';
 import { ASSERTIONS, type Char, type Node, OPAQUE, type Sequence } from './tree.js';
@@ -11,7 +12,11 @@ export class TooDeep extends Error {}
 export const IGNORE_CASE = 1;
 const MULTILINE = 2;
 const DOT_ALL = 4;
-const FLAG_BITS: Readonly<Record<string, number>> = { i: IGNORE_CASE, m: MULTILINE, s: DOT_ALL };
+const UNGREEDY = 8;
+const FLAG_BITS: Readonly<Record<string, number>> = { i: IGNORE_CASE, m: MULTILINE, s: DOT_ALL, U: UNGREEDY };
+
+/** Repeats can be piled on one operand, as in `a*(?i)*`, and would nest without limit. */
+const MAX_PILED = 3;
 
 /** A longer group stays one node, or each level of nesting would copy it again. */
 const MAX_SPLICED = 100;
@@ -25,11 +30,12 @@ const MAX_SHARED_CHARS = 50_000;
  */
 const sharedChars = new Map<string | number, Char>();
 
-/** The grammar that RE2 and RegExp have in common: branches, repeats, groups and flags. */
 export abstract class Parser {
+  /** Whether repeats were piled on one operand. */
+  protected piled = false;
   protected position = 0;
   protected flags = 0;
-  private depth = 0;
+  protected depth = 0;
 
   /** `dialect` is a small number that differs wherever the same class text means something else. */
   constructor(
@@ -52,7 +58,7 @@ export abstract class Parser {
 
   protected abstract lineAssertion(condition: 'lineStart' | 'lineEnd'): Node;
   protected abstract foldCase(set: CharSet): CharSet;
-  protected abstract makeChar(set: CharSet): Char;
+  protected abstract makeChar(set: CharSet, source: string): Char;
 
   parse(): Sequence {
     const tree = this.branches();
@@ -87,7 +93,7 @@ export abstract class Parser {
     const items: Node[] = [];
     // Where in `items` the operand of a repeat would start. It outlasts `(?i)` and an empty quote.
     let operand = -1;
-    let repeated = false;
+    let repeats = 0;
     for (;;) {
       const next = this.source[this.position];
       // The copy drops the spare capacity of a grown array, which counts with a million trees.
@@ -96,22 +102,19 @@ export abstract class Parser {
       if (bounds) {
         if (operand < 0) throw new Unreadable();
         const body = items.splice(operand);
-        // Repeats piled on one operand, as in `a*(?i)*`, would nest without limit.
-        items.push({ kind: 'repeat', body: repeated ? this.piledUp() : body, ...bounds });
-        repeated = true;
+        this.piled ||= repeats > 0;
+        // The stack has room for piles, or for deep groups, but not for both.
+        const room = this.depth < LIMITS.nesting / 10 ? MAX_PILED : 1;
+        items.push({ kind: 'repeat', body: repeats++ < room ? body : [OPAQUE], ...bounds });
         continue;
       }
       const before = items.length;
       const start = this.atom(items, next);
       if (start >= before) {
         operand = start;
-        repeated = false;
+        repeats = 0;
       }
     }
-  }
-
-  protected piledUp(): Sequence {
-    return [OPAQUE];
   }
 
   /** Appends one atom to `items` and returns where a repeat's operand starts, or -1 for no change. */
@@ -141,15 +144,15 @@ export abstract class Parser {
 
   private dot(): Char {
     const all = this.flags & DOT_ALL;
-    return this.shared(all ? 's.' : '.', () => negate(all ? exactly([]) : this.lineBreaks));
+    return this.shared(all ? '(?s:.)' : '.', () => negate(all ? exactly([]) : this.lineBreaks));
   }
 
-  private repeatBounds(next: string): { min: number; max: number } | undefined {
+  private repeatBounds(next: string): { min: number; max: number; lazy: boolean } | undefined {
     const bounds = this.bareRepeat(next);
     if (!bounds) return undefined;
-    this.eat('?');
+    const lazy = this.eat('?') !== Boolean(this.flags & UNGREEDY);
     if (bounds.max < bounds.min || this.bareRepeat(this.source[this.position])) throw new Unreadable();
-    return bounds;
+    return { min: bounds.min, max: bounds.max, lazy };
   }
 
   private bareRepeat(next: string): { min: number; max: number } | undefined {
@@ -166,18 +169,21 @@ export abstract class Parser {
   /** The node for one character under the current flags. */
   protected literal(codePoint: number): Char {
     const key = codePoint * 8 + this.context();
-    return sharedChars.get(key) ?? this.share(key, this.cased(exactly([codePoint, codePoint])));
+    return (
+      sharedChars.get(key) ??
+      this.share(key, this.cased(exactly([codePoint, codePoint])), `\\x{${codePoint.toString(16)}}`)
+    );
   }
 
   /** The node for the class that is written `text` under the current flags. */
   protected shared(text: string, build: () => CharSet): Char {
     const key = this.context() + text;
-    return sharedChars.get(key) ?? this.share(key, build());
+    return sharedChars.get(key) ?? this.share(key, build(), text);
   }
 
-  private share(key: string | number, set: CharSet): Char {
+  private share(key: string | number, set: CharSet, text: string): Char {
     if (sharedChars.size >= MAX_SHARED_CHARS) sharedChars.clear();
-    const node = this.makeChar(set);
+    const node = this.makeChar(set, this.flags & IGNORE_CASE ? `(?i:${text})` : text);
     sharedChars.set(key, node);
     return node;
   }

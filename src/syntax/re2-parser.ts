@@ -1,9 +1,10 @@
+// Reads RE2's syntax, with the JavaScript spellings that the re2 package adds to it.
 import { certainFolding, possibleFolding } from '../chars/case-folding.js';
 import { type CharSet, DIGITS, exactly, UNKNOWN, unicodeProperty, WORD } from '../chars/char-set.js';
 import { ClassBuilder } from '../chars/class-builder.js';
 import { MAX_CODE_POINT, sizeOf, spelled } from '../chars/ranges.js';
 import { Parser, Unreadable } from './parser.js';
-import { ASSERTIONS, type Char, type Node, OPAQUE, type Sequence } from './tree.js';
+import { ANY_BYTE, ASSERTIONS, type Char, type Node, type Sequence } from './tree.js';
 
 const PERL_CLASSES: Readonly<Record<string, CharSet>> = {
   d: DIGITS,
@@ -35,7 +36,7 @@ const ESCAPED_NODES: Readonly<Record<string, Node>> = {
   z: ASSERTIONS.textEnd,
   b: ASSERTIONS.boundary,
   B: ASSERTIONS.notBoundary,
-  C: OPAQUE,
+  C: ANY_BYTE,
 };
 
 const CONTROLS: Readonly<Record<string, number>> = { a: 7, t: 9, n: 10, v: 11, f: 12, r: 13 };
@@ -53,18 +54,16 @@ const CONTROL_LETTER = /c([A-Z])/y;
 /** The members of `\p{name}`, or undefined if RE2 refuses the name. */
 export type Properties = (name: string) => CharSet | undefined;
 
-/** Reads RE2's syntax, with the JavaScript spellings that the re2 package adds to it. */
 export class Re2Parser extends Parser {
   protected readonly countedRepeat = COUNTED_REPEAT;
   protected readonly lineBreaks = NEWLINE;
 
-  captures = false;
+  groups = 0;
   hasProperties = false;
-  /** Set where the tree hides something that RE2 may refuse. */
-  partial = false;
+  /** Properties that RE2 lacks. Newer re2 packages paste their ranges into the pattern's text. */
+  rewritten = 0;
 
-  /** Set by a property that RE2 lacks. Newer re2 packages paste its ranges into the pattern's text. */
-  private rewritten = false;
+  private hidden = false;
   private names: Set<string> | undefined;
   private lastPosixEnd: number | undefined;
   private respelled = '';
@@ -74,14 +73,14 @@ export class Re2Parser extends Parser {
     source: string,
     flags: string,
     private readonly properties: Properties,
+    private readonly marksGroups: boolean,
   ) {
     super(source, flags, 0);
   }
 
-  override parse(): Sequence {
-    const tree = super.parse();
-    if (this.rewritten) throw new Unreadable();
-    return tree;
+  /** Whether the tree hides something that RE2 may refuse. */
+  get partial(): boolean {
+    return this.hidden || this.piled;
   }
 
   /**
@@ -108,8 +107,9 @@ export class Re2Parser extends Parser {
       }
       this.groupName();
     }
-    this.captures = true;
-    return this.groupBody();
+    const slot = 2 * ++this.groups;
+    const body = this.groupBody();
+    return this.marksGroups ? [{ kind: 'mark', slot }, ...body, { kind: 'mark', slot: slot + 1 }] : body;
   }
 
   private groupName(): void {
@@ -117,7 +117,7 @@ export class Re2Parser extends Parser {
     this.names ??= new Set();
     if (name === undefined || this.names.has(name)) throw new Unreadable();
     this.names.add(name);
-    if (/\W/.test(name)) this.partial = true;
+    if (/\W/.test(name)) this.hidden = true;
   }
 
   protected escape(): Sequence {
@@ -159,9 +159,9 @@ export class Re2Parser extends Parser {
     const name = (long ?? short).replace(/^(?:Script|sc)=/, '');
     const native = unicodeProperty(`Script=${name}`) ?? unicodeProperty(`General_Category=${name}`);
     const set = native && this.properties(long ?? short);
-    if (!set) this.rewritten = true;
+    if (!set) this.rewritten++;
     // The re2 package knows long names such as Letter, but not after a caret.
-    if (caret) this.partial = true;
+    if (caret) this.hidden = true;
     this.hasProperties = true;
     return () => this.cased(set ?? UNKNOWN, (letter === 'P') !== (caret === '^'));
   }
@@ -196,12 +196,14 @@ export class Re2Parser extends Parser {
     const start = this.position - 1;
     const members = new ClassBuilder(this.eat('^'));
     const named: (() => CharSet)[] = [];
+    const { rewritten } = this;
     do {
       const build = this.posixClass() ?? this.escapedClass();
       if (build) named.push(build);
       else this.classRange(members);
     } while (!this.eat(']'));
     return this.shared(this.source.slice(start, this.position), () => {
+      if (this.rewritten > rewritten) return UNKNOWN;
       for (const build of named) members.add(build());
       return members.build((set) => this.cased(set));
     });
@@ -244,11 +246,6 @@ export class Re2Parser extends Parser {
     return this.literal(codePoint);
   }
 
-  protected override piledUp(): Sequence {
-    this.partial = true;
-    return super.piledUp();
-  }
-
   protected lineAssertion(condition: 'lineStart' | 'lineEnd'): Node {
     return ASSERTIONS[condition];
   }
@@ -261,9 +258,9 @@ export class Re2Parser extends Parser {
    * RE2 turns `[Kk]` into a caseless k, and where it merges that with another branch, as in
    * `[Kk]|x`, the Kelvin sign comes along. So does the long s with `[Ss]`.
    */
-  protected makeChar({ certain, possible }: CharSet): Char {
+  protected makeChar({ certain, possible }: CharSet, source: string): Char {
     const casePair = sizeOf(certain) === 2 && certain[0] < 0x5b && certain[2] === certain[0] + 32;
     const set = { certain, possible: casePair ? possibleFolding.close(possible) : possible };
-    return { kind: 'char', set, splitsPairs: false };
+    return { kind: 'char', set, splitsPairs: false, source };
   }
 }

@@ -1,3 +1,4 @@
+// Reads a pattern that RegExp has accepted. It gives up on the obscure corners of that grammar.
 import { possibleFolding } from '../chars/case-folding.js';
 import { type CharSet, DIGITS, exactly, UNKNOWN, unicodeProperty, WORD } from '../chars/char-set.js';
 import { ClassBuilder } from '../chars/class-builder.js';
@@ -30,7 +31,6 @@ const LOW_SURROGATE = /\\u([dD][c-fC-F][\da-fA-F]{2})/y;
 const CONTROL_LETTER = /c([A-Za-z])/y;
 const NUL = /0(?!\d)/y;
 
-/** Reads a pattern that RegExp has accepted. It gives up on the obscure corners of that grammar. */
 export class RegExpParser extends Parser {
   protected readonly countedRepeat = COUNTED_REPEAT;
   protected readonly lineBreaks = LINE_BREAKS;
@@ -39,15 +39,22 @@ export class RegExpParser extends Parser {
   /** Escapes such as `\h` or `\A`, which other dialects give a meaning and RegExp reads as a letter. */
   readonly bareLetters = new Set<string>();
 
+  /** Where each of the lookarounds ends with which the source starts. */
+  readonly leadingLooks: number[] = [];
+
   constructor(source: string, flags: string) {
     super(source, flags, flags.includes('u') ? 2 : 1);
     this.unicode = flags.includes('u');
   }
 
   protected group(): Sequence {
+    const leading = this.depth === 0 && this.position - 1 === (this.leadingLooks.at(-1) ?? 0);
     const look = this.take(LOOK);
-    if (look)
-      return [{ kind: 'look', body: this.groupBody(), behind: look[1] === '<', negated: look[2] === '!' }];
+    if (look) {
+      const body = this.groupBody();
+      if (leading) this.leadingLooks.push(this.position);
+      return [{ kind: 'look', body, behind: look[1] === '<', negated: look[2] === '!' }];
+    }
     const flags = this.take(GROUP_FLAGS);
     if (flags) return this.groupBody(flags[1], flags[2]);
     this.take(GROUP_NAME);
@@ -142,7 +149,12 @@ export class RegExpParser extends Parser {
     return { certain: set.certain, possible: possibleFolding.close(set.possible) };
   }
 
-  protected makeChar(set: CharSet): Char {
-    return { kind: 'char', set, splitsPairs: !this.unicode && overlaps(set.possible, 0xd800, 0xdfff) };
+  protected makeChar(set: CharSet, source: string): Char {
+    return {
+      kind: 'char',
+      set,
+      source,
+      splitsPairs: !this.unicode && overlaps(set.possible, 0xd800, 0xdfff),
+    };
   }
 }

@@ -1,35 +1,27 @@
+// The tree of a pattern.
 import type { CharSet } from '../chars/char-set.js';
+import { Test } from '../text/boundaries.js';
 
 /**
- * A pattern, as the things that must match one after another. The tree says which texts match and
- * nothing more: it keeps no groups, flags or preferences between one match and another.
+ * A pattern, as the things that must match one after another. It keeps no flags, and marks its groups
+ * only where that was asked for.
  */
 export type Sequence = readonly Node[];
 
-export type Node = Char | Assertion | Choice | Repeat | Look | Opaque;
+export type Node = Char | Assertion | Choice | Repeat | Look | Mark | Opaque;
 
 export interface Char {
   readonly kind: 'char';
   readonly set: CharSet;
   /** Whether it can match half of a surrogate pair, as in a RegExp without the u flag. */
   readonly splitsPairs: boolean;
+  /** A pattern for it alone, with which its engine can be asked. */
+  readonly source: string;
 }
-
-const CONDITIONS = [
-  'textStart',
-  'textEnd',
-  'lineStart',
-  'lineEnd',
-  'boundary',
-  'notBoundary',
-  'unknown',
-] as const;
-
-export type Condition = (typeof CONDITIONS)[number];
 
 export interface Assertion {
   readonly kind: 'assertion';
-  readonly condition: Condition;
+  readonly test: Test;
 }
 
 export interface Choice {
@@ -43,6 +35,8 @@ export interface Repeat {
   readonly min: number;
   /** Infinity if there is no bound. */
   readonly max: number;
+  /** Whether it prefers fewer turns. */
+  readonly lazy: boolean;
 }
 
 export interface Look {
@@ -52,6 +46,12 @@ export interface Look {
   readonly negated: boolean;
 }
 
+/** Where a group starts or ends: group n has the slots 2n and 2n + 1. */
+export interface Mark {
+  readonly kind: 'mark';
+  readonly slot: number;
+}
+
 /** Stands for what the tree cannot express, such as a backreference: it may match any bytes. */
 export interface Opaque {
   readonly kind: 'opaque';
@@ -59,9 +59,22 @@ export interface Opaque {
 
 export const OPAQUE: Opaque = { kind: 'opaque' };
 
-export const ASSERTIONS = Object.fromEntries(
-  CONDITIONS.map((condition) => [condition, { kind: 'assertion', condition }]),
-) as Record<Condition, Assertion>;
+/** RE2's `\C`. Only the engine for whole words knows it for more than opaque. */
+export const ANY_BYTE: Opaque = { kind: 'opaque' };
+
+const assertion = (test: Test): Assertion => ({ kind: 'assertion', test });
+
+export const ASSERTIONS = {
+  textStart: assertion(Test.TextStart),
+  textEnd: assertion(Test.TextEnd),
+  lineStart: assertion(Test.LineStart),
+  lineEnd: assertion(Test.LineEnd),
+  boundary: assertion(Test.Boundary),
+  notBoundary: assertion(Test.NotBoundary),
+  wordStart: assertion(Test.WordStart),
+  wordEnd: assertion(Test.WordEnd),
+  unknown: assertion(Test.Unknown),
+};
 
 /** The sequences directly inside `node`. */
 export function partsOf(node: Node): readonly Sequence[] {

@@ -1,3 +1,4 @@
+// Offsets in bytes and in UTF-16 units, each from the other.
 import { encodedLength, isContinuation } from './utf8.js';
 
 /** The distance between checkpoints, as a power of two. */

@@ -1,68 +1,64 @@
-import { isUint8Array } from 'node:util/types';
-import { LIMITS } from '../common/limits.js';
-import type { Text } from '../common/types.js';
-import { bytesToUnits, unitsToBytes } from './offsets.js';
+// One document, in the forms that the probes and the engines read.
+import { unitsToBytes } from './offsets.js';
 
-/** Strings that surely fit are encoded here, which spares them an allocation and a pass. */
-const scratch = Buffer.allocUnsafeSlow(1 << 22);
+const EMPTY: Buffer = Buffer.alloc(0);
 
-export function isText(value: unknown): value is Text {
-  return typeof value === 'string' || isUint8Array(value);
-}
-
-export function describeType(value: unknown): string {
-  return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
-}
-
-function encode(text: Text): Buffer {
-  if (typeof text === 'string') {
-    return 3 * text.length <= scratch.length ? scratch.subarray(0, scratch.write(text)) : Buffer.from(text);
-  }
-  if (!isText(text))
-    throw new TypeError(`a text must be a string or a Uint8Array, not ${describeType(text)}`);
-  return Buffer.isBuffer(text) ? text : Buffer.from(text.buffer, text.byteOffset, text.length);
-}
-
-/** One text in the forms that the engines read. It is valid only until the next one is made. */
+/** It moves from document to document, so that one costs nothing until an engine asks for it. */
 export class Subject {
-  readonly bytes: Buffer;
+  /** The document is `buffer[start .. end)`. */
+  buffer = EMPTY;
+  start = 0;
+  end = 0;
+  private own: Buffer | undefined;
   private decoded: string | undefined;
-  private fromBytes: ((offset: number) => number) | undefined;
   private fromUnits: ((offset: number) => number) | undefined;
 
-  constructor(private readonly text: Text) {
-    this.bytes = encode(text);
-    if (this.bytes.length > LIMITS.documentBytes) {
-      throw new RangeError(
-        `a text of ${this.bytes.length} bytes is over the limit of ${LIMITS.documentBytes}`,
-      );
-    }
+  moveTo(buffer: Buffer, start: number, end: number): this {
+    this.buffer = buffer;
+    this.start = start;
+    this.end = end;
+    this.own = undefined;
+    this.decoded = undefined;
+    this.fromUnits = undefined;
+    return this;
+  }
+
+  /** Lets go of the caller's memory. */
+  release(): void {
+    this.moveTo(EMPTY, 0, 0);
+  }
+
+  get length(): number {
+    return this.end - this.start;
+  }
+
+  get bytes(): Buffer {
+    this.own ??=
+      this.length === this.buffer.length ? this.buffer : this.buffer.subarray(this.start, this.end);
+    return this.own;
   }
 
   /** The same characters as `bytes`, for RegExp. */
   get string(): string {
-    this.decoded ??= typeof this.text === 'string' ? this.text.toWellFormed() : this.bytes.toString();
+    this.decoded ??= this.buffer.toString('utf8', this.start, this.end);
     return this.decoded;
   }
 
-  /** The offset in the user's text for one in `bytes`. */
-  offsetOfByte(offset: number): number {
-    if (this.text.length === this.bytes.length) return offset;
-    this.fromBytes ??= bytesToUnits(this.bytes);
-    return this.fromBytes(offset);
-  }
-
-  /** The offset in the user's text for one in `string`. */
-  offsetOfUnit(offset: number): number {
-    if (typeof this.text === 'string') return offset;
+  /** The offset in `bytes` for one in `string`. The middle of a surrogate pair goes to its start. */
+  byteOfUnit(offset: number): number {
     this.fromUnits ??= unitsToBytes(this.bytes, this.string);
     return this.fromUnits(offset);
   }
 
-  /** Takes offsets in the user's text. */
-  slice(start: number, end: number): string {
-    return typeof this.text === 'string'
-      ? this.text.slice(start, end)
-      : this.bytes.toString('utf8', start, end);
+  /** The first offset in `string` that is not before `offset` in `bytes`. */
+  unitOfByte(offset: number): number {
+    let [low, high] = [0, this.string.length];
+    if (high === this.length) return offset;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.byteOfUnit(middle) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }

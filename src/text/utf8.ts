@@ -1,3 +1,5 @@
+// UTF-8, read strictly.
+
 export const INVALID = -1;
 
 export function isContinuation(byte: number): boolean {
@@ -15,11 +17,12 @@ export function nextBoundary(bytes: Uint8Array, position: number): number {
   return at;
 }
 
-/** The code point whose well-formed sequence of two to four bytes starts at `start`, or INVALID. */
-export function decodeAt(bytes: Uint8Array, start: number): number {
+/** The code point whose well-formed sequence starts at `start` and ends by `limit`, or INVALID. */
+export function decodeAt(bytes: Uint8Array, start: number, limit: number): number {
   const lead = bytes[start];
+  if (lead < 0x80) return lead;
   const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  if (lead < 0xc2 || lead > 0xf4 || start + length > bytes.length) return INVALID;
+  if (lead < 0xc2 || lead > 0xf4 || start + length > limit) return INVALID;
   let codePoint = lead & (0x7f >> length);
   for (let i = start + 1; i < start + length; i++) {
     if (!isContinuation(bytes[i])) return INVALID;
@@ -29,10 +32,19 @@ export function decodeAt(bytes: Uint8Array, start: number): number {
   return encodedLength(codePoint) !== length || surrogate || codePoint > 0x10ffff ? INVALID : codePoint;
 }
 
-/** Like `decodeAt`, for the sequence that ends just before `end`. */
-export function decodeBefore(bytes: Uint8Array, end: number): number {
+/** Whether `position` lies inside a well-formed character of `bytes[start .. end)`. */
+export function isInsideChar(bytes: Uint8Array, position: number, start: number, end: number): boolean {
+  if (position >= end || !isContinuation(bytes[position])) return false;
+  let lead = position;
+  while (lead > start && lead > position - 3 && isContinuation(bytes[lead])) lead--;
+  const codePoint = decodeAt(bytes, lead, end);
+  return codePoint !== INVALID && lead + encodedLength(codePoint) > position;
+}
+
+/** Like `decodeAt`, for the sequence that ends just before `end` and starts at `limit` or later. */
+export function decodeBefore(bytes: Uint8Array, end: number, limit: number): number {
   let start = end - 1;
-  while (start > 0 && start > end - 4 && isContinuation(bytes[start])) start--;
-  const codePoint = decodeAt(bytes, start);
+  while (start > limit && start > end - 4 && isContinuation(bytes[start])) start--;
+  const codePoint = decodeAt(bytes, start, end);
   return codePoint !== INVALID && start + encodedLength(codePoint) === end ? codePoint : INVALID;
 }

@@ -1,113 +1,152 @@
-import type { Detail, Match } from '../common/types.js';
-import { Collector } from '../engine/collector.js';
+// Works out where the patterns match in each document. Every match lies inside the window of some hit.
+import { NONE } from '../common/int-list.js';
+import { type Spans, Want } from '../engine/engine.js';
 import { ENGINE_CALL, engineCost } from '../plan/costs.js';
+import { hasWindows } from '../plan/strategies.js';
 import { Verdict } from '../probe/probe.js';
 import { SETTLED, type Verifier } from '../sieve/sieve.js';
-import type { Subject } from '../text/subject.js';
-import type { Machine } from './machine.js';
+import type { AnswerLists, Question } from './answers.js';
+import { Cursor, EVERYWHERE } from './cursor.js';
+import { extract } from './extract.js';
+import type { Tools } from './tools.js';
+import { Windows } from './windows.js';
 
-/** A pattern with more windows than this is run on the whole document, which bounds their memory. */
-const MAX_WINDOWS = 1 << 16;
-
-interface Window {
-  start: number;
-  end: number;
-  /** Whether the window itself is the one and only match in it. */
-  exact: boolean;
-}
-
-/** Ascending windows that do not overlap, made by merging those that do. */
-function merged(windows: Window[]): Window[] {
-  if (windows.some((window, i) => i > 0 && window.start < windows[i - 1].start)) {
-    windows.sort((a, b) => a.start - b.start);
-  }
-  let last = windows[0];
-  return windows.filter((window, i) => {
-    if (i > 0 && window.start < last.end) {
-      last.exact &&= window.exact && window.start === last.start && window.end === last.end;
-      last.end = Math.max(last.end, window.end);
-      return false;
-    }
-    last = window;
-    return true;
-  });
-}
-
-/**
- * Works out where the patterns match in one document. Every match lies inside the window of some hit,
- * so once overlapping windows are merged, each can be searched alone.
- */
-export class Locator implements Verifier {
+export class WhereMatches implements Verifier {
   readonly limit: number;
-  private readonly windows = new Map<number, Window[]>();
-  private readonly results = new Map<number, Collector>();
+  private readonly windows: Windows;
+  /** The patterns whose window is the whole document. */
+  private readonly everywhere = new Set<number>();
+  private question: Question = { pick: 'all', detail: 'all' };
+  private answers: AnswerLists;
+  private onlyFirst = false;
 
   constructor(
-    private readonly machine: Machine,
-    private readonly subject: Subject,
-    private readonly detail: Detail,
+    private readonly tools: Tools,
+    answers: AnswerLists,
   ) {
-    this.limit = machine.plan.patterns.length;
+    this.answers = answers;
+    this.limit = tools.catalog.size;
+    this.windows = new Windows(this.limit);
   }
 
-  /** What was found for each pattern that matches, in no order. */
-  run(): Map<number, Collector> {
-    this.machine.sieve.run(this.subject.bytes, this, undefined);
-    for (const [pattern, windows] of this.windows) this.searchWindows(pattern, merged(windows));
-    this.machine.unfiltered.match(this.subject, this);
-    return this.results;
+  /** Gets ready for a batch. */
+  asked(question: Question, answers: AnswerLists): this {
+    this.question = question;
+    this.answers = answers;
+    this.onlyFirst = question.detail === 'first' && (question.pick === 'all' || question.pick === 'first');
+    this.reset();
+    return this;
   }
 
-  atHit(pattern: number, trigger: number, position: number): number {
-    const { inspector } = this.machine;
-    const verdict = inspector.enclose(trigger, this.subject.bytes, position);
-    if (verdict === Verdict.No) return inspector.work;
-    const { start, end, work } = inspector;
-    const exact = verdict === Verdict.Yes;
-    if (!this.machine.usesWindows(pattern) || this.addWindow(pattern, { start, end, exact }) > MAX_WINDOWS) {
-      this.onDocument(pattern);
-      return SETTLED;
-    }
+  atWord(pattern: number, start: number, end: number): boolean {
+    const origin = this.tools.subject.start;
+    return !this.addWindow(pattern, start - origin, start - origin, end - origin, true) || this.onlyFirst;
+  }
+
+  atHit(pattern: number, cut: number, position: number): number {
+    const { probes, plan, subject } = this.tools;
+    const verdict = probes.enclose(pattern, cut, position);
+    if (verdict === Verdict.No) return probes.work;
+    const { start, lastStart, end, work } = probes;
+    const [origin, exact] = [subject.start, verdict === Verdict.Yes];
+    if (!hasWindows(plan.reasons[pattern])) this.onDocument(pattern);
     // A run on the whole document would pay a call for a true match too.
-    return exact ? Math.max(0, work - ENGINE_CALL) : work + engineCost(end - start);
+    else if (this.addWindow(pattern, start - origin, lastStart - origin, end - origin, exact))
+      return exact ? Math.max(0, work - ENGINE_CALL) : work + engineCost(end - start) - ENGINE_CALL;
+    return SETTLED;
   }
 
   onDocument(pattern: number): void {
-    this.windows.delete(pattern);
-    const collector = this.newCollector();
-    this.machine.engines.of(pattern).collect(collector);
-    if (collector.count > 0) this.results.set(pattern, collector);
+    if (this.everywhere.has(pattern)) return;
+    this.everywhere.add(pattern);
+    this.windows.add(pattern, 0, 0, this.tools.subject.length, false);
   }
 
   matched(pattern: number): void {
     this.onDocument(pattern);
   }
 
-  /** Returns how many windows the pattern then has. */
-  private addWindow(pattern: number, window: Window): number {
-    const windows = this.windows.get(pattern);
-    if (windows) return windows.push(window);
-    this.windows.set(pattern, [window]);
-    return 1;
-  }
-
-  private searchWindows(pattern: number, windows: readonly Window[]): void {
-    const { engines } = this.machine;
-    const collector = this.newCollector();
-    const needsGroups = this.detail !== 'count' && engines.patterns[pattern].captures;
-    for (const { start, end, exact } of windows) {
-      if (collector.full) break;
-      if (exact && !needsGroups) collector.addSpan(start, end);
-      else if (!engines.windowed(pattern).collectWindow(collector, start, end)) {
-        this.onDocument(pattern);
-        return;
-      }
+  endDocument(index: number): void {
+    const { unfiltered, subject, catalog } = this.tools;
+    const { windows, answers } = this;
+    const { pick, detail } = this.question;
+    unfiltered.match(subject, this);
+    const { patterns } = windows;
+    if (patterns.length === 0) return;
+    if (pick === 'all') {
+      patterns.sortFrom(0);
+      for (let i = 0; i < patterns.length; i++) this.collect(this.cursorFor(patterns.values[i]), true);
+      if (!catalog.oneToOne) answers.sortPairs();
+    } else {
+      const cursors = Array.from(patterns.values.subarray(0, patterns.length), (pattern) =>
+        this.cursorFor(pattern),
+      );
+      extract(cursors, pick === 'longest', (cursor) => {
+        answers.addPair(catalog.data.firstIndices[cursor.pattern], 1, answers.spans.length);
+        if (detail !== 'count' && detail) this.addSpans(cursor, cursor.spans as Spans, true);
+      });
     }
-    if (collector.count > 0) this.results.set(pattern, collector);
+    answers.endDocument(index);
+    this.reset();
   }
 
-  private newCollector(): Collector {
-    const matches: Match[] | null = this.detail === 'count' ? null : [];
-    return new Collector(this.subject, matches, this.detail === 'first' ? 1 : Infinity);
+  /** Adds the pair of one pattern that is known to match the current document. */
+  readonly collectLowest = (pattern: number): void => {
+    this.collect(new Cursor(pattern, this.tools, this.windows.words.values, EVERYWHERE, this.want), false);
+  };
+
+  private get want(): Want {
+    const { pick, detail } = this.question;
+    if (detail === 'first' || detail === 'all') return Want.Groups;
+    return pick === 'all' || pick === 'first' ? Want.End : Want.Span;
+  }
+
+  private reset(): void {
+    this.windows.clear();
+    if (this.everywhere.size > 0) this.everywhere.clear();
+  }
+
+  /** Returns false if there are too many, and the pattern's window is now the whole document. */
+  private addWindow(pattern: number, start: number, lastStart: number, end: number, exact: boolean): boolean {
+    const room = this.windows.count < this.tools.tuning.maxWindows;
+    if (room) this.windows.add(pattern, start, lastStart, end, exact);
+    else this.onDocument(pattern);
+    return room;
+  }
+
+  private cursorFor(pattern: number): Cursor {
+    const { windows, everywhere } = this;
+    const first = everywhere.size > 0 && everywhere.has(pattern) ? EVERYWHERE : windows.firstOf(pattern);
+    return new Cursor(pattern, this.tools, windows.words.values, first, this.want);
+  }
+
+  private collect(cursor: Cursor, forEachIndex: boolean): void {
+    const { answers } = this;
+    const firstSpan = answers.spans.length;
+    let count = 0;
+    for (let spans = cursor.next(); spans; spans = this.onlyFirst ? undefined : cursor.next()) {
+      count++;
+      if (this.question.detail !== 'count') this.addSpans(cursor, spans, false);
+    }
+    if (count === 0) return;
+    const { firstIndices, nextIndices } = this.tools.catalog.data;
+    for (
+      let index = firstIndices[cursor.pattern];
+      index !== NONE;
+      index = forEachIndex ? nextIndices[index] : NONE
+    )
+      answers.addPair(index, count, firstSpan);
+  }
+
+  /** With `inBytes`, and without accents, RegExp's offsets become bytes too, so that none lies inside a character. */
+  private addSpans({ pattern, inUnits }: Cursor, spans: Spans, inBytes: boolean): void {
+    const { subject, catalog } = this.tools;
+    if (inUnits && (inBytes || catalog.data.reading.ignoreAccents))
+      this.answers.addSpans(
+        pattern,
+        false,
+        spans.map((at) => (at === NONE ? at : subject.byteOfUnit(at))),
+      );
+    else this.answers.addSpans(pattern, inUnits, spans);
   }
 }

@@ -152,7 +152,7 @@ test('rows flow while the input is open, and a closed pipe ends the run quietly'
 });
 
 test('explain shows the plan, and with documents what happened', () => {
-  assert.match(run('explain p.csv').stdout, /#2 \/owl\/\n {4}literal/);
+  assert.match(run('explain p.csv').stdout, /\n#2 \/\\d\+\/\n[\s\S]*\nowl \/owl\/\n {4}literal/);
   assert.equal(run('explain p.csv d.jsonl --format json').rows[0].analysis.matches, 2);
 });
 

@@ -27,12 +27,26 @@ test('one file loads re2', () => {
   );
 });
 
-test('no file of src/ imports in a circle', () => {
+test('a folder imports only from those above it in the table of docs/architecture.md', () => {
+  const layers = [...read('docs/architecture.md').matchAll(/^\| `(\w+)\/` /gm)].map(([, folder]) => folder);
+  const layerOf = (file) => layers.indexOf(file.split('/')[1]);
+  for (const file of sourcesIn('src').filter((name) => name !== 'src/index.ts')) {
+    assert.ok(layerOf(file) >= 0, `${file} is in no layer`);
+    for (const other of importsOf(file))
+      assert.ok(layerOf(other) <= layerOf(file), `${file} imports ${other}`);
+  }
+});
+
+test('no file imports in a circle', () => {
   const done = new Set();
   const visit = (file, trail) => {
     assert.ok(!trail.includes(file), [...trail, file].join(' > '));
     if (!done.has(file)) for (const next of importsOf(file)) visit(next, [...trail, file]);
     done.add(file);
   };
-  for (const file of sourcesIn('src')) visit(file, []);
+  for (const file of [...sourcesIn('src'), ...sourcesIn('bench')]) visit(file, []);
+});
+
+test('each file of src/ opens with a line on its job', () => {
+  for (const file of sourcesIn('src')) assert.match(read(file), /^(?:#!.*\n)?\/\/ \S/, file);
 });

@@ -13,7 +13,8 @@ import { check, seeds } from '../support/property.js';
 import { checkReaders } from '../support/readers.js';
 
 const file = (name, content) => folderWith({ [name]: content })(name);
-const patternsOf = (name, content, options) => readPatterns(file(name, content), options);
+const patternsOf = (name, content, options) =>
+  readPatterns(file(name, content), { onWarning() {}, ...options });
 const sourcesOf = async (...args) => (await patternsOf(...args)).map(({ pattern }) => pattern);
 const documentsOf = (name, content, options) => collect(readDocuments(file(name, content), options));
 const textsOf = async (...args) => (await documentsOf(...args)).map(({ text }) => text);
@@ -23,7 +24,7 @@ const needsBzip2 = { skip: !bzip2('') && 'bzip2 is missing' };
 test('any chunking gives the same records, and any bytes give records or a clear error', () =>
   check(
     fc.asyncProperty(seeds, (seed) => checkReaders(new Random(seed))),
-    300,
+    1000,
   ));
 
 const CLEAN = 'id,pattern,flags\n1,"café €{1,3}",i\n2,"a ""b""\nc",\n';
@@ -218,14 +219,14 @@ const BROKEN = [
   [documentsOf, 'd.xml', '<html></html>', /line 1: this XML is not a MediaWiki dump/],
   [documentsOf, 'd.txt.gz', gzipSync('a\nb\n').subarray(0, -3), /line 3: the gzip archive is cut off/],
   [
-    documentsOf,
-    'd.txt',
+    patternsOf,
+    'p.txt',
     latin1('caf\xc3\xa9\ncaf\xe9\n'),
     /line 2: this line is not UTF-8, though earlier ones are/,
   ],
   [
-    documentsOf,
-    'd.txt',
+    patternsOf,
+    'p.txt',
     latin1('caf\xe9\ncaf\xc3\xa9\n'),
     /line 2: this line is UTF-8, though earlier ones are not/,
   ],

@@ -49,7 +49,7 @@ test('any calls, also overlapping ones, get the answers of an async generator an
     fc.asyncProperty(parts, calls, async (parts, calls) => {
       const [log, expectedLog] = [[], []];
       assert.deepEqual(
-        await answers(new Flattened(generate(parts, false, log)), calls),
+        await answers(new Flattened(generate(parts, false, log), async () => {}), calls),
         await answers(generate(parts, true, expectedLog), calls),
       );
       assert.deepEqual(log, expectedLog);

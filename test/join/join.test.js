@@ -17,17 +17,21 @@ for (const how of ['inner', 'left', 'right', 'full', 'semi', 'anti']) {
         const documents = [...texts, 'a\ud800b'].map((text) => ({
           text: random.chance(0.1) ? random.pick([null, undefined]) : text,
         }));
-        const all = { ...options, how, detail };
+        const all = { ...options, how, detail, pick: random.pick([undefined, 'first', 'longest']) };
         patterns.push({ pattern: 'a.b' });
         assert.deepEqual(await collect(run(documents, patterns, all)), naiveJoin(documents, patterns, all));
       });
 
     test(`the ${how} join with detail ${detail} equals nested loops, on any thread`, async () => {
       await check(holds(join), 12);
-      await check(holds(joinAsync), 3);
+      await check(
+        holds((documents, ...rest) => join(documents.values(), ...rest)),
+        4,
+      );
+      await check(holds(joinAsync), 4);
       await check(
         holds((documents, patterns, options) => joinAsync(documents, patterns, { ...options, workers: 1 })),
-        2,
+        3,
       );
     });
   }
@@ -87,4 +91,60 @@ test("rows hold the user's own objects", () => {
   const [document, pattern] = [{ text: 'a' }, { pattern: 'a', label: 'x' }];
   const [row] = join([document], [pattern]);
   assert.ok(row.document === document && row.pattern === pattern);
+});
+
+test('reading ahead in an array does not show: later changes count, and no getter runs early', () => {
+  const documents = Array.from({ length: 200 }, () => ({ text: 'a' }));
+  const log = [];
+  Object.defineProperty(documents[150], 'text', { get: () => log.push('got') && 'a' });
+  const seen = [];
+  for (const { documentIndex, patternIndex } of join(documents, ['a', 'b'])) {
+    seen.push([documentIndex, patternIndex]);
+    if (documentIndex === 30) documents[31].text = 'b';
+    if (documentIndex === 60) documents[62] = { text: 'none' };
+    if (documentIndex === 149) log.push('before');
+    if (documentIndex === 190) documents.splice(192, 8, { text: 'b' });
+  }
+  const expected = [...Array(193).keys()]
+    .filter((i) => i !== 62)
+    .map((i) => [i, Number(i === 31 || i === 192)]);
+  assert.deepEqual([seen, log], [expected, ['before', 'got']]);
+
+  const late = [...Array(40).fill('a'), 'none', 'none'];
+  const rows = join(late, ['a']);
+  while (rows.next().value.documentIndex < 39);
+  late[41] = 'a';
+  assert.deepEqual(indices(rows), [[41, 0]]);
+});
+
+test('several fields are each searched, and no match spans two', () => {
+  const documents = [
+    { title: 'a cat', body: 'dog, cat' },
+    { title: 'ca', body: 't' },
+    { title: null, body: 'dog' },
+  ];
+  const run = (options) => [
+    ...join(documents, ['dog', 'cat', 'cat.?dog'], { text: ['title', 'body'], ...options }),
+  ];
+  assert.deepEqual(
+    run({ detail: 'count' }).map((row) => [row.documentIndex, row.patternIndex, row.count]),
+    [
+      [0, 0, 1],
+      [0, 1, 2],
+      [2, 0, 1],
+    ],
+  );
+  assert.deepEqual(indices(run({ pick: 'first' })), [
+    [0, 0],
+    [2, 0],
+  ]);
+  assert.deepEqual(indices(run({ how: 'anti' })), [[1, null]]);
+  assert.deepEqual(
+    run({ how: 'semi', detail: 'all' })[0].matches.map(({ field, start }) => [field, start]),
+    [
+      ['title', 2],
+      ['body', 0],
+      ['body', 5],
+    ],
+  );
 });

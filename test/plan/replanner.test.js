@@ -3,14 +3,19 @@ import test from 'node:test';
 import { REPLAN_BASE } from '../../dist/plan/costs.js';
 import { Replanner } from '../../dist/plan/replanner.js';
 
-const document = Buffer.alloc(1000, 'a');
+const batch = {
+  bytes: Buffer.alloc(1000, 'a'),
+  starts: Int32Array.of(0),
+  ends: Int32Array.of(1000),
+  count: 1,
+};
 
 /** The documents after which it plans again, given the work that each takes. */
 function replansOver(count, workOf) {
-  const replanner = new Replanner(1);
+  const replanner = new Replanner(1, 1);
   const replans = [];
   for (let i = 1; i <= count; i++) {
-    replanner.observe(document, workOf(i), 0);
+    replanner.observe(batch, 1000, workOf(i), 0);
     if (replanner.due && replanner.restart()) replans.push(i);
   }
   return replans;

@@ -2,12 +2,17 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import fc from 'fast-check';
 import { Random } from '../../build/corpus/generate.js';
+import { denseStatesOf } from '../../dist/automaton/automaton.js';
 import { buildAutomaton } from '../../dist/automaton/build.js';
+import { buildFilter } from '../../dist/automaton/filter.js';
+import { finish } from '../../dist/common/steps.js';
+import { TextListBuilder } from '../../dist/common/text-list.js';
+import { MAX_BLOCK, tableBytes } from '../../dist/scan/memory.js';
 import { findRuns } from '../../dist/scan/runs.js';
-import { MAX_BLOCK, Scanner } from '../../dist/scan/scanner.js';
+import { Scanner } from '../../dist/scan/scanner.js';
 import { check, seeds } from '../support/property.js';
 
-const GROUPS = ['aA', 'b', 'kKK', 'рР', '😀'].map((group) => [...group]);
+const GROUPS = ['aA', 'b', 'kK\u212a', 'рР', '😀'].map((group) => [...group]);
 const groupOf = (char) => GROUPS.find((group) => group.includes(char)) ?? [char];
 const spellings = (codePoint) => groupOf(String.fromCodePoint(codePoint)).map((char) => char.codePointAt(0));
 
@@ -25,83 +30,109 @@ function substringSearch(literals, chars) {
   return hits;
 }
 
-function scanAll(automaton, scanner, bytes, block) {
-  const hits = [];
-  for (let from = 0; from < bytes.length; from += block) {
-    const words = scanner.scan(bytes, from, Math.min(bytes.length, from + block));
-    for (let at = 0; at < words; at += 2) {
-      for (let id = scanner.hits[at]; id >= 0; id = automaton.shorter[id])
-        hits.push([id, scanner.hits[at + 1]]);
+/** A `stride` holds the skip filter in that gear. */
+function scannerFor(literals, { denseBytes = 1 << 20, warmUpBytes = -1, stride } = {}) {
+  const list = new TextListBuilder();
+  for (const literal of literals) list.add(literal);
+  const { automaton, outputOf, shorter } = finish(buildAutomaton(list.build(), spellings));
+  const filter = stride && finish(buildFilter(list.build(), Int32Array.from(literals.keys()), spellings));
+  const scanner = new Scanner(automaton, filter, { denseBytes, warmUpBytes });
+  scanner.scan(Buffer.alloc(1), 0, 1);
+  if (filter) Object.assign(scanner.gears, { current: stride, note() {} });
+  const scanAll = (bytes, block) => {
+    const hits = [];
+    for (let from = 0; from < bytes.length; from += block) {
+      const words = scanner.scan(bytes, from, Math.min(bytes.length, from + block));
+      for (let at = 0; at < words; at += 2) {
+        for (let output = scanner.hits[at]; output >= 0; output = shorter[output])
+          hits.push([outputOf.indexOf(output), scanner.hits[at + 1]]);
+      }
     }
-  }
-  return hits;
+    return hits;
+  };
+  return { automaton, scanner, scanAll };
 }
 
-const literalLists = fc.uniqueArray(
-  fc.string({
-    unit: fc.constantFrom(...GROUPS.map(([folded]) => folded)),
+const literalLists = fc.constantFrom(1, 4).chain((minLength) => {
+  const unit = fc.constantFrom(...GROUPS.map(([folded]) => folded));
+  return fc.uniqueArray(fc.string({ unit, minLength, maxLength: 16, size: 'max' }), {
     minLength: 1,
-    maxLength: 16,
-    size: 'max',
-  }),
-  { maxLength: 12 },
-);
+    maxLength: 20,
+  });
+});
 
-for (const [form, denseBytes] of Object.entries({ dense: 1 << 20, mixed: 600, compact: 0 })) {
-  for (const [loop, warmUpBytes] of Object.entries({ JavaScript: Infinity, WebAssembly: -1 })) {
-    test(`the ${form} automaton in ${loop} equals a substring search`, () => {
-      const blocks = fc.constantFrom(7, 90, 500, MAX_BLOCK);
-      const property = fc.property(literalLists, seeds, blocks, (literals, seed, block) => {
-        const random = new Random(seed);
-        const respell = (literal) => [...literal].map((char) => random.pick(groupOf(char)));
-        const parts = random.list(random.pick([1, 4, 30, 700]), () =>
-          respell(random.pick([...literals, 'a', '-'])),
-        );
-        const automaton = buildAutomaton(literals, spellings, denseBytes);
-        const scanner = new Scanner(automaton, warmUpBytes);
-        const hits = scanAll(automaton, scanner, Buffer.from(parts.flat().join('')), block);
-        assert.deepEqual(hits, substringSearch(literals, parts.flat()));
-        assert.equal(scanner.hasKernel, loop === 'WebAssembly');
-      });
-      check(property, 80);
+const LOOPS = {
+  'in JavaScript': { warmUpBytes: Infinity },
+  'with dense states': {},
+  'with some compact states': { denseBytes: 600 },
+  'with compact states': { denseBytes: 0 },
+  'behind the filter': { stride: 1 },
+  'behind the filter, at every second byte': { stride: 2 },
+};
+
+for (const [name, settings] of Object.entries(LOOPS)) {
+  test(`the automaton ${name} equals a substring search`, () => {
+    const blocks = fc.constantFrom(7, 90, 500, MAX_BLOCK);
+    let skipped = 0;
+    const property = fc.property(literalLists, seeds, blocks, (literals, seed, block) => {
+      const random = new Random(seed);
+      const [hay, spellingsUsed] = [random.pick([0, 60, 300]), random.pick([2, 2, 3])];
+      const respell = (literal) =>
+        [...literal].map((char) => random.pick(groupOf(char).slice(0, spellingsUsed)));
+      const parts = random.list(random.pick([1, 4, 30, 200]), () =>
+        respell(random.pick([...literals, 'a', '-']) + '~'.repeat(random.between(0, hay))),
+      );
+      const { scanner, scanAll } = scannerFor(literals, settings);
+      assert.deepEqual(
+        scanAll(Buffer.from(parts.flat().join('')), block),
+        substringSearch(literals, parts.flat()),
+      );
+      assert.equal(scanner.hasKernel, settings.warmUpBytes === undefined);
+      skipped += scanner.skipped;
     });
-  }
+    check(property, 80);
+    assert.equal(skipped > 10_000, 'stride' in settings);
+  });
 }
 
 test('the longest literal is found at every position of a lane, a chunk and a block', () => {
-  const automaton = buildAutomaton(['kbbbbbbbbk'], spellings, 1 << 20);
-  const scanner = new Scanner(automaton, -1);
-  const literal = Buffer.from('KbbbbbbbbK');
-  for (const [length, block] of [
-    [60, 60],
-    [170, 170],
-    [900, 900],
-    [8300, 8300],
-    [400, 100],
-  ]) {
-    for (let end = literal.length; end <= length; end++) {
-      const bytes = Buffer.alloc(length, '-');
-      literal.copy(bytes, end - literal.length);
-      assert.deepEqual(scanAll(automaton, scanner, bytes, block), [[0, end]]);
+  for (const [stride, spelling] of [undefined, 1, 2].flatMap((n) =>
+    ['\u212abbbbbbbb\u212a', '\u212abbbbbbbbk', 'Kbbbbbbbbk'].map((text) => [n, text]),
+  )) {
+    const { scanAll } = scannerFor(['kbbbbbbbbk'], { stride });
+    const literal = Buffer.from(spelling);
+    for (const [length, block] of [
+      [60, 60],
+      [170, 170],
+      [900, 900],
+      [8300, 8300],
+      [400, 100],
+    ]) {
+      for (let end = literal.length; end <= length; end++) {
+        const bytes = Buffer.alloc(length, '-');
+        literal.copy(bytes, end - literal.length);
+        assert.deepEqual(scanAll(bytes, block), [[0, end]]);
+      }
     }
   }
 });
 
 test('a block with a hit at every byte fits', () => {
-  const scanner = new Scanner(buildAutomaton(['a', 'aa'], spellings, 1 << 20), -1);
+  const { scanner } = scannerFor(['a', 'aa']);
   assert.equal(scanner.scan(Buffer.alloc(2 * MAX_BLOCK, 'a'), MAX_BLOCK, 2 * MAX_BLOCK), 2 * MAX_BLOCK);
   assert.deepEqual([...scanner.hits.subarray(-2)], [1, 2 * MAX_BLOCK]);
 });
 
 test('dense states stay within their budget, and the rest take far less', () => {
   const random = new Random(1);
-  const literals = [
-    ...new Set(random.list(3000, () => random.list(9, () => random.pick('cdefghijlmnopqrtuvwxyz')).join(''))),
-  ];
-  const [full, small] = [1 << 30, 50_000].map((budget) => buildAutomaton(literals, spellings, budget));
-  assert.equal(full.denseStates, full.states);
-  assert.ok(4 * small.denseEnd <= 50_000);
-  assert.ok(small.table.byteLength < full.table.byteLength / 4);
+  const literals = new Set(
+    random.list(3000, () => random.list(9, () => random.pick('cdefghijlmnopqrtuvwxyz')).join('')),
+  );
+  const { automaton } = scannerFor([...literals]);
+  const [all, few] = [1 << 30, 50_000].map((budget) => denseStatesOf(automaton, budget));
+  assert.equal(all, automaton.outputs.length);
+  assert.ok(tableBytes(automaton, all) * (few / all) <= 50_000);
+  assert.ok(tableBytes(automaton, few) < tableBytes(automaton, all) / 4);
 });
 
 test('findRuns gives every end of a long enough run', () => {

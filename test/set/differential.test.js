@@ -4,13 +4,12 @@ import fc from 'fast-check';
 import { Random } from '../../build/corpus/generate.js';
 import { makeCase } from '../support/cases.js';
 import { checkCase, shrinkAndDescribe } from '../support/differential.js';
+import { notePaths, PATHS } from '../support/paths.js';
 import { check, seeds } from '../support/property.js';
 
 test('every method equals the naive loop, on generated patterns and texts', () => {
   const seen = {};
-  const note = (what, count = 1) => {
-    seen[what] = (seen[what] ?? 0) + count;
-  };
+  const total = { pairs: 0, matches: 0, candidates: 0 };
   const property = fc.property(seeds, (seed) => {
     const random = new Random(seed);
     const testCase = makeCase(random, random.pick([1, 6, 25]), 30);
@@ -20,32 +19,18 @@ test('every method equals the naive loop, on generated patterns and texts', () =
     } catch {
       assert.fail(shrinkAndDescribe(testCase));
     }
-    const { patterns, automaton, replans, analysis } = result.set.explain(testCase.texts);
-    note('pairs', result.pairs);
-    note('matches', result.matched);
-    note('candidates', analysis.candidates);
-    note('replans', replans);
-    note('compact', automaton.compactStates);
-    for (const { index, matches, engineCalls } of analysis.patterns) {
-      const { strategy, requires, runs } = patterns[index];
-      note(`${strategy} matches`, matches);
-      note(`${strategy} calls`, engineCalls);
-      if (requires.some((clauses) => clauses.length > 1)) note('companion matches', matches);
-      if (runs.length > 0) note('run matches', matches);
-    }
-    note('refused', result.set.problems.length);
+    notePaths(seen, result.set, testCase);
+    total.pairs += result.pairs;
+    total.matches += result.matched;
+    total.candidates += testCase.texts.flatMap(result.set.candidates).length;
   });
-  check(property, 300);
+  check(property, 400);
 
-  const reached = ['literal', 'window', 'document', 'unfiltered', 'companion', 'run'].map(
-    (kind) => `${kind} matches`,
-  );
-  for (const what of [...reached, 'window calls', 'document calls', 'replans', 'compact', 'refused']) {
-    assert.ok(seen[what] >= 20, `the generators reach too few ${what}: ${seen[what]}`);
-  }
+  for (const path of PATHS)
+    assert.ok(seen[path] >= 20, `the generators reach too few ${path}: ${seen[path]}`);
   assert.ok(
-    seen.matches > 0.05 * seen.pairs && seen.matches < 0.5 * seen.pairs,
+    total.matches > 0.05 * total.pairs && total.matches < 0.5 * total.pairs,
     'matches are common but not the rule',
   );
-  assert.ok(seen.candidates < 0.6 * seen.pairs, 'the filter filters');
+  assert.ok(total.candidates < 0.6 * total.pairs, 'the filter filters');
 });

@@ -1,5 +1,5 @@
 import test from 'node:test';
-import { DEFAULT_TUNING } from '../../dist/sieve/tuning.js';
+import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { checkCase } from '../support/differential.js';
 
 /** All strings of one to `length` of the `tokens`. */

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { DEFAULT_TUNING } from '../../dist/sieve/tuning.js';
+import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { checkCase } from '../support/differential.js';
 
 // Matches that just reach, and just miss, each bound that the matcher computes.

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import { compile } from 'resieve';
 import { identifiers, Language, Random, shapesOnly } from '../../build/corpus/generate.js';
+import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { buildSet } from '../../dist/set/build-set.js';
-import { DEFAULT_TUNING } from '../../dist/sieve/tuning.js';
 import { naive } from '../support/oracle.js';
 
 // These count work and read no clock.

@@ -1,7 +1,10 @@
-import { DEFAULT_TUNING } from '../../dist/sieve/tuning.js';
+import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { CHARS, mutate, PatternMaker } from './patterns.js';
 
 const MALFORMED = ['80', 'c3', 'ff', 'e284', 'c080', 'e08080', 'eda080', 'f09f98', 'f4908080', 'f0808080'];
+
+/** RE2 may take the others for a character, depending on what stands around the class in its pattern. */
+const SURELY_MALFORMED = ['80', 'c3', 'ff', 'e284', 'c080', 'f09f98'];
 
 /** Spoils a likely match in one place. */
 function nearMiss(random, text) {
@@ -15,7 +18,7 @@ function nearMiss(random, text) {
 }
 
 /** Likely matches and near misses, with filler that moves them across the edges of lanes and blocks. */
-function makeText(random, patterns, short) {
+function makeText(random, patterns, { short, words, accents }) {
   const gaps = short
     ? [0, 0, 1, 2]
     : random.pick([
@@ -24,7 +27,13 @@ function makeText(random, patterns, short) {
         [0, 1, 40, 170],
         [0, 1, 2, 900],
       ]);
-  const filling = random.pick([CHARS, [...'~'], [...'xyz  \n'], [...'~~~~ ']]);
+  const filling = random.pick([
+    CHARS,
+    [...'~'],
+    [...'xyz  \n'],
+    [...'~~~~ '],
+    ...(words ? [[...'  a中ก\u093f']] : []),
+  ]);
   const filler = () => random.list(random.between(0, random.pick(gaps)), () => random.pick(filling)).join('');
   const parts = [];
   for (let n = random.pick(short ? [0, 1, 1, 2] : [0, 1, 1, 1, 2, 3, 9]); n > 0; n--) {
@@ -32,6 +41,16 @@ function makeText(random, patterns, short) {
     parts.push(filler(), random.chance(0.3) ? nearMiss(random, example) : example);
   }
   let text = (parts.join('') + filler()).slice(0, short ? 100 : undefined);
+  if (accents) {
+    const marked = (char) =>
+      random.pick([
+        char.normalize('NFD'),
+        char + '\u0301',
+        (char + '\u0308').normalize('NFC'),
+        `${char}\u0323\u0302`,
+      ]);
+    text = text.replace(/[^]/gu, (char) => (random.chance(0.2) ? marked(char) : char));
+  }
   const at = random.between(0, text.length);
   if (random.chance(0.05)) text = text.slice(0, at) + random.pick('\ud83d\udc00') + text.slice(at);
   if (random.chance(0.55)) return text;
@@ -40,7 +59,11 @@ function makeText(random, patterns, short) {
     return random.chance(0.5) ? bytes : new Uint8Array([0, ...bytes, 0]).subarray(1, -1);
   const cut = random.between(0, bytes.length);
   const rest = bytes.subarray(cut + random.between(0, 1));
-  return Buffer.concat([bytes.subarray(0, cut), Buffer.from(random.pick(MALFORMED), 'hex'), rest]);
+  return Buffer.concat([
+    bytes.subarray(0, cut),
+    Buffer.from(random.pick(words ? SURELY_MALFORMED : MALFORMED), 'hex'),
+    rest,
+  ]);
 }
 
 /** Settings that force, on small texts, the paths that the defaults take only on large ones. */
@@ -54,23 +77,37 @@ function makeTuning(random) {
     hitAllowance: either('hitAllowance', [0, 1e6, 1e6]),
     blockAllowance: random.pick([1, Infinity, Infinity]),
     patience: either('patience', [1e-5, 1e-3]),
+    shapeScanCost: either('shapeScanCost', [0]),
+    minWholeTexts: random.pick([1, 1, 1, DEFAULT_TUNING.minWholeTexts]),
+    maxWindows: either('maxWindows', [0, 3, 1e6, 1e6]),
+    passOverAllowance: either('passOverAllowance', [-1]),
+    cacheBytes: random.chance(0.1) ? 1 << 22 : DEFAULT_TUNING.cacheBytes,
   };
 }
 
 /** Patterns, texts made from them, and the options and tuning to run them with. */
 export function makeCase(random, patternCount, textCount) {
   const backtracking = random.chance(0.25);
-  const maker = new PatternMaker(random, backtracking);
+  const [words, accents] = [random.chance(0.2), random.chance(0.12)];
+  const maker = new PatternMaker(random, backtracking, words);
   const made = random.list(patternCount, () => {
     const pattern = maker.make();
-    return !backtracking && random.chance(0.1) ? mutate(random, pattern) : pattern;
+    return !backtracking && !words && !accents && !pattern.literal && random.chance(0.1)
+      ? mutate(random, pattern)
+      : pattern;
   });
   if (random.chance(0.3)) made.splice(random.between(0, patternCount - 1), 1, random.pick(made));
-  const texts = random.list(textCount, () => makeText(random, made, backtracking));
+  const texts = random.list(textCount, () =>
+    makeText(random, made, { short: backtracking || words, words, accents }),
+  );
   const anchor = random.pick(['start', 'both', ...Array(10).fill('unanchored')]);
+  if (anchor === 'both' && textCount > 3)
+    texts.splice(-3, 3, ...random.list(3, () => random.pick(made).example().slice(0, 100)));
   const options = {
     anchor,
     backtracking,
+    wholeWords: words && random.chance(0.3),
+    ignoreAccents: accents,
     onInvalid: 'skip',
     ...(random.chance(0.3) && { sample: texts.slice(0, 5) }),
   };

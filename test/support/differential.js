@@ -1,7 +1,57 @@
 import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
 import { buildSet } from '../../dist/set/build-set.js';
-import { byStart, naive } from './oracle.js';
+import { load } from '../../dist/set/compile.js';
+import { byStart, expand, naive } from './oracle.js';
+
+const TEMPLATE = '<$2$1|$&|$$1|$<n0>$<none>|$01$10$0$>';
+
+function checkIndices(set, text, expected) {
+  assert.deepEqual(set.match(text), expected, 'match');
+  assert.equal(set.test(text), expected.length > 0, 'test');
+  assert.equal(set.first(text), expected[0] ?? -1, 'first');
+  const candidates = set.candidates(text).filter((index) => expected.includes(index));
+  assert.deepEqual(candidates, expected, 'candidates');
+}
+
+function checkSpans(set, oracle, text, prefer) {
+  const lists = oracle.byPattern(text);
+  const firsts = lists.map(([first]) => first);
+  assert.deepEqual(set.find(text), firsts, 'find');
+  assert.deepEqual(set.findFirst(text), firsts[0], 'findFirst');
+  assert.deepEqual(set.findAll(text), lists.flat().sort(byStart), 'findAll');
+  const counts = lists.map((list) => [list[0].patternIndex, list.length]);
+  assert.deepEqual([...set.count(text)], counts, 'count');
+  const extracted = oracle.extract(text, prefer);
+  assert.deepEqual(set.extract(text, { prefer }), extracted, `extract, ${prefer}`);
+  // In bytes, a group is copied as it is, and the oracle has only what it decodes to.
+  const exact =
+    typeof text === 'string' || !extracted.some((match) => JSON.stringify(match).includes('\ufffd'));
+  const change = (match) => (exact ? expand(TEMPLATE, match) : `<${match.patternIndex}>`);
+  const replaced = set.replace(text, exact ? TEMPLATE : change, { prefer });
+  assert.deepEqual(replaced, oracle.replace(text, change, prefer), 'replace');
+}
+
+/** The texts end to end, and then the same bytes cut at other places: inside literals and characters too. */
+function checkBatches(set, oracle, texts, expected) {
+  const parts = texts.map((text) => Buffer.from(text));
+  const bytes = Buffer.concat([Buffer.from('ab'), ...parts, Buffer.from('ab')]);
+  const offsets = [2];
+  for (const { length } of parts) offsets.push(offsets.at(-1) + length);
+  const listsFor = (cuts) => {
+    const result = set.matchBatch(bytes, Int32Array.from(cuts));
+    return cuts
+      .slice(1)
+      .map((_, i) => [...result.indices.subarray(result.offsets[i], result.offsets[i + 1])]);
+  };
+  assert.deepEqual(listsFor(offsets), expected, 'matchBatch');
+  const inner = parts
+    .slice(0, 12)
+    .flatMap(({ length }, i) => [length >> 2, length >> 1, length >> 1].map((at) => offsets[i] + at));
+  const cuts = [0, ...offsets.slice(0, 13), ...inner].sort((a, b) => a - b);
+  const pieces = cuts.slice(1).map((end, i) => oracle.match(bytes.subarray(cuts[i], end)));
+  assert.deepEqual(listsFor(cuts), pieces, 'matchBatch on cut texts');
+}
 
 /** Holds every method equal to the naive loop on one case. Spans are checked on every `spansEvery`th text. */
 export function checkCase({ patterns, texts, options, tuning }, spansEvery = 1) {
@@ -9,34 +59,17 @@ export function checkCase({ patterns, texts, options, tuning }, spansEvery = 1) 
   const set = buildSet(patterns, options, tuning);
   const refused = set.problems.map(({ index }) => index);
   assert.deepEqual(refused, oracle.refused, 'compile refuses exactly what the engines refuse');
-  let matched = 0;
+  const expected = texts.map(oracle.match);
   texts.forEach((text, i) => {
-    const expected = oracle.match(text);
-    matched += expected.length;
-    assert.deepEqual(set.match(text), expected, 'match');
-    assert.equal(set.test(text), expected.length > 0, 'test');
-    assert.equal(set.first(text), expected[0] ?? -1, 'first');
-    const candidates = set.candidates(text);
-    assert.deepEqual(
-      candidates.filter((index) => expected.includes(index)),
-      expected,
-      'candidates',
-    );
-    if (i % spansEvery !== 0) return;
-    const lists = oracle.byPattern(text);
-    assert.deepEqual(
-      set.find(text),
-      lists.map(([first]) => first),
-      'find',
-    );
-    assert.deepEqual(set.findAll(text), lists.flat().sort(byStart), 'findAll');
-    assert.deepEqual(
-      [...set.count(text)],
-      lists.map((list) => [list[0].patternIndex, list.length]),
-      'count',
-    );
+    checkIndices(set, text, expected[i]);
+    if (i % spansEvery === 0)
+      checkSpans(set, oracle, text, Buffer.byteLength(text) % 2 ? 'order' : 'longest');
   });
-  return { set, matched, pairs: (patterns.length - refused.length) * texts.length };
+  checkBatches(set, oracle, texts, expected);
+  const loaded = load(set.save());
+  assert.deepEqual(texts.slice(0, 30).map(loaded.match), expected.slice(0, 30), 'a saved set');
+  if (texts.length > 0) checkSpans(loaded, oracle, texts[0], 'longest');
+  return { set, matched: expected.flat().length, pairs: (patterns.length - refused.length) * texts.length };
 }
 
 function failureOf(testCase) {

@@ -71,10 +71,17 @@ const REGEXP_CLASSES = {
 
 export class PatternMaker {
   /** With `backtracking`, patterns are in RegExp's syntax, and simple enough for it to finish. */
-  constructor(random, backtracking) {
+  constructor(random, backtracking, words = false) {
     this.random = random;
     this.backtracking = backtracking;
-    this.classes = Object.entries({ ...SHARED_CLASSES, ...(backtracking ? REGEXP_CLASSES : RE2_CLASSES) });
+    this.words = words;
+    // What RE2 makes of a pair of cases depends on the branches around it, and a whole word has no part in that.
+    this.classes = Object.entries({
+      ...SHARED_CLASSES,
+      ...(backtracking ? REGEXP_CLASSES : RE2_CLASSES),
+    }).filter(([source]) => !words || !['[Kk]', '[sS]'].includes(source));
+    /** Where all are long words, the skip filter has no short literal. */
+    this.wordShare = random.pick([0.1, 0.1, 0.1, 0.5, 1]);
     this.chars = random.pick([CHARS, CHARS, [...'aab '], [...'abcdeksAB  ']]);
   }
 
@@ -82,10 +89,13 @@ export class PatternMaker {
     const { random } = this;
     this.groups = 0;
     this.stars = 0;
-    const flags = [...(this.backtracking ? 'imsu' : 'ims')].filter(() => random.chance(0.25)).join('');
-    const { source, plain, example } = random.chance(0.1)
-      ? this.withGap()
-      : this.choice(random.between(0, 3), 0.15);
+    const letters = [...(this.backtracking ? 'imsud' : 'imsd')].filter(() => random.chance(0.25)).join('');
+    const flags = letters + (this.words && random.chance(0.7) ? 'w' : '');
+    if (random.chance(this.wordShare)) return { ...this.fixedText(), flags };
+    const roll = random.next();
+    const special =
+      roll < 0.1 ? this.withGap() : roll < 0.2 && (this.backtracking ? this.hasBoth() : this.shape());
+    const { source, plain, example } = special || this.choice(random.between(0, 3), 0.15);
     // Patterns that match empty text match everywhere, and test little for their cost.
     const trivial = random.list(6, example).includes('');
     return trivial && random.chance(0.93) ? this.make() : { pattern: source, plain, flags, example };
@@ -94,6 +104,53 @@ export class PatternMaker {
   concatenation(parts) {
     const [source, plain] = both(parts, (texts) => texts.join(''));
     return piece(source, () => parts.map((part) => part.example()).join(''), plain);
+  }
+
+  /** One text, as it is or between boundaries. */
+  fixedText() {
+    const { random } = this;
+    const chars = random.list(
+      random.pick(this.wordShare < 1 ? [1, 2, 3, 5, 13, 30] : [4, 5, 7, 10, 13]),
+      () => random.pick(this.chars),
+    );
+    const respelled = (char) =>
+      random.pick([char.toUpperCase(), char.toLowerCase(), { k: '\u212a', s: 'ſ', о: 'ᲂ' }[char] ?? char]);
+    const example = () =>
+      (random.chance(0.6) ? chars : chars.map((char) => (random.chance(0.3) ? respelled(char) : char))).join(
+        '',
+      );
+    if (random.chance(0.3)) return { pattern: chars.join(''), literal: true, example };
+    const source =
+      random.pick(['', '', '\\b', '^']) + chars.map(escaped).join('') + random.pick(['', '', '\\b', '$']);
+    return { pattern: source, plain: source, example };
+  }
+
+  /** Such as a number on a card. */
+  shape() {
+    const { random } = this;
+    const classes = Object.entries({
+      '\\d': '019',
+      '[1-9]': '19',
+      '[A-Z]': 'AKS\u212a',
+      '[a-z]': 'aksſ',
+      '[- ]': '- ',
+    });
+    const parts = random.list(random.between(2, 4), () => {
+      const [[source, members], count] = [random.pick(classes), random.between(1, 5)];
+      return piece(`${source}{${count}}`, () => random.list(count, () => random.pick([...members])).join(''));
+    });
+    const edge = () => piece(random.pick(['', '\\b']));
+    return this.concatenation([edge(), ...parts, edge()]);
+  }
+
+  /** Such as `(?=.*a)(?=.*b)`. */
+  hasBoth() {
+    const { random } = this;
+    const words = random.list(random.between(1, 3), () => this.word());
+    const gap = () => random.pick(['.*', '.*', '.*?', '.+', '[^]*', '[^,]*']);
+    const looks = words.map((word) => `(?${random.chance(0.85) ? '=' : '!'}${gap()}${word.source})`).join('');
+    const example = () => words.map((word) => random.pick([' ', 'x', '', '\n']) + word.example()).join('');
+    return piece(looks + random.pick(['', '', '.*', '.+', 'x', '|b,']), example);
   }
 
   withGap() {
@@ -223,7 +280,7 @@ export class PatternMaker {
       piece('b{01}', () => 'b{01}'),
       piece('\\cJ', () => '\n'),
       piece('a+(?i)*', () => 'aa'),
-      piece('(?:[Kk]|1)', () => random.pick('kK1')),
+      piece(this.words ? '(?:k|1)' : '(?:[Kk]|1)', () => random.pick('k\u212a1')),
       ...['(?i)', '(?-i)', '(?s)', '(?m)', '(?U)'].map((flags) => piece(flags)),
     ]);
   }

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import { InputError, readDocuments, readPatterns } from 'resieve/io';
+import { documentPieces } from '../../dist/io/document-pieces.js';
+import { Records } from '../../dist/io/records.js';
 
 const WORDS = [
   'a',
@@ -41,23 +43,33 @@ const NOISE = [
   '</page>',
   '<![CDATA[',
   '<!--',
+  ...['\\u', '\\ud800', '0', '-', 'e', ':', ' ', '\t', 'null', '"Text":1,', '"text":"x",', '&#', '\ufeff'],
 ];
 
 const quoted = (text) => `"${text.replaceAll('"', '""')}"`;
-const xml = (text) => text.replace(/[<>&]/g, (char) => `&#${char.charCodeAt(0)};`);
-const table = (delimiter) => (texts) =>
-  `id${delimiter}text\n${texts.map((t, i) => `${i}${delimiter}${quoted(t)}\n`).join('')}`;
+const ENTITIES = { '<': 'lt', '>': 'gt', '&': 'amp', '"': 'quot', é: '#233' };
+const xml = (text) => text.replace(/[<>&"é]/g, (char) => `&${ENTITIES[char]};`);
+const table = (delimiter, cell) => (texts) =>
+  ['text', ...texts].map((text, i) => `${i || 'id'}${delimiter}${cell(text)}\n`).join('');
+const escapedAll = (json) =>
+  json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 const WRITERS = {
-  jsonl: (texts) => texts.map((text) => `${JSON.stringify({ text })}\n`).join(''),
+  jsonl: (texts) =>
+    texts
+      .map((text, i) =>
+        JSON.stringify({ ...(i % 3 && { n: [-1.5e30 * i, true, { text: false }, null, []] }), text, id: i }),
+      )
+      .map((line, i) => `${i % 2 ? escapedAll(line) : line}\n`)
+      .join(''),
   json: (texts) =>
     `${JSON.stringify(
       texts.map((text) => ({ text, more: [{}] })),
       null,
       1,
     )}\n`,
-  csv: table(','),
-  tsv: table('\t'),
+  csv: table(',', (text) => (text.length % 2 || /["\n,]/.test(text) ? quoted(text) : text)),
+  tsv: table('\t', quoted),
   lines: (texts) => `${texts.join('\n')}\n`,
   mediawiki: (texts) =>
     `<mediawiki>\n${texts.map((t) => `<page><revision><text\n a="b">${xml(t)}</text></revision></page><!-- \n> -->\n`).join('')}</mediawiki>\n`,
@@ -93,12 +105,24 @@ async function outcome(read) {
   }
 }
 
+/** The texts as a join gets them: in batches, straight from the bytes. */
+async function* batchTexts(input, options) {
+  for await (const piece of documentPieces([input], options)) {
+    const { batch, error } = new Records(piece).texts(Buffer.alloc(100));
+    for (let i = 0; i < batch.count; i++)
+      yield batch.starts[i] > batch.ends[i]
+        ? null
+        : Buffer.from(batch.bytes.subarray(batch.starts[i], batch.ends[i]));
+    if (error) throw error;
+  }
+}
+
 /** A file reads back as written, any chunking gives the same, and any bytes give records or a clear error. */
 export async function checkReaders(random) {
   const format = random.pick(Object.keys(WRITERS));
   const texts = random.list(
     random.between(1, 40),
-    () => `t${random.list(random.between(0, 5), () => random.pick(WORDS)).join('')}`,
+    () => `t${random.list(random.between(0, random.pick([5, 5, 40])), () => random.pick(WORDS)).join('')}`,
   );
   let bytes = random.pick(SAVERS)(WRITERS[format](texts));
   const archive = bytes[0] === 0x1f;
@@ -110,8 +134,27 @@ export async function checkReaders(random) {
   }
   const options = {
     format: damage > 0 && random.chance(0.3) ? random.pick([undefined, ...Object.keys(WRITERS)]) : format,
+    onWarning() {},
   };
   const most = random.pick([1, 3, 50]);
+  const [plain, batched] = [
+    await outcome(() =>
+      readDocuments(
+        chunked(bytes, () => Infinity),
+        options,
+      ),
+    ),
+    await outcome(() =>
+      batchTexts(
+        chunked(bytes, () => Infinity),
+        options,
+      ),
+    ),
+  ];
+  assert.deepEqual(batched, {
+    ...plain,
+    records: plain.records.map(({ text }) => (text === null ? null : Buffer.from(text))),
+  });
   for (const read of [
     (input) => readDocuments(input, options),
     (input) => readPatterns(input, { ...options, column: 'text' }),

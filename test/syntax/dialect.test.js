@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
 import { compile } from 'resieve';
-import { DEFAULT_TUNING } from '../../dist/sieve/tuning.js';
+import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { checkCase } from '../support/differential.js';
 
 /** [pattern, a text that it matches, one that it does not] */

@@ -1,6 +1,8 @@
+// The files of a folder, each whole.
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { LIMITS } from '../../index.js';
+import { LIMITS } from '../../common/limits.js';
+import type { Warn } from '../input.js';
 import { blame, Fault, InputError } from '../input-error.js';
 import { isNotText, readText, TOO_LONG } from './text.js';
 import { readBytes } from './unpack.js';
@@ -30,31 +32,36 @@ export async function* filesIn(
 }
 
 /** A whole file as text, or as its bytes if it is not text. */
-export async function readWhole(path: string, encoding: string | undefined): Promise<string | Buffer> {
+export async function readWhole(
+  path: string,
+  encoding: string | undefined,
+  warn: Warn,
+): Promise<string | Buffer> {
   try {
-    return (await gather(path, readText(path, encoding), ({ text }) => text)).join('');
+    return (
+      await gather(path, readText(path, { encoding, warn, mode: 'strict' }), ({ bytes }) => bytes)
+    ).toString();
   } catch (error) {
     if (!isNotText(error)) throw error;
   }
   try {
-    return Buffer.concat(await gather(path, readBytes(path, true), (chunk) => chunk));
+    return await gather(path, readBytes(path), (chunk) => chunk);
   } catch (error) {
     throw error instanceof Fault ? new InputError(path, undefined, error.message) : error;
   }
 }
 
-async function gather<T, Part extends { length: number }>(
+async function gather<T>(
   path: string,
   stream: AsyncIterable<T>,
-  partOf: (item: T) => Part,
-): Promise<Part[]> {
-  const parts: Part[] = [];
+  bytesOf: (item: T) => Buffer,
+): Promise<Buffer> {
+  const parts: Buffer[] = [];
   let length = 0;
   for await (const item of stream) {
-    const part = partOf(item);
-    length += part.length;
+    length += bytesOf(item).length;
     if (length > LIMITS.recordLength) throw new InputError(path, undefined, TOO_LONG);
-    parts.push(part);
+    parts.push(Buffer.from(bytesOf(item)));
   }
-  return parts;
+  return Buffer.concat(parts);
 }

@@ -1,112 +1,75 @@
-import { spawn } from 'node:child_process';
-import { createReadStream } from 'node:fs';
-import type { Readable, Writable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import { createGunzip } from 'node:zlib';
-import { type Input, nameOf } from '../input.js';
-import { blame, Fault, NotText } from '../input-error.js';
-import { peekBytes } from './streams.js';
+// The bytes of an input, unpacked if their start says so.
+import type { Source } from '../input.js';
+import type { Program } from './programs.js';
+import { type Chunks, peek, readRaw } from './streams.js';
 
-const CHUNK_BYTES = 1 << 18;
+/** A stream of bzip2 starts on a whole byte, with `BZh`, a digit and the mark of a block. */
+function bzip2Start(chunk: Buffer): number {
+  for (let at = chunk.indexOf('1AY&SY', 4); at >= 0; at = chunk.indexOf('1AY&SY', at + 1)) {
+    if (/^BZh[1-9]$/.test(chunk.toString('latin1', at - 4, at))) return at - 4;
+  }
+  return -1;
+}
 
-/** Formats that people try, by their first bytes as Latin-1. */
-const UNREADABLE: readonly (readonly [string, string])[] = [
-  ['PK\x03\x04', 'this is a zip archive or a spreadsheet: unpack it, or save it as CSV'],
-  ['\xd0\xcf\x11\xe0', 'this is an old Office file: save it as CSV'],
-  ['\xfd7zX', 'this is an xz archive: pipe it in through xz -dc'],
-  ['\x28\xb5\x2f\xfd', 'this is a Zstandard archive: pipe it in through zstd -dc'],
-  ['7z\xbc\xaf', 'this is a 7z archive: pipe it in through 7z x -so'],
+/** By their first bytes as Latin-1. */
+const PROGRAMS: readonly (readonly [(magic: string) => boolean, Program])[] = [
+  [
+    (magic) => /^BZh[1-9]/.test(magic),
+    { name: 'bzip2', args: ['-dc'], archive: 'bz2', cutOff: /ends unexpectedly/, streamStart: bzip2Start },
+  ],
+  [
+    (magic) => magic === '\xfd7zX',
+    { name: 'xz', args: ['-dc', '-T0'], archive: 'xz', cutOff: /Unexpected end/ },
+  ],
+  [
+    // A file may start with a frame that is to be skipped.
+    (magic) => magic === '\x28\xb5\x2f\xfd' || magic === 'P*M\x18',
+    {
+      name: 'zstd',
+      args: ['-dcq', '--long=31'],
+      archive: 'Zstandard',
+      cutOff: /premature end|unexpected end/i,
+    },
+  ],
 ];
 
-/** The bytes of `input`, unpacked if their start says gzip or bzip2. Other archives pass only with `anyBytes`. */
-export async function* readBytes(input: Input, anyBytes = false): AsyncGenerator<Buffer> {
-  const [start, chunks] = await peekBytes(readRaw(input), 4);
-  const magic = start.toString('latin1');
-  const unreadable = !anyBytes && UNREADABLE.find(([prefix]) => magic === prefix);
-  if (magic.startsWith('\x1f\x8b')) yield* gunzip(chunks);
-  else if (/^BZh[1-9]/.test(magic)) yield* bunzip(chunks);
-  else {
-    for await (const chunk of chunks) {
-      if (unreadable) throw new NotText(unreadable[1]);
-      yield chunk;
-    }
-  }
-}
+const MAGIC_BYTES = 4;
 
-async function* readRaw(input: Input): AsyncGenerator<Buffer> {
-  if (typeof input !== 'string') {
-    // A copy, since a caller's stream may fill the same buffer again.
-    for await (const chunk of input) yield Buffer.from(chunk);
-    return;
-  }
-  try {
-    yield* input === '-' ? process.stdin : createReadStream(input, { highWaterMark: CHUNK_BYTES });
-  } catch (error) {
-    blame(nameOf(input), error);
-  }
-}
-
-/** Feeds `chunks` to a decompressor and yields what comes out. An error in reading them comes first. */
-async function* through(
-  chunks: AsyncIterable<Buffer>,
-  input: Writable,
-  output: Readable,
-): AsyncGenerator<Buffer> {
-  let failure: { error: unknown } | undefined;
-  async function* guarded(): AsyncGenerator<Buffer> {
-    try {
-      yield* chunks;
-    } catch (error) {
-      failure = { error };
-    }
-  }
-  // If the decompressor gives up, feeding it fails too. Its own error says more.
-  pipeline(guarded(), input).catch(() => {});
-  try {
-    yield* output;
-  } catch (error) {
-    throw failure ? failure.error : error;
-  } finally {
-    input.destroy();
-  }
-  if (failure) throw failure.error;
-}
-
-async function* gunzip(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const stream = createGunzip({ chunkSize: CHUNK_BYTES });
-  try {
-    yield* through(chunks, stream, stream);
-  } catch (error) {
-    if (!(error instanceof Error && 'code' in error && String(error.code).startsWith('Z_'))) throw error;
-    throw new Fault(
-      `the gzip archive is ${error.code === 'Z_BUF_ERROR' ? 'cut off' : `damaged (${error.message})`}`,
-    );
-  }
-}
-
-async function* bunzip(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const child = spawn('bzip2', ['-dc']);
-  let complaint = '';
-  child.stderr.on('data', (text) => {
-    complaint += text;
-  });
-  const ended = new Promise<number | Error | null>((resolve) =>
-    child.on('error', resolve).on('close', resolve),
+/** The code for an archive is loaded only when there is one, which spares other runs some milliseconds. */
+export async function* readBytes(source: Source): Chunks {
+  const [head, chunks] = await peek(
+    readRaw(source),
+    (bytes) => bytes.length >= MAGIC_BYTES || bytes.includes(0x0a),
   );
-  try {
-    yield* through(chunks, child.stdin, child.stdout);
-    const status = await ended;
-    if (status instanceof Error) {
-      throw new Fault(
-        'reading a bz2 archive needs the program bzip2 on the PATH: install it, or unpack the file first',
-      );
-    }
-    if (/ends unexpectedly/.test(complaint)) throw new Fault('the bz2 archive is cut off');
-    // It only warns of bytes after the last good stream, but those may be a damaged one.
-    if (status !== 0 || complaint)
-      throw new Fault(`the bz2 archive is damaged (${complaint.trim().split('\n')[0]})`);
-  } finally {
-    child.kill();
-    await ended;
-  }
+  const magic = head.toString('latin1', 0, MAGIC_BYTES);
+  const program = PROGRAMS.find(([fits]) => fits(magic))?.[1];
+  if (magic.startsWith('\x1f\x8b')) yield* (await import('./gzip.js')).gunzip(chunks);
+  else if (program) yield* (await import('./programs.js')).unpackWith(program, chunks);
+  else yield* chunks;
+}
+
+const EXPORT = 'export its rows as JSON Lines or CSV';
+
+/** Formats that people try: an offset, the bytes there as Latin-1, and what to do. */
+const NOT_TEXT: readonly (readonly [number, string, string])[] = [
+  [0, 'PK\x03\x04', 'a zip archive or a spreadsheet: unpack it, or save it as CSV'],
+  [0, '\xd0\xcf\x11\xe0', 'an old Office file: save it as CSV'],
+  [0, '7z\xbc\xaf', 'a 7z archive: pipe it in through 7z x -so'],
+  [0, 'PAR1\x15', `a Parquet file: ${EXPORT}, or use the Spark front end`],
+  [0, 'ARROW1\0', `a Feather or Arrow file: ${EXPORT}`],
+  [0, 'FEA1\0', `a Feather file: ${EXPORT}`],
+  [0, 'Obj\x01', `an Avro file: ${EXPORT}`],
+  [0, 'SQLite format 3\0', `an SQLite database: ${EXPORT}`],
+  [0, '\x89resieve', 'a saved set: open it with load, or give it as PATTERNS'],
+  [257, 'ustar\0', 'a tar archive: unpack it and name the folder, or pipe it in through tar -xO'],
+  [257, 'ustar  \0', 'a tar archive: unpack it and name the folder, or pipe it in through tar -xO'],
+];
+
+/** `head` must have this many bytes, or the first line. */
+export const TELLING_BYTES = 265;
+
+/** Why a file with this start is no text, if it is of a known format. */
+export function whyNotText(head: Buffer): string | undefined {
+  const known = NOT_TEXT.find(([at, magic]) => head.toString('latin1', at, at + magic.length) === magic);
+  return known && `this is ${known[2]}`;
 }

@@ -1,65 +1,98 @@
-/** Stands for the delimiter of a file with one column. No line holds it, so nothing is split. */
-export const NO_DELIMITER = '\n';
+// Splits one row of a CSV file into cells, with quotes as in RFC 4180.
+import { IntList } from '../../common/int-list.js';
+import { NEWLINE } from '../bytes/newlines.js';
+import { RETURN } from '../bytes/text.js';
+import { undoubleQuotes, Written } from './escapes.js';
 
-/** A closing quote is followed by more text. */
-export class StrayQuote extends Error {}
+/** Stands for the delimiter of a file with one column. */
+export const NO_DELIMITER = NEWLINE;
+export const [QUOTE, TAB, SPACE] = [0x22, 0x09, 0x20];
 
-/** Splits the lines of a CSV file into rows of cells, with quotes as in RFC 4180. */
-export class CellSplitter {
-  private cells: string[] = [];
-  /** The text so far of a quoted cell that has not closed on its line. */
-  open: string | undefined;
+export interface Dialect {
+  readonly delimiter: number;
+  /** Whether the spaces around cells are layout and not text. */
+  readonly padded: boolean;
+}
 
-  /** With `padded`, the spaces around cells are layout and not text. */
-  constructor(
-    private readonly delimiter: string,
-    private readonly padded = false,
-  ) {}
+/** What `splitRow` returns where a quote does not close, and where text follows a closing one. */
+export const UNCLOSED = -1;
+export const STRAY_QUOTE = -2;
 
-  /** The row that this line completes, or undefined while a quoted cell stays open. */
-  push(line: string): string[] | undefined {
-    for (let at = this.cell(line, 0); at < line.length; at = this.cell(line, at + 1));
-    if (this.open !== undefined) return undefined;
-    const { cells } = this;
-    this.cells = [];
-    return cells;
-  }
+/** A cell is [start, end, a `Written`], without its quotes. */
+export const CELL_WORDS = 3;
 
-  /** Reads the cell from `from`, or the rest of the open one, and returns where it ends. */
-  private cell(line: string, from: number): number {
-    const { open, delimiter } = this;
-    const start = open === undefined ? this.skipPadding(line, from) : from;
-    if (open !== undefined || line[start] === '"') {
-      const textStart = open === undefined ? start + 1 : start;
-      const close = closingQuote(line, textStart);
-      const text = (open ?? '') + line.slice(textStart, close).replaceAll('""', '"');
-      this.open = close === line.length ? `${text}\n` : undefined;
-      if (close === line.length) return close;
-      let end = close + 1;
-      while (line[end] === ' ') end++;
-      if (end === line.length || line[end] === delimiter) {
-        this.cells.push(text);
-        return end;
-      }
+/** Further than this, a search is quicker by a call than by a loop. */
+const NEAR = 24;
+
+function find(bytes: Buffer, byte: number, from: number): number {
+  const near = Math.min(bytes.length, from + NEAR);
+  for (let at = from; at < near; at++) if (bytes[at] === byte) return at;
+  return bytes.indexOf(byte, near);
+}
+
+function endsCell(bytes: Buffer, at: number, delimiter: number): boolean {
+  const byte = bytes[at];
+  return (
+    at >= bytes.length ||
+    byte === delimiter ||
+    byte === NEWLINE ||
+    (byte === RETURN && bytes[at + 1] === NEWLINE)
+  );
+}
+
+function addCell(cells: IntList, start: number, end: number, written: Written): void {
+  cells.push(start);
+  cells.push(end);
+  cells.push(written);
+}
+
+/** Appends the cells of the row at `start`, and returns the offset after it. Without `quoting`, quotes are text. */
+export function splitRow(
+  bytes: Buffer,
+  start: number,
+  { delimiter, padded }: Dialect,
+  quoting: boolean,
+  cells: IntList,
+): number {
+  for (let at = start; ; at++) {
+    while (padded && bytes[at] === SPACE) at++;
+    let end = -1;
+    if (quoting && bytes[at] === QUOTE) {
+      let [close, written] = [find(bytes, QUOTE, at + 1), Written.AsItIs];
+      for (; close >= 0 && bytes[close + 1] === QUOTE; close = find(bytes, QUOTE, close + 2))
+        written = Written.Escaped;
+      if (close < 0) return UNCLOSED;
+      for (end = close + 1; bytes[end] === SPACE; ) end++;
+      if (endsCell(bytes, end, delimiter)) addCell(cells, at + 1, close, written);
       // Files with tabs or one column are often written with no quoting at all.
-      if (open !== undefined || (delimiter !== '\t' && delimiter !== NO_DELIMITER)) throw new StrayQuote();
+      else if (
+        (delimiter !== TAB && delimiter !== NO_DELIMITER) ||
+        bytes.subarray(at, close).includes(NEWLINE)
+      )
+        return STRAY_QUOTE;
+      else end = -1;
     }
-    const next = line.indexOf(delimiter, start);
-    const text = line.slice(start, next < 0 ? undefined : next);
-    this.cells.push(this.padded ? text.trimEnd() : text);
-    return start + text.length;
-  }
-
-  private skipPadding(line: string, from: number): number {
-    let at = from;
-    while (this.padded && line[at] === ' ') at++;
-    return at;
+    if (end < 0) {
+      for (end = at; end < bytes.length && bytes[end] !== delimiter && bytes[end] !== NEWLINE; ) end++;
+      let last = end > at && bytes[end] === NEWLINE && bytes[end - 1] === RETURN ? end - 1 : end;
+      while (padded && last > at && (bytes[last - 1] === SPACE || bytes[last - 1] === TAB)) last--;
+      addCell(cells, at, last, Written.AsItIs);
+    }
+    at = bytes[end] === RETURN ? end + 1 : end;
+    if (at >= bytes.length || bytes[at] === NEWLINE) return Math.min(bytes.length, at + 1);
   }
 }
 
-/** The first quote from `start` that is not doubled, or the line's length. */
-function closingQuote(line: string, start: number): number {
-  let at = line.indexOf('"', start);
-  while (at >= 0 && line[at + 1] === '"') at = line.indexOf('"', at + 2);
-  return at < 0 ? line.length : at;
+export function cellText(bytes: Buffer, cells: Int32Array, at: number): string {
+  const text = bytes.toString('utf8', cells[at], cells[at + 1]);
+  return cells[at + 2] === Written.Escaped ? undoubleQuotes(text) : text;
+}
+
+/** The cells of one line, trimmed. A line that cannot be split is one cell. */
+export function namesIn(line: string, delimiter: number): string[] {
+  const [bytes, cells] = [Buffer.from(line), new IntList()];
+  if (splitRow(bytes, 0, { delimiter, padded: true }, true, cells) < 0) return [line];
+  return Array.from({ length: cells.length / CELL_WORDS }, (_, i) =>
+    cellText(bytes, cells.values, CELL_WORDS * i).trim(),
+  );
 }

@@ -1,57 +1,113 @@
-import { linesOf, type Piece } from '../bytes/text.js';
-import { InputError } from '../input-error.js';
+// What every format gives: a cutter that finds whole records, and a view that reads them on any thread.
+import type { BatchBuilder } from '../../text/batch.js';
+import type { Warn } from '../input.js';
 
 export type Fields = Record<string, unknown>;
 
-/** A record of a file, with the line that it starts on. */
-export interface Entry {
-  readonly fields: Fields;
-  readonly line: number;
-}
-
 /** What a format needs to know of the file that it reads. */
-export class Reading {
-  /** `column` is the field that holds the pattern or the text, and `option` the flag that names another. */
+export interface Reading {
+  readonly file: string;
+  readonly side: 'patterns' | 'documents';
+  /** The fields that hold the pattern or the texts. The first is *the* column. */
+  readonly columns: readonly string[];
+  /** Other names that mean the column. */
+  readonly synonyms: readonly string[];
+}
+
+/** The flags of the command that name the column and the format. */
+export const FLAGS = {
+  patterns: { column: '--pattern-column', format: '--pattern-format' },
+  documents: { column: '--text', format: '--input-format' },
+};
+
+export interface CutterOptions {
+  readonly warn: Warn;
+  readonly header: boolean;
+  readonly quotes: 'csv' | 'text' | undefined;
+}
+
+/** A fault at an offset in the bytes at hand. */
+export class Malformed extends Error {
   constructor(
-    readonly file: string,
-    readonly column: string,
-    readonly option: string,
-    /** Other names that mean `column` in a header. */
-    readonly synonyms: readonly string[] = [],
-  ) {}
-
-  error(line: number | undefined, reason: string): InputError {
-    return new InputError(this.file, line, reason);
-  }
-
-  /** The name under which a field is kept: the ones with a meaning may come in any letter case. */
-  canonical(name: string): string {
-    const lower = name.toLowerCase();
-    if (lower === this.column.toLowerCase()) return this.column;
-    return ['id', 'flags', 'literal'].includes(lower) ? lower : name;
+    readonly offset: number,
+    reason: string,
+  ) {
+    super(reason);
   }
 }
 
-/** Turns a file's text into records. It may hold back what is not complete yet. */
-export interface Parser {
-  push(piece: Piece): Iterable<Entry>;
-  end(): Iterable<Entry>;
+export function faultIn(work: () => void): Malformed | undefined {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Malformed) return error;
+    throw error;
+  }
 }
 
-export function isBlank(text: string): boolean {
-  return !/\S/.test(text);
+/** The first `used` bytes are whole records, which `layout` describes. A fault comes after those. */
+export interface Cut<Layout> {
+  readonly used: number;
+  readonly layout: Layout;
+  readonly fault?: Malformed;
 }
 
-/** A parser for formats with a record on each line that is not blank. */
-export function lineByLine(parse: (text: string, line: number) => Fields): Parser {
-  return {
-    *push(piece) {
-      let { line } = piece;
-      for (const text of linesOf(piece.text)) {
-        if (!isBlank(text)) yield { fields: parse(text, line), line };
-        line++;
-      }
-    },
-    end: () => [],
-  };
+/** Takes whole lines, from the first that it has not used. It may change them. `lineAt` gives the line of an offset. */
+export type Cutter<Layout> = (
+  bytes: Buffer,
+  last: boolean,
+  lineAt: (offset: number) => number,
+) => Cut<Layout>;
+
+/** The records of some bytes. Its methods may throw `Malformed`. */
+export interface View {
+  readonly count: number;
+  startOf(index: number): number;
+  /** Without `withText`, the column may be null, which spares decoding it. */
+  fields(index: number, withText: boolean): Fields;
+  /**
+   * Adds the column of each record to `batch`, without making strings, or returns false if that cannot be done.
+   * The batch may be pointed at the bytes themselves. `plainly` gives one record's by `fields`.
+   */
+  addTexts?(batch: BatchBuilder, plainly: (index: number) => string | null): boolean;
+  /** For formats that can be rewritten: where the column's value is written, and `text` as it would be there. */
+  respell?(index: number, text: Buffer): { start: number; end: number; bytes: Buffer };
+}
+
+/** The name under which a field is kept: the ones with a meaning may come in any letter case. */
+export function canonical({ columns, side }: Reading, name: string): string {
+  const lower = name.toLowerCase();
+  const own =
+    lower === 'id' ||
+    lower === 'flags' ||
+    lower === 'literal' ||
+    (lower === 'replacement' && side === 'patterns');
+  return columns.find((column) => column.toLowerCase() === lower) ?? (own ? lower : name);
+}
+
+/** A record's field: by its name, by that in any letter case, or by a path such as `user.bio`. */
+export function fieldOf(record: unknown, name: string): unknown {
+  if (typeof record !== 'object' || record === null) return undefined;
+  const key = Object.hasOwn(record, name)
+    ? name
+    : Object.keys(record).find((k) => k.toLowerCase() === name.toLowerCase());
+  if (key !== undefined) return Reflect.get(record, key);
+  const dot = name.indexOf('.');
+  return dot < 0 ? undefined : fieldOf(fieldOf(record, name.slice(0, dot)), name.slice(dot + 1));
+}
+
+/** By the first two bytes of a character beyond ASCII. */
+function mayBeSpace(lead: number, next: number): boolean {
+  return lead === 0xc2 || lead === 0xe1 || lead === 0xe2 || lead === 0xef || (lead === 0xe3 && next === 0x80);
+}
+
+/** Whether `bytes[start .. end)` is all white space. */
+export function isBlank(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at];
+    if (byte >= 0x80) return mayBeSpace(byte, bytes[at + 1]) && !/\S/.test(bytes.toString('utf8', at, end));
+    if (byte !== 0x20 && (byte < 9 || byte > 13)) return false;
+  }
+  return true;
 }

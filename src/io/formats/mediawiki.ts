@@ -1,6 +1,28 @@
-import type { Piece } from '../bytes/text.js';
-import type { Entry, Fields, Parser, Reading } from './format.js';
-import { decodeEntities, XmlReader } from './xml.js';
+// A MediaWiki export, or a slice of its pages: a record for each revision and further slot, and for a page that has none.
+import { IntList } from '../../common/int-list.js';
+import { addEscaped, decodeEntities, Written } from './escapes.js';
+import {
+  type Cutter,
+  type CutterOptions,
+  type Fields,
+  faultIn,
+  Malformed,
+  type Reading,
+  type View,
+} from './format.js';
+import { nextTag, type Tag, textOf } from './xml.js';
+
+export interface DumpLayout {
+  readonly format: 'mediawiki';
+  /** By record: its fields, with a null text, and the line of its page. */
+  readonly fields: readonly Fields[];
+  readonly lines: readonly number[];
+  /** By record: [start, end, a `Written`] of its text. A null one ends before its start. */
+  readonly spans: Int32Array;
+}
+
+type Span = readonly [number, number, Written];
+const NO_TEXT: Span = [1, 0, Written.Otherwise];
 
 const asNumber = (text: string): number | string => (/^\s*-?\d{1,15}\s*$/.test(text) ? Number(text) : text);
 
@@ -12,7 +34,6 @@ const FIELDS = new Map<string, readonly [string, (text: string) => unknown]>([
   ['revision/id', ['revision_id', asNumber]],
   ['revision/timestamp', ['timestamp', String]],
   ['revision/minor', ['minor', () => true]],
-  ['revision/text', ['text', String]],
   ['contributor/username', ['contributor', String]],
   ['contributor/ip', ['contributor', String]],
   ['contributor/id', ['contributor_id', asNumber]],
@@ -28,55 +49,146 @@ const NO_REVISION = {
   minor: false,
 };
 
-/** Reads a MediaWiki export: a record for each revision, and one for a page that has none. */
-export class MediaWikiParser implements Parser {
-  private readonly xml: XmlReader;
-  private fields: Fields = {};
-  private line = 1;
-  private revisions = 0;
-  private textDeleted = false;
-  private started = false;
+/** How far reading has come. It is kept as it was after the last whole record, and read on from there. */
+interface State {
+  /** The names of the open elements, outermost first. */
+  path: string[];
+  fields: Fields;
+  pageLine: number;
+  revisions: number;
+  kind: 'dump' | 'slice' | undefined;
+}
 
-  constructor(private readonly reading: Reading) {
-    this.xml = new XmlReader(reading);
+const copyOf = (state: State): State => ({ ...state, path: [...state.path], fields: { ...state.fields } });
+
+/** Reads the bytes at hand. */
+class Pass {
+  readonly fields: Fields[] = [];
+  readonly lines: number[] = [];
+  readonly spans = new IntList();
+  /** The bytes up to here are whole records. */
+  used = 0;
+  private readonly state: State;
+  /** Of the revision under way: its main text, and those of its further slots. */
+  private main = NO_TEXT;
+  private slots: { role: string | null; span: Span }[] = [];
+  private lacksText = false;
+
+  constructor(
+    private readonly bytes: Buffer,
+    public kept: State,
+    private readonly lineAt: (offset: number) => number,
+    private readonly warn: CutterOptions['warn'],
+  ) {
+    this.state = copyOf(kept);
   }
 
-  *push(piece: Piece): Generator<Entry> {
-    const { path } = this.xml;
-    for (const event of this.xml.push(piece)) {
-      const place = `${path.at(-2)}/${event.name}`;
-      if (event.kind === 'open') {
-        if (path.length === 1 && event.name !== 'mediawiki') {
-          throw this.xml.error(`this XML is not a MediaWiki dump: it starts with <${event.name}>`);
-        }
-        this.open(place, event.attributes, event.line);
-      } else if (place === 'page/revision' || (place === 'mediawiki/page' && this.revisions === 0)) {
-        this.revisions++;
-        yield { fields: { ...this.fields }, line: this.line };
-      } else {
-        const [field, convert] = FIELDS.get(place) ?? [];
-        if (field && convert && !(field === 'text' && this.textDeleted))
-          this.fields[field] = convert(event.text);
-      }
+  read(last: boolean): void {
+    const { bytes, state } = this;
+    let at = 0;
+    let tag = nextTag(bytes, at);
+    for (; typeof tag === 'object'; at = tag.end, tag = nextTag(bytes, at)) {
+      if (tag.opens) this.open(tag);
+      if (tag.closes) this.close(tag, tag.opens ? tag.start : at);
+    }
+    if (!last) return;
+    const inside =
+      tag === 'unclosed'
+        ? 'a tag'
+        : state.path.length > Number(state.kind === 'slice') && `<${state.path.at(-1)}>`;
+    if (inside) throw new Malformed(bytes.length, `the file is cut off: it ends inside ${inside}`);
+    if (!state.kind) throw new Malformed(0, 'this is not a MediaWiki dump: it has no <mediawiki> element');
+  }
+
+  private open({ name, attributes, start, closes }: Tag): void {
+    const { state } = this;
+    if (state.path.length === 0) {
+      if (name !== 'mediawiki' && name !== 'page')
+        throw new Malformed(start, `this XML is not a MediaWiki dump: it starts with <${name}>`);
+      state.kind = name === 'page' ? 'slice' : 'dump';
+      if (name === 'page') state.path.push('mediawiki');
+    }
+    const place = `${state.path.at(-1)}/${name}`;
+    state.path.push(name);
+    if (place === 'mediawiki/page')
+      Object.assign(state, {
+        fields: { ...NO_PAGE, ...NO_REVISION },
+        revisions: 0,
+        pageLine: this.lineAt(start),
+      });
+    else if (place === 'page/revision') Object.assign(state.fields, NO_REVISION);
+    else if (place === 'page/redirect')
+      state.fields.redirect = decodeEntities(/title="([^"]*)"/.exec(attributes)?.[1] ?? '');
+    else if (place === 'revision/content') this.slots.push({ role: null, span: NO_TEXT });
+    else if (name === 'text') {
+      const isStub = closes && !/\bdeleted=/.test(attributes) && /\bbytes="[1-9]/.test(attributes);
+      if (isStub)
+        this.warn(
+          this.lineAt(start),
+          'this is a stub dump, which leaves the texts out: they are null, and match nothing',
+        );
+      this.lacksText = isStub || /\bdeleted=/.test(attributes);
     }
   }
 
-  end(): Entry[] {
-    this.xml.end();
-    if (!this.started)
-      throw this.reading.error(1, 'this is not a MediaWiki dump: it has no <mediawiki> element');
-    return [];
+  /** The element's text starts at `from`. */
+  private close({ name, start, end, afterMarkup }: Tag, from: number): void {
+    const { state, slots } = this;
+    const open = state.path.pop();
+    if (open !== name)
+      throw new Malformed(
+        start,
+        `this is not valid XML: </${name}> closes ${open ? `<${open}>` : 'nothing'}`,
+      );
+    const place = `${state.path.at(-1)}/${name}`;
+    const text = (): string => textOf(this.bytes.toString('utf8', from, start));
+    const span: Span = this.lacksText
+      ? NO_TEXT
+      : [from, start, afterMarkup ? Written.Otherwise : Written.Escaped];
+    const [field, convert] = FIELDS.get(place) ?? [];
+    if (field && convert) state.fields[field] = convert(text());
+    else if (place === 'revision/text') this.main = span;
+    else if (place === 'content/text' && slots.length > 0) slots[slots.length - 1].span = span;
+    else if (place === 'content/role' && slots.length > 0) slots[slots.length - 1].role = text();
+    else if (place === 'page/revision' || (place === 'mediawiki/page' && state.revisions === 0))
+      this.addRecords(end);
   }
 
-  private open(place: string, attributes: string, line: number): void {
-    this.started = true;
-    if (place === 'mediawiki/page') {
-      this.fields = { ...NO_PAGE, ...NO_REVISION };
-      this.revisions = 0;
-      this.line = line;
-    } else if (place === 'page/revision') Object.assign(this.fields, NO_REVISION);
-    else if (place === 'page/redirect')
-      this.fields.redirect = decodeEntities(/title="([^"]*)"/.exec(attributes)?.[1] ?? '');
-    else if (place === 'revision/text') this.textDeleted = /\bdeleted=/.test(attributes);
+  private addRecords(end: number): void {
+    const { state } = this;
+    for (const { span, ...slot } of [{ span: this.main }, ...this.slots]) {
+      this.fields.push({ ...state.fields, ...slot });
+      this.lines.push(state.pageLine);
+      for (const word of span) this.spans.push(word);
+    }
+    [this.main, this.slots] = [NO_TEXT, []];
+    state.revisions++;
+    [this.used, this.kept] = [end, copyOf(state)];
   }
+}
+
+export function dumpCutter({ warn }: CutterOptions): Cutter<DumpLayout> {
+  let state: State = { path: [], fields: {}, pageLine: 1, revisions: 0, kind: undefined };
+  return (bytes, last, lineAt) => {
+    const pass = new Pass(bytes, state, lineAt, warn);
+    const fault = faultIn(() => pass.read(last));
+    const { used, fields, lines } = pass;
+    state = pass.kept;
+    return { used, fault, layout: { format: 'mediawiki', fields, lines, spans: pass.spans.copy() } };
+  };
+}
+
+export function dumpView(bytes: Buffer, { columns }: Reading, { fields, spans }: DumpLayout): View {
+  const isColumn = columns[0] === 'text';
+  return {
+    count: fields.length,
+    startOf: (index) => spans[3 * index],
+    fields(index, withText) {
+      const [start, end] = [spans[3 * index], spans[3 * index + 1]];
+      const wanted = start <= end && (withText || !isColumn);
+      return { ...fields[index], text: wanted ? textOf(bytes.toString('utf8', start, end)) : null };
+    },
+    addTexts: (batch, plainly) =>
+      isColumn && addEscaped(batch, bytes, 'entities', { spans, first: 0, stride: 3 }, plainly),
+  };
 }

@@ -1,0 +1,161 @@
+// The patterns that a command is given: read and checked, or loaded from a saved set.
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { abbreviate } from '../common/display.js';
+import type { CompileOptions } from '../common/types.js';
+import { warningsOn } from '../explain/warnings.js';
+import { nameOf, placed } from '../io/input.js';
+import { FORMATS } from '../io/options.js';
+import { lineOf, type PatternRecord, readPatterns } from '../io/read-patterns.js';
+import { MARK } from '../saved/saved-set.js';
+import { buildSet } from '../set/build-set.js';
+import { load } from '../set/compile.js';
+import type { CompiledSet } from '../set/pattern-set.js';
+import { choice, type Flags, type Invocation, refuse, UsageError } from './arguments.js';
+import { readOptions, readTexts } from './documents.js';
+import { say, warn } from './terminal.js';
+
+/** More than the planner reads. */
+const SAMPLE_LENGTH = 8 << 20;
+
+/** Of many patterns with one cause for an error, this many are shown, and this many causes. */
+const EXAMPLES = 3;
+const CAUSES = 10;
+
+/** Several faults, each with its line. */
+export class Faults extends Error {
+  constructor(readonly lines: readonly string[]) {
+    super(lines.join('\n'));
+  }
+}
+
+export interface Patterns {
+  readonly set: CompiledSet<unknown>;
+  /** Where a pattern was given, and its source. */
+  describe(index: number): string;
+}
+
+/** The library's messages name its options. */
+export function inFlags(message: string): string {
+  return message
+    .replace('backtracking: true', '--backtracking')
+    .replace("anchor: 'start'", '--anchor start')
+    .replace('wholeWords or the flag w', '-w or the flag w')
+    .replace('set workers to 0', 'give --workers 0');
+}
+
+function isSavedSet(path: string): boolean {
+  if (path === '-' || !statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  const [file, start] = [openSync(path, 'r'), Buffer.alloc(MARK.length)];
+  readSync(file, start);
+  closeSync(file);
+  return start.equals(MARK);
+}
+
+function loadSaved(path: string, { patterns, flags }: Invocation): Patterns {
+  if (patterns.length > 1 || flags.regexp)
+    throw new UsageError(`${path} is a saved set, which cannot be joined with other patterns`);
+  const fixed = [
+    'flags',
+    'ignore-case',
+    'whole-words',
+    'ignore-accents',
+    'anchor',
+    'line-regexp',
+    'literal',
+    'backtracking',
+    'sample',
+  ] as const;
+  refuse(flags, fixed, `cannot change the saved set ${path}: give it to resieve compile`);
+  try {
+    return {
+      set: load(readFileSync(path)) as CompiledSet<unknown>,
+      describe: (index) => `${path}, pattern ${index + 1}`,
+    };
+  } catch (error) {
+    throw new Faults(`${path}: ${(error as Error).message}`.split('\n'));
+  }
+}
+
+function compileOptions(flags: Flags): CompileOptions {
+  if (flags['line-regexp']) refuse(flags, ['anchor'], 'and -x say the same thing twice');
+  return {
+    flags: (flags.flags ?? '') + (flags['ignore-case'] ? 'i' : ''),
+    anchor: flags['line-regexp'] ? 'both' : choice(flags, 'anchor', ['unanchored', 'start', 'both']),
+    wholeWords: flags['whole-words'],
+    ignoreAccents: flags['ignore-accents'],
+    backtracking: flags.backtracking,
+    literal: flags.literal,
+    onInvalid: 'skip',
+  };
+}
+
+/** Lines for `found`, by cause: a few examples of each, and the number of the others. */
+function byCause(
+  found: readonly { index: number; message: string }[],
+  describe: Patterns['describe'],
+  examples: number,
+): string[] {
+  const causes = new Map<string, (typeof found)[number][]>();
+  for (const item of found) {
+    // What RE2 quotes of the pattern stands between its cause and the advice.
+    const cause = item.message.replace(/^([^:]*): .*?( \((?:RE2|write|the option|a \w+ needs).*)?$/s, '$1$2');
+    const same = causes.get(cause) ?? [];
+    causes.set(cause, same);
+    same.push(item);
+  }
+  const lines = [...causes.values()]
+    .slice(0, CAUSES)
+    .flatMap((same) => [
+      ...same.slice(0, examples).map(({ index, message }) => `${describe(index)}: ${inFlags(message)}`),
+      ...(same.length > examples ? [`and ${same.length - examples} more like that`] : []),
+    ]);
+  const others = [...causes.values()].slice(CAUSES).flat().length;
+  return others > 0 ? [...lines, `and ${others} more with other causes`] : lines;
+}
+
+/** A bad pattern is reported by its file and line. The set has no plan yet, unless it was saved. */
+export async function loadPatterns(invocation: Invocation): Promise<Patterns> {
+  const { patterns: paths, flags } = invocation;
+  if (paths.length === 0 && !flags.regexp) throw new UsageError('the file of patterns is missing');
+  const saved = paths.find(isSavedSet);
+  if (saved) return loadSaved(saved, invocation);
+  const options = compileOptions(flags);
+  const skip = choice(flags, 'on-invalid', ['throw', 'skip']) === 'skip';
+  const reading = {
+    ...readOptions(flags),
+    format: choice(flags, 'pattern-format', FORMATS),
+    column: flags['pattern-column'],
+  };
+  let records: PatternRecord[] = (flags.regexp ?? []).map((pattern) => ({ pattern }));
+  const firstIndices: number[] = [];
+  for (const path of paths) {
+    firstIndices.push(records.length);
+    records = records.concat(await readPatterns(path, reading));
+  }
+  if (flags['ignore-case'])
+    for (const record of records) if (record.flags && !record.flags.includes('i')) record.flags += 'i';
+  const [sample] = flags.sample === undefined ? [] : await readTexts([flags.sample], flags, SAMPLE_LENGTH);
+  const set = buildSet<unknown>(records, { ...options, sample });
+  const describe = (index: number): string => {
+    const path = paths[firstIndices.findLastIndex((first) => first <= index)];
+    return placed(
+      path === undefined ? '-e' : nameOf(path),
+      lineOf(records[index]),
+      `/${abbreviate(records[index].pattern)}/`,
+    );
+  };
+  const lines = byCause(set.problems, describe, flags.all ? Infinity : EXAMPLES);
+  if (lines.length > 0 && !skip) throw new Faults([...lines, '--on-invalid skip runs the other patterns']);
+  for (const line of lines) say(`resieve: skipped ${line}`);
+  return { set, describe };
+}
+
+/** Says briefly what `explain` would say of the answers. */
+export function warnOfSurprises({ set, describe }: Patterns): void {
+  const { catalog } = set.runner;
+  const found: { index: number; message: string }[] = [];
+  catalog.data.firstIndices.forEach((index, pattern) => {
+    for (const message of warningsOn(catalog, pattern, set.patterns[index])) found.push({ index, message });
+  });
+  for (const line of byCause(found, describe, 1)) warn(line);
+}

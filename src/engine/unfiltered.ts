@@ -1,0 +1,127 @@
+// Runs the patterns that wait for no hit, on every document.
+import { extentOfSequence } from '../analysis/extent.js';
+import type { ParsedPattern } from '../syntax/parse.js';
+import type { Subject } from '../text/subject.js';
+import { Cached, MAX_CACHE_BYTES } from './cache-budget.js';
+import type { Engines } from './engines.js';
+import { type Re2Set, re2 } from './re2.js';
+
+/** Counts the calls of engines. */
+interface Tally {
+  engineCall(pattern: number, bytes: number, share?: number): void;
+}
+
+/** More patterns in one RE2.Set make its states multiply; fewer are not worth the pass. */
+const MAX_GROUP = 32;
+const MIN_GROUP = 3;
+
+/** The way that seems slower still gets this share of the time, in case the text changes. */
+const TRIAL_SHARE = 1 / 32;
+
+/** Bytes that a call's fixed cost is worth, and the number of bytes after which old timings count half. */
+const CALL_BYTES = 100;
+const HALF_LIFE_BYTES = 1 << 24;
+
+interface Timing {
+  time: number;
+  bytes: number;
+}
+
+/**
+ * Patterns that one RE2.Set can run in a single pass. That is not always quicker: a set reads to the
+ * end where single patterns stop at a match, and its states can outgrow its cache. So both ways are
+ * timed, and the quicker gets most of the documents.
+ */
+class Group {
+  private set: Cached<Re2Set> | null;
+  private readonly together: Timing = { time: 0, bytes: 0 };
+  private readonly apart: Timing = { time: 0, bytes: 0 };
+
+  constructor(
+    readonly members: readonly number[],
+    private readonly engines: Engines,
+  ) {
+    const make = (): Re2Set => new (re2().Set)(members.map(engines.parsed).map(withInlineFlags), 'u');
+    this.set = members.length < MIN_GROUP ? null : new Cached(engines.budget, MAX_CACHE_BYTES, make);
+  }
+
+  match(subject: Subject, tally: Tally | undefined): number[] {
+    if (this.set === null) return this.matchApart(subject, tally);
+    const timing = this.nextWay();
+    const start = performance.now();
+    const matched =
+      (timing === this.together && this.matchTogether(subject, tally)) || this.matchApart(subject, tally);
+    timing.time += performance.now() - start;
+    timing.bytes += subject.bytes.length + CALL_BYTES;
+    if (timing.bytes > HALF_LIFE_BYTES) {
+      for (const old of [this.together, this.apart])
+        Object.assign(old, { time: old.time / 2, bytes: old.bytes / 2 });
+    }
+    return matched;
+  }
+
+  private nextWay(): Timing {
+    const { together, apart } = this;
+    const setIsQuicker = together.time * apart.bytes <= apart.time * together.bytes;
+    const [quicker, slower] = setIsQuicker ? [together, apart] : [apart, together];
+    return slower.time < quicker.time * TRIAL_SHARE ? slower : quicker;
+  }
+
+  private matchApart(subject: Subject, tally: Tally | undefined): number[] {
+    return this.members.filter((pattern) => {
+      tally?.engineCall(pattern, subject.bytes.length);
+      return this.engines.of(pattern).test(subject);
+    });
+  }
+
+  /** Undefined if the set does not compile or runs out of memory. It is then not tried again. */
+  private matchTogether(subject: Subject, tally: Tally | undefined): number[] | undefined {
+    const { members, engines } = this;
+    const { bytes } = subject;
+    if (tally) for (const pattern of members) tally.engineCall(pattern, bytes.length, 1 / members.length);
+    try {
+      const found = this.set
+        ?.reading(bytes.length)
+        .match(bytes)
+        .map((member) => members[member]);
+      return found?.filter(
+        (pattern) => !engines.parsed(pattern).wholeWords || engines.of(pattern).test(subject),
+      );
+    } catch {
+      this.set = null;
+      return undefined;
+    }
+  }
+}
+
+function withInlineFlags({ source, flags }: ParsedPattern): string {
+  return flags ? `(?${flags})${source}` : source;
+}
+
+/** RE2.Set and single patterns disagree on empty matches inside a character, so those stay single. */
+function fitsInSet({ engine, tree }: ParsedPattern): boolean {
+  return engine === 're2' && !extentOfSequence(tree).canBeEmpty;
+}
+
+export class Unfiltered {
+  private readonly groups: Group[] = [];
+
+  constructor(patterns: Iterable<number>, engines: Engines) {
+    const shared: number[] = [];
+    for (const pattern of patterns) {
+      if (fitsInSet(engines.parsed(pattern))) shared.push(pattern);
+      else this.groups.push(new Group([pattern], engines));
+    }
+    const size = Math.ceil(shared.length / Math.ceil(shared.length / MAX_GROUP));
+    for (let i = 0; i < shared.length; i += size)
+      this.groups.push(new Group(shared.slice(i, i + size), engines));
+  }
+
+  /** Tells `listener` of each that matches, but may leave out those from its limit on. */
+  match(subject: Subject, listener: { limit: number; matched(pattern: number): void }, tally?: Tally): void {
+    for (const group of this.groups) {
+      if (group.members[0] >= listener.limit) continue;
+      for (const pattern of group.match(subject, tally)) listener.matched(pattern);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+// Counts and finds the ends of lines.
+import { Kernel, unrolled } from '../../wasm/kernel.js';
+import { INPUT, Workspace } from './workspace.js';
+
+export const NEWLINE = 0x0a;
+
+/** A bit for each newline among 32 bytes. */
+const NEWLINES = `${unrolled(2, (i) => `bitmask(i8x16.eq(v128[${INPUT + 16 * i} + at], i8x16.splat(${NEWLINE}))) << ${16 * i} |`)} 0`;
+
+const workspace = new Workspace(
+  new Kernel(
+    () => `
+  function count(length) {
+    let count = 0;
+    let at = 0;
+    while (at < length) {
+      count += popcnt(${NEWLINES});
+      at += 32;
+    }
+    return count;
+  }
+
+  function list(length, out) {
+    let at = 0;
+    while (at < length) {
+      let found = ${NEWLINES};
+      while (found) {
+        i32[out] = at + ctz(found);
+        out += 4;
+        found &= found - 1;
+      }
+      at += 32;
+    }
+    return out;
+  }`,
+  ),
+);
+
+/** Less than this is quicker to search than to copy. */
+const MIN_KERNEL_BYTES = 2048;
+
+function listPlainly(bytes: Buffer): number[] {
+  const positions: number[] = [];
+  for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) positions.push(at);
+  return positions;
+}
+
+export function countNewlines(bytes: Buffer): number {
+  const loaded = bytes.length < MIN_KERNEL_BYTES ? undefined : workspace.load(bytes);
+  return loaded ? loaded.functions.count(bytes.length) : listPlainly(bytes).length;
+}
+
+/** Where each line ends: at its newline, or for a last line without one, at the end of the bytes. */
+export function lineEnds(bytes: Buffer): Int32Array {
+  const last = bytes.length > 0 && bytes.at(-1) !== NEWLINE ? [bytes.length] : [];
+  const loaded = bytes.length < MIN_KERNEL_BYTES ? undefined : workspace.load(bytes);
+  if (!loaded) return Int32Array.from(listPlainly(bytes).concat(last));
+  const { functions, words, output } = loaded;
+  const end = functions.list(bytes.length, output) >> 2;
+  words.set(last, end);
+  return words.slice(output >> 2, end + last.length);
+}

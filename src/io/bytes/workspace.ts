@@ -1,0 +1,47 @@
+// A reading kernel's memory: a copy of the bytes that it reads, and room for what it writes.
+import type { Functions, Instance, Kernel } from '../../wasm/kernel.js';
+
+/** The addresses below this are the kernel's own. */
+export const INPUT = 2048;
+
+/** Vectors may be read and written this far past an end. The bytes after the input are zeros. */
+const MARGIN = 64;
+
+/** A kernel is not worth loading for less than this in all, and one for more than that at once is not kept. */
+const WARM_UP_BYTES = 1 << 12;
+const USUAL_BYTES = 1 << 21;
+const KEPT_BYTES = 1 << 25;
+
+export interface Loaded {
+  readonly functions: Functions;
+  readonly bytes: Buffer;
+  readonly words: Int32Array;
+  /** Where there is room for four times the input. */
+  readonly output: number;
+}
+
+export class Workspace {
+  private kept: Instance | undefined;
+  private capacity = 0;
+  private seen = 0;
+
+  constructor(private readonly kernel: Kernel) {}
+
+  /** Valid until the next call. Undefined if the plain twin is to do the work. */
+  load(input: Buffer): Loaded | undefined {
+    this.seen += input.length;
+    if (this.seen < WARM_UP_BYTES) return undefined;
+    let instance = this.kept;
+    if (input.length > this.capacity) {
+      const capacity = input.length > KEPT_BYTES ? input.length : Math.max(USUAL_BYTES, 2 * input.length);
+      instance = this.kernel.instantiate(INPUT + 5 * capacity + 3 * MARGIN);
+      if (input.length <= KEPT_BYTES) [this.kept, this.capacity] = [instance, capacity];
+    }
+    if (!instance) return undefined;
+    const bytes = Buffer.from(instance.memory);
+    const end = INPUT + input.copy(bytes, INPUT);
+    bytes.fill(0, end, end + MARGIN);
+    const output = MARGIN * Math.ceil(end / MARGIN + 1);
+    return { functions: instance.functions, bytes, words: new Int32Array(instance.memory), output };
+  }
+}

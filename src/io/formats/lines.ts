@@ -1,0 +1,41 @@
+// A record on each line that is not blank.
+import { lineEnds } from '../bytes/newlines.js';
+import { isBlank, type Reading, type View } from './format.js';
+
+/** The lines that are not blank, each with its index among all lines. */
+export function filledLines(bytes: Buffer): {
+  starts: Int32Array;
+  ends: Int32Array;
+  indices: Int32Array;
+  count: number;
+} {
+  const ends = lineEnds(bytes);
+  const [starts, indices] = [new Int32Array(ends.length), new Int32Array(ends.length)];
+  let count = 0;
+  for (let i = 0, start = 0; i < ends.length; i++) {
+    const end = ends[i];
+    if (!isBlank(bytes, start, end)) {
+      starts[count] = start;
+      indices[count] = i;
+      ends[count++] = end;
+    }
+    start = end + 1;
+  }
+  return { starts, ends, indices, count };
+}
+
+export function linesView(bytes: Buffer, { columns }: Reading, firstLine: number): View {
+  const { starts, ends, indices, count } = filledLines(bytes);
+  return {
+    count,
+    startOf: (index) => starts[index],
+    fields: (index, withText) => ({
+      [columns[0]]: withText ? bytes.toString('utf8', starts[index], ends[index]) : null,
+      line: firstLine + indices[index],
+    }),
+    addTexts(batch) {
+      Object.assign(batch, { bytes, starts, ends, count });
+      return true;
+    },
+  };
+}

@@ -1,0 +1,141 @@
+// Checks the user's patterns one by one, and gathers them into a catalog.
+import { abbreviate } from '../common/display.js';
+import { IntList, NONE } from '../common/int-list.js';
+import { LIMITS } from '../common/limits.js';
+import type { Steps } from '../common/steps.js';
+import { TextListBuilder } from '../common/text-list.js';
+import type { Problem } from '../common/types.js';
+import { re2Property } from '../engine/properties.js';
+import { re2Fault } from '../engine/re2.js';
+import { regExpFault } from '../engine/regexp-engine.js';
+import { adviseOn } from '../syntax/advice.js';
+import { markedTree, type ParsedPattern, parseForRe2, parseForRegExp } from '../syntax/parse.js';
+import { TooDeep } from '../syntax/parser.js';
+import { unaccentedPattern } from '../syntax/tokens.js';
+import { OPAQUE, someNode } from '../syntax/tree.js';
+import { Catalog, frameOf } from './catalog.js';
+import { HeapBudget } from './heap.js';
+import { BadPattern, engineFlags, Flag, type Reading, type Spec, sourceOf, toSpec } from './spec.js';
+import { WordsBuilder } from './words.js';
+
+const WORDS_PER_STEP = 256;
+
+export function* checkPatterns(patterns: readonly unknown[], reading: Reading): Steps<Catalog> {
+  const builder = new CatalogBuilder(patterns.length, reading);
+  for (let index = 0; index < patterns.length; index++) {
+    const { size } = builder.trees;
+    builder.add(patterns[index], index);
+    if (builder.trees.size > size || index % WORDS_PER_STEP === 0) yield;
+  }
+  return builder.build();
+}
+
+class CatalogBuilder {
+  readonly trees = new Map<number, ParsedPattern>();
+  private readonly sources = new TextListBuilder();
+  private readonly flags = new IntList();
+  private readonly firstIndices = new IntList();
+  private readonly nextIndices: Int32Array;
+  private readonly words: WordsBuilder;
+  private readonly problems: Problem[] = [];
+  private readonly heap = new HeapBudget();
+  /** By flags and then by source: the latest index at which it was given. */
+  private readonly known: Map<string, number>[] = [];
+
+  constructor(
+    count: number,
+    private readonly reading: Reading,
+  ) {
+    this.nextIndices = new Int32Array(count).fill(NONE);
+    this.words = new WordsBuilder(reading.anchor);
+  }
+
+  add(pattern: unknown, index: number): void {
+    try {
+      const spec = toSpec(pattern, this.reading);
+      this.known[spec.flags] ??= new Map();
+      const known = this.known[spec.flags];
+      const latest = known.get(spec.source);
+      if (latest === undefined) this.addDistinct(spec, index);
+      else this.nextIndices[latest] = index;
+      known.set(spec.source, index);
+    } catch (error) {
+      const tooDeep = error instanceof TooDeep;
+      if (!tooDeep && !(error instanceof BadPattern)) throw error;
+      const message = tooDeep
+        ? `groups are nested deeper than the limit of ${LIMITS.nesting}`
+        : error.message;
+      this.problems.push({ index, source: sourceOf(pattern), message });
+    }
+  }
+
+  build(): Catalog {
+    const { reading, nextIndices, problems } = this;
+    const [sources, words, firstIndices] = [
+      this.sources.build(),
+      this.words.build(),
+      this.firstIndices.copy(),
+    ];
+    const flags = new Uint8Array(this.flags.copy());
+    return new Catalog({ reading, sources, flags, firstIndices, nextIndices, words, problems }, this.trees);
+  }
+
+  private addDistinct(given: Spec, index: number): void {
+    if (given.source.length > LIMITS.patternLength)
+      throw new BadPattern(
+        `its length of ${given.source.length} is over the limit of ${LIMITS.patternLength}`,
+      );
+    let spec = this.unaccented(given, 're2');
+    if (this.words.add(spec)) {
+      spec = { source: spec.source, flags: spec.flags & ~Flag.Unicode };
+      this.heap.spend(index, undefined);
+    } else {
+      let parsed: ParsedPattern;
+      [spec, parsed] = this.parse(given, spec);
+      this.words.skip();
+      this.trees.set(this.flags.length, parsed);
+      this.heap.spend(index, spec.source.length);
+    }
+    this.sources.add(spec.source);
+    this.flags.push(spec.flags);
+    this.firstIndices.push(index);
+  }
+
+  private unaccented(spec: Spec, dialect: 're2' | 'regexp'): Spec {
+    if (!this.reading.ignoreAccents) return spec;
+    return { ...spec, source: unaccentedPattern(spec.source, dialect, (spec.flags & Flag.Unicode) !== 0) };
+  }
+
+  /** Faults are those of the pattern as `given`, and `forRe2` is that without its accents, if they are ignored. */
+  private parse(given: Spec, forRe2: Spec): [Spec, ParsedPattern] {
+    const bytewise = given.flags & ~Flag.Unicode;
+    const [letters, frame] = [engineFlags(bytewise), frameOf(this.reading, bytewise)];
+    const readings = [...new Set([given.source, forRe2.source])].map((source) =>
+      parseForRe2(source, letters, frame, re2Property),
+    );
+    const fault = readings
+      .flatMap(({ checks }) => checks)
+      .map((check) => re2Fault(check, letters))
+      .find(Boolean);
+    if (fault === undefined) {
+      const { pattern } = readings[readings.length - 1];
+      const isOpaque = ({ tree }: Pick<ParsedPattern, 'tree'>): boolean =>
+        someNode(tree, (node) => node === OPAQUE);
+      if (frame.wholeWords && isOpaque(pattern) && isOpaque(markedTree(pattern, re2Property)))
+        throw new BadPattern('it has too many repeats on one operand to be read as a whole word');
+      return [
+        { source: forRe2.source, flags: pattern.captures ? bytewise | Flag.HasGroups : bytewise },
+        pattern,
+      ];
+    }
+    // The u flag must not make an error of a pattern that is valid without it.
+    const unicode =
+      given.flags !== bytewise && regExpFault(given.source, engineFlags(given.flags)) === undefined;
+    const flags = (unicode ? given.flags : bytewise) | Flag.OnRegExp | Flag.HasGroups;
+    const otherFault = regExpFault(given.source, engineFlags(flags));
+    if (!this.reading.backtracking || otherFault !== undefined)
+      throw new BadPattern(adviseOn(abbreviate(fault), otherFault));
+    const spec = this.unaccented({ source: given.source, flags }, 'regexp');
+    return [spec, parseForRegExp(spec.source, engineFlags(flags), frame)];
+  }
+}

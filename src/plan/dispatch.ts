@@ -1,0 +1,187 @@
+// Gathers the uses of literals, and lays out the way from each literal to the patterns that wait for it.
+import type { Run } from '../analysis/runs.js';
+import { LETTERS, SHAPES, type Symbols } from '../analysis/symbols.js';
+import type { Automaton } from '../automaton/automaton.js';
+import { type Built, buildAutomaton } from '../automaton/build.js';
+import { buildFilter } from '../automaton/filter.js';
+import { IntList, NONE } from '../common/int-list.js';
+import { LIMITS } from '../common/limits.js';
+import type { Steps } from '../common/steps.js';
+import { TextListBuilder } from '../common/text-list.js';
+import { WordBit, type Words } from '../patterns/words.js';
+import { Entry, EntryBit, Head, HeadBit, type SetPlan } from './plan.js';
+import type { Companion, Waiting } from './triggers.js';
+import type { WordLiterals } from './word-literals.js';
+
+type Dispatch = Pick<
+  SetPlan,
+  'letters' | 'shapes' | 'runs' | 'filter' | 'dispatch' | 'slots' | 'cuts' | 'companions' | 'spelling'
+>;
+
+/** From this many entries a record is crowded. */
+const CROWD = 3;
+
+const PER_STEP = 4096;
+
+/** The uses of one kind of literal: for each, its text and an entry. A pattern of NONE means that it is only watched. */
+class Uses {
+  readonly texts = new TextListBuilder();
+  readonly entries = new IntList();
+
+  addEntry(pattern: number, bits: number, cut: number, rest: number): void {
+    this.entries.push(pattern);
+    this.entries.push(bits);
+    this.entries.push(cut);
+    this.entries.push(rest);
+  }
+}
+
+/** Uses, with the number of each one's literal, and for each literal the next shorter one. */
+type Numbered = Pick<Built, 'outputOf' | 'shorter'> & { readonly entries: Int32Array };
+
+/** Patterns must be added in ascending order. */
+export class DispatchBuilder {
+  private readonly letters = new Uses();
+  private readonly shapes = new Uses();
+  private readonly runUses = new Uses();
+  private readonly runs: Run[] = [];
+  private readonly runOfUse = new IntList();
+  private readonly cuts = new IntList();
+  private readonly companions = new IntList();
+  /** The places in `companions` that hold a use, until its slot is known. */
+  private readonly watches = new IntList();
+
+  addWord(pattern: number, { starts, bits }: Words, { symbols, first, last, cut }: WordLiterals): void {
+    for (let i = first; i < last; i++) this.letters.texts.addChar(symbols[i]);
+    this.letters.texts.endText();
+    const [before, after] = [cut - starts[pattern], starts[pattern + 1] - cut];
+    const exact = first === 0 && after === 0 && !(bits[pattern] & WordBit.Cased) ? EntryBit.Exact : 0;
+    this.letters.addEntry(pattern, bits[pattern] | EntryBit.Word | exact, cut, before | (after << 16));
+  }
+
+  addTriggers(pattern: number, { triggers, needs }: Waiting, symbols: Symbols): void {
+    const uses = symbols === LETTERS ? this.letters : this.shapes;
+    const deferred = needs.length > 0 ? this.addNeeds(needs) : NONE;
+    for (const { address, atBoundary, literals, run, companion } of triggers) {
+      const cut = this.cuts.push(address.length);
+      for (const number of address) this.cuts.push(number);
+      const bits = (atBoundary ? EntryBit.AtBoundary : 0) | (deferred === NONE ? 0 : EntryBit.Deferred);
+      const rest = companion ? this.addCompanion(companion) : deferred;
+      for (const literal of literals) {
+        uses.texts.add(literal);
+        uses.addEntry(pattern, bits, cut, rest);
+      }
+      if (!run) continue;
+      const known = this.runs.findIndex(({ bytes, length }) => bytes === run.bytes && length === run.length);
+      this.runOfUse.push(known < 0 ? this.runs.push(run) - 1 : known);
+      this.runUses.addEntry(pattern, bits, cut, rest);
+    }
+  }
+
+  *build(): Steps<Dispatch> {
+    const texts = [this.letters.texts.build(), this.shapes.texts.build()];
+    const letters = yield* buildAutomaton(texts[0], LETTERS.spellings);
+    const shapes = yield* buildAutomaton(texts[1], SHAPES.spellings);
+    const runs = { outputOf: this.runOfUse.copy(), shorter: new Int32Array(this.runs.length).fill(NONE) };
+    const kinds = [
+      { ...letters, entries: this.letters.entries.values },
+      { ...shapes, entries: this.shapes.entries.values },
+      { ...runs, entries: this.runUses.entries.values },
+    ];
+    const slots = kinds.reduce((sum, { shorter }) => sum + shorter.length, 0);
+    const uses = kinds.reduce((sum, { outputOf }) => sum + outputOf.length, 0) - this.watches.length;
+    const records = new Records(new Int32Array(Head.Size * slots + Entry.Size * uses));
+    const [forLetters, forShapes, forRuns] = [
+      yield* records.add(kinds[0]),
+      yield* records.add(kinds[1]),
+      yield* records.add(kinds[2]),
+    ];
+    const companions = this.companions.copy();
+    for (const at of this.watches.copy()) companions[at] = letters.outputOf[companions[at]];
+    return {
+      letters: yield* leadingTo(forLetters.offsets, letters.automaton),
+      shapes: yield* leadingTo(forShapes.offsets, shapes.automaton),
+      runs: this.runs.map((run, i) => ({ ...run, output: forRuns.offsets[i] })),
+      filter: yield* buildFilter(texts[0], forLetters.examples, LETTERS.spellings),
+      dispatch: records.words,
+      slots,
+      cuts: this.cuts.copy(),
+      companions,
+      spelling: [forLetters, forShapes].map(({ examples }, i) => ({ texts: texts[i], examples })),
+    };
+  }
+
+  private addCompanion({ literals, direction, distance, sameLine }: Companion): number {
+    const offset = this.companions.push(Number(direction === 'forward'));
+    this.companions.push(Number(sameLine));
+    this.companions.push(Math.min(distance, LIMITS.documentBytes));
+    this.watch(literals);
+    return offset;
+  }
+
+  private addNeeds(needs: Waiting['needs']): number {
+    const offset = this.companions.push(needs.length);
+    for (const literals of needs) this.watch(literals);
+    return offset;
+  }
+
+  private watch(literals: readonly string[]): void {
+    this.companions.push(literals.length);
+    for (const literal of literals) {
+      this.watches.push(this.companions.push(this.letters.texts.add(literal)));
+      this.letters.addEntry(NONE, 0, 0, 0);
+    }
+  }
+}
+
+/** Makes the automaton's outputs the offsets of their records. */
+function* leadingTo(offsets: Int32Array, automaton: Automaton): Steps<Automaton> {
+  const { outputs } = automaton;
+  for (let from = 0; from < outputs.length; from += 8 * PER_STEP, yield) {
+    const to = Math.min(outputs.length, from + 8 * PER_STEP);
+    for (let state = from; state < to; state++)
+      if (outputs[state] !== NONE) outputs[state] = offsets[outputs[state]];
+  }
+  return automaton;
+}
+
+class Records {
+  private used = 0;
+  private slots = 0;
+
+  constructor(readonly words: Int32Array) {}
+
+  /** A counting sort of the entries by literal. Gives each literal's record, and one use of it. */
+  *add({ outputOf, shorter, entries }: Numbered): Steps<{ offsets: Int32Array; examples: Int32Array }> {
+    const { words } = this;
+    const [offsets, examples] = [new Int32Array(shorter.length), new Int32Array(shorter.length)];
+    const watched = new Uint8Array(shorter.length);
+    for (let use = 0; use < outputOf.length; use++) {
+      examples[outputOf[use]] = use;
+      if (entries[Entry.Size * use] === NONE) watched[outputOf[use]] = 1;
+      else offsets[outputOf[use]]++;
+      if (use % PER_STEP === 0) yield;
+    }
+    for (let literal = 0; literal < shorter.length; literal++) {
+      const [record, count] = [this.used, offsets[literal]];
+      const next = shorter[literal] === NONE ? NONE : offsets[shorter[literal]];
+      const inherited = next === NONE ? 0 : words[next + Head.Bits] & HeadBit.EndsWatched;
+      offsets[literal] = record;
+      words[record + Head.Shorter] = next;
+      words[record + Head.End] = record + Head.Size;
+      words[record + Head.Slot] = this.slots++;
+      words[record + Head.Bits] =
+        (watched[literal] ? HeadBit.Watched | HeadBit.EndsWatched : inherited) |
+        (count < CROWD ? 0 : HeadBit.Crowded);
+      this.used += Head.Size + Entry.Size * count;
+      if (literal % PER_STEP === 0) yield;
+    }
+    for (let use = 0; use < outputOf.length; use++) {
+      const [from, end] = [Entry.Size * use, offsets[outputOf[use]] + Head.End];
+      if (entries[from] !== NONE)
+        for (let word = 0; word < Entry.Size; word++) words[words[end]++] = entries[from + word];
+      if (use % PER_STEP === 0) yield;
+    }
+    return { offsets, examples };
+  }
+}

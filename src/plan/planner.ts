@@ -1,0 +1,117 @@
+// Makes a plan: decides for each pattern what the scan waits for, or that it runs on every document.
+import { LETTERS, SHAPES, type Symbols } from '../analysis/symbols.js';
+import { IntList } from '../common/int-list.js';
+import type { Steps } from '../common/steps.js';
+import type { Catalog } from '../patterns/catalog.js';
+import { Frequencies } from '../sample/frequencies.js';
+import { ENGINE_BYTE } from './costs.js';
+import { DispatchBuilder } from './dispatch.js';
+import type { SetPlan } from './plan.js';
+import { strategyWithHits, Why } from './strategies.js';
+import { chooseTriggers, type Waiting } from './triggers.js';
+import type { Tuning } from './tuning.js';
+import { buildWholeTexts, isWholeText } from './whole-texts.js';
+import { WordLiterals } from './word-literals.js';
+
+/** What is decided for a pattern that is no word. */
+interface Decision {
+  why: Why;
+  waiting: Waiting;
+  symbols: Symbols;
+}
+
+/** Unfiltered patterns run in groups, so one of them costs only a part of an engine run. */
+const WEAK_COST = ENGINE_BYTE / 8;
+
+/** A pattern whose literals cost more than this may do better with its shape. */
+const SHAPE_WORTHY = 0.02;
+
+const WORDS_PER_STEP = 256;
+
+export function* makePlan(catalog: Catalog, sample: Uint8Array, tuning: Tuning): Steps<SetPlan> {
+  const { words } = catalog.data;
+  const frequencies = yield* Frequencies.of(LETTERS, sample);
+  const decisions = new Map<number, Decision>();
+  let wholeCount = 0;
+  for (let pattern = 0; pattern < catalog.size; pattern++) {
+    if (catalog.isWord(pattern)) wholeCount += Number(isWholeText(words.bits[pattern]));
+    else {
+      decisions.set(pattern, decide(catalog, pattern, frequencies));
+      yield;
+    }
+  }
+  yield* useShapes(decisions, catalog, sample, tuning);
+  unfilterWeak([...decisions.values()]);
+
+  const builder = new DispatchBuilder();
+  const literals = new WordLiterals(words, frequencies);
+  const reasons = new Uint8Array(catalog.size).fill(Why.Word);
+  const [unfiltered, whole] = [new IntList(), new IntList()];
+  let firstWaiting = catalog.size;
+  for (let pattern = 0; pattern < catalog.size; pattern++) {
+    const decision = catalog.isWord(pattern) ? undefined : decisions.get(pattern);
+    if (decision) {
+      reasons[pattern] = decision.why;
+      if (decision.why >= Why.NoLiteral) unfiltered.push(pattern);
+      else builder.addTriggers(pattern, decision.waiting, decision.symbols);
+      decisions.delete(pattern);
+    } else if (wholeCount >= tuning.minWholeTexts && isWholeText(words.bits[pattern])) {
+      reasons[pattern] = Why.WholeText;
+      whole.push(pattern);
+    } else {
+      literals.choose(pattern);
+      builder.addWord(pattern, words, literals);
+    }
+    if (unfiltered.length + whole.length <= pattern) firstWaiting = Math.min(firstWaiting, pattern);
+    if (decision || pattern % WORDS_PER_STEP === 0) yield;
+  }
+  return {
+    sampled: sample.length > 0,
+    adaptable: literals.chose || reasons.some((why) => why >= Why.Finite),
+    reasons,
+    unfiltered: unfiltered.copy(),
+    waiting: catalog.size - unfiltered.length - whole.length,
+    firstWaiting,
+    wholeTexts: yield* buildWholeTexts(words, whole.copy()),
+    ...(yield* builder.build()),
+  };
+}
+
+function decide(catalog: Catalog, pattern: number, frequencies: Frequencies): Decision {
+  const parsed = catalog.parsed(pattern);
+  const waiting = chooseTriggers(parsed, frequencies);
+  const why = waiting.cost === Infinity ? Why.NoLiteral : strategyWithHits(parsed);
+  return { why, waiting, symbols: frequencies.symbols };
+}
+
+/** Gives patterns their shapes in place of their literals, if that saves more in all than a second scan costs. */
+function* useShapes(
+  decisions: Map<number, Decision>,
+  catalog: Catalog,
+  sample: Uint8Array,
+  tuning: Tuning,
+): Steps<void> {
+  const costOf = ({ waiting }: Decision): number => Math.min(waiting.cost, ENGINE_BYTE);
+  const costly = [...decisions].filter(([, decision]) => costOf(decision) > SHAPE_WORTHY);
+  if (costly.reduce((sum, [, decision]) => sum + costOf(decision), 0) <= tuning.shapeScanCost) return;
+  const frequencies = yield* Frequencies.of(SHAPES, sample);
+  const better = new Map<number, Decision>();
+  let saved = 0;
+  for (const [pattern, inLetters] of costly) {
+    const inShapes = decide(catalog, pattern, frequencies);
+    if (costOf(inShapes) < costOf(inLetters) / 2) {
+      better.set(pattern, inShapes);
+      saved += costOf(inLetters) - costOf(inShapes);
+    }
+    yield;
+  }
+  if (saved > tuning.shapeScanCost)
+    for (const [pattern, decision] of better) decisions.set(pattern, decision);
+}
+
+/** Where the hits of some patterns would cost more than running them all together, they are run so. */
+function unfilterWeak(decisions: readonly Decision[]): void {
+  const weak = decisions.filter(({ why, waiting }) => why === Why.Bounded && waiting.cost > WEAK_COST);
+  if (weak.reduce((sum, { waiting }) => sum + waiting.cost, 0) <= ENGINE_BYTE) return;
+  for (const decision of weak) decision.why = Why.CommonLiterals;
+}

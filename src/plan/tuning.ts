@@ -1,0 +1,43 @@
+// Settings that change speed and never an answer. Tests shrink them to reach every path on small texts.
+
+export interface Tuning {
+  /** Memory for the automaton's dense states. */
+  readonly denseBytes: number;
+  /** The text that is scanned in plain JavaScript before the WebAssembly kernel takes over. */
+  readonly warmUpBytes: number;
+  /** Steps that a probe may take on one side of a hit. */
+  readonly probeSteps: number;
+  /** The first block of a document. Blocks then grow, so that an early answer wastes little scanning. */
+  readonly firstBlock: number;
+  /** How far hits may go toward the cost of running the engine on the whole document, before it is run. */
+  readonly hitAllowance: number;
+  /** The same for all hits of a block, against running every open pattern on it. */
+  readonly blockAllowance: number;
+  /** The least work between two plans, in multiples of the cost of planning. */
+  readonly patience: number;
+  /** What a second scan, for shapes, must save per byte. */
+  readonly shapeScanCost: number;
+  /** From this many words that must be a whole text, a hash table takes them. */
+  readonly minWholeTexts: number;
+  /** The windows that one document may have. Past that, a pattern's is the whole document. */
+  readonly maxWindows: number;
+  /** How many documents' length of a pattern's matches `extract` passes over before it marks their starts. */
+  readonly passOverAllowance: number;
+  /** The estimated memory of RE2's caches. */
+  readonly cacheBytes: number;
+}
+
+export const DEFAULT_TUNING: Tuning = {
+  denseBytes: 32 << 20,
+  warmUpBytes: 1 << 15,
+  probeSteps: 2000,
+  firstBlock: 2048,
+  hitAllowance: 0.4,
+  blockAllowance: 1,
+  patience: 1,
+  shapeScanCost: 0.7,
+  minWholeTexts: 256,
+  maxWindows: 1 << 21,
+  passOverAllowance: 16,
+  cacheBytes: 256 << 20,
+};

@@ -1,0 +1,53 @@
+// Finds a match and its groups with a probe, wherever the result is certain to be RE2's.
+import { pathThrough } from '../analysis/path.js';
+import { NONE } from '../common/int-list.js';
+import { type Spans, Want } from '../engine/engine.js';
+import { re2Property } from '../engine/properties.js';
+import type { Catalog } from '../patterns/catalog.js';
+import { markedTree } from '../syntax/parse.js';
+import type { Subject } from '../text/subject.js';
+import { MAX_SLOTS, Probe, Verdict } from './probe.js';
+
+const NOT_COMPILED = 0;
+
+export class Tracer {
+  /** How many matches it has found. */
+  found = 0;
+  private readonly probe: Probe;
+  /** By pattern: its program and its number of slots. */
+  private readonly programs: Int32Array;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly subject: Subject,
+    probeSteps: number,
+  ) {
+    this.probe = new Probe(subject, probeSteps);
+    this.programs = new Int32Array(2 * catalog.size);
+  }
+
+  /**
+   * The first match of a pattern on RE2 that starts in `[from, last]` of the document. A number says that it
+   * cannot tell, but that none starts before there.
+   */
+  search(pattern: number, from: number, last: number, want: Want): Spans | number | undefined {
+    const { probe, programs } = this;
+    if (programs[2 * pattern] === NOT_COMPILED) this.compile(pattern);
+    const slots = programs[2 * pattern + 1];
+    if (slots > MAX_SLOTS) return from;
+    const origin = this.subject.start;
+    const verdict = probe.trace(programs[2 * pattern], slots, origin + from, origin + last);
+    if (verdict !== Verdict.Yes) return verdict === Verdict.No ? undefined : probe.slots[0] - origin;
+    this.found++;
+    const spans: Spans = [];
+    for (let slot = 0; slot < (want === Want.Groups ? slots : 2); slot++)
+      spans.push(probe.slots[slot] === NONE ? NONE : probe.slots[slot] - origin);
+    return spans;
+  }
+
+  private compile(pattern: number): void {
+    const { tree, groups } = markedTree(this.catalog.parsed(pattern), re2Property);
+    this.programs[2 * pattern] = this.probe.code.compile(pathThrough(tree, 'forward', null), 'forward', true);
+    this.programs[2 * pattern + 1] = 2 + 2 * groups;
+  }
+}

@@ -1,0 +1,217 @@
+// Writes the rows of one document after another. What is the same in many rows is spelled once.
+import type { Match } from '../common/types.js';
+import { type Fields, fieldOf } from '../io/formats/format.js';
+import type { Records } from '../io/records.js';
+import type { Outcome } from '../join/outcomes.js';
+import type { Batch } from '../text/batch.js';
+import { grepLine, type Spelling, spellingFor } from './formats.js';
+import type { RowBuffer } from './row-buffer.js';
+import { columnNames, DETAIL_COLUMNS, idOr, type Shape } from './shape.js';
+
+/** The documents at hand, and how many came before them. */
+export interface Place {
+  readonly records: Records;
+  readonly batch: Batch;
+  readonly origin: number;
+}
+
+const NO_PATTERN = -1;
+
+export class RowWriter {
+  private readonly spelling: Spelling;
+  /** The index of the first column of the patterns' side, and of the one after that side. */
+  private readonly patternColumn: number;
+  private readonly detailColumn: number;
+  /** By pattern index plus one: its cells, with the row's end if that follows. */
+  private readonly patternParts: (Buffer | undefined)[];
+  /** For each column of the documents' side: what goes before its value. */
+  private readonly keys: readonly Buffer[];
+  private carriesText: boolean | undefined;
+  /** Where the documents' side of the latest row stands in its buffer, if it is still there. */
+  private documentStart = 0;
+  private documentEnd = 0;
+
+  /** `cellsOf` gives the cells of a pattern's side. */
+  constructor(
+    private readonly shape: Shape,
+    patterns: number,
+    private readonly cellsOf: (index: number) => readonly unknown[],
+  ) {
+    const { format, documentColumns, patternColumns, terminal } = shape;
+    this.spelling = spellingFor(
+      format === 'csv' || format === 'tsv' ? format : 'jsonl',
+      columnNames(shape),
+      terminal,
+    );
+    this.patternColumn = 1 + documentColumns.length;
+    this.detailColumn = this.patternColumn + 2 + patternColumns.length;
+    this.patternParts = new Array(patterns + 1);
+    this.keys = Array.from({ length: this.patternColumn }, (_, column) =>
+      Buffer.from(this.spelling.cell(column, 0).slice(0, -1)),
+    );
+  }
+
+  /** Writes a document's rows from the one for `pair` on, until the buffer is full. Returns the pair to go on from, or -1. */
+  write(out: RowBuffer, place: Place, index: number, outcome: Outcome, pair: number): number {
+    const { kind, format, group } = this.shape;
+    const { patterns, first, end, counts, matches } = outcome;
+    if (group && format !== 'lines') {
+      this.addDocument(out, place, index);
+      const pairs = Array.from({ length: end - first }, (_, i) => first + i);
+      this.addLists(
+        out,
+        pairs.map((at) => [patterns[at], counts[at], matches[at]]),
+      );
+      return -1;
+    }
+    for (let at = pair; ; ) {
+      const pattern = at < end && kind.how !== 'semi' ? patterns[at] : NO_PATTERN;
+      if (format === 'lines') this.addGrepLine(out, place, index, pattern, matches[at]);
+      else {
+        if (at === pair) this.addDocument(out, place, index);
+        else out.repeat(this.documentStart, this.documentEnd);
+        this.addPattern(out, pattern, outcome, at);
+      }
+      if (++at >= end) return -1;
+      if (out.isFull) return at;
+    }
+  }
+
+  /** A row, or with `group` the one row, for patterns that matched nothing. */
+  writeUnmatched(out: RowBuffer, patterns: readonly number[]): void {
+    if (this.shape.format === 'lines')
+      return void out.addText(
+        grepLine({ file: '', line: '', pattern: this.cellsOf(patterns[0])[0] }, '', [], this.shape),
+      );
+    for (let column = 0; column < this.patternColumn; column++) out.addText(this.spelling.cell(column, null));
+    if (this.shape.group)
+      this.addLists(
+        out,
+        patterns.map((pattern) => [pattern, 0, []]),
+      );
+    else this.addPattern(out, patterns[0], { counts: [], matches: [] }, 0);
+  }
+
+  private addDocument(out: RowBuffer, { records, batch, origin }: Place, index: number): void {
+    const { idField, documentColumns, format, terminal } = this.shape;
+    const { reading, layout } = records.piece;
+    const isLine = layout.format === 'lines';
+    this.documentStart = out.length;
+    // A line has no fields but its text and its number.
+    const fields =
+      isLine && idField === 'id' && reading.columns[0] !== 'id' ? undefined : this.fieldsOf(records, index);
+    this.addCell(
+      out,
+      0,
+      fields ? idOr(valueIn(records, index, fields, idField), origin + index) : origin + index + 1,
+    );
+    for (let i = 0; i < documentColumns.length; i++) {
+      const name = documentColumns[i];
+      if (isLine && name === reading.columns[0] && format === 'jsonl' && !terminal) {
+        out.addBytes(this.keys[1 + i]);
+        out.addJsonString(batch.bytes, batch.starts[index], batch.ends[index]);
+      } else this.addCell(out, 1 + i, valueIn(records, index, fields ?? this.fieldsOf(records, index), name));
+    }
+    this.documentEnd = out.length;
+  }
+
+  /** The text is decoded only if a column has it. */
+  private fieldsOf(records: Records, index: number): Fields {
+    const [column] = records.piece.reading.columns;
+    this.carriesText ??= [this.shape.idField, ...this.shape.documentColumns].some(
+      (name) => name.toLowerCase() === column.toLowerCase(),
+    );
+    return records.view.fields(index, this.carriesText);
+  }
+
+  private addCell(out: RowBuffer, column: number, value: unknown): void {
+    if (typeof value !== 'number' || !Number.isInteger(value) || value < 0)
+      return void out.addText(this.spelling.cell(column, value));
+    out.addBytes(this.keys[column]);
+    out.addNumber(value);
+  }
+
+  private addPattern(
+    out: RowBuffer,
+    pattern: number,
+    { counts, matches }: Pick<Outcome, 'counts' | 'matches'>,
+    pair: number,
+  ): void {
+    const { spelling } = this;
+    const { detail } = this.shape;
+    let part = this.patternParts[pattern + 1];
+    if (!part) {
+      const cells =
+        pattern === NO_PATTERN
+          ? Array(this.detailColumn - this.patternColumn).fill(null)
+          : this.cellsOf(pattern);
+      part = Buffer.from(
+        cells.map((cell, i) => spelling.cell(this.patternColumn + i, cell)).join('') +
+          (detail ? '' : spelling.end),
+      );
+      this.patternParts[pattern + 1] = part;
+    }
+    out.addBytes(part);
+    if (detail)
+      out.addText(
+        spelling.cell(
+          this.detailColumn,
+          DETAIL_COLUMNS[detail].value(counts[pair] ?? 0, matches[pair] ?? []),
+        ) + spelling.end,
+      );
+  }
+
+  private addLists(
+    out: RowBuffer,
+    pairs: readonly (readonly [pattern: number, count: number, matches: readonly Match[]])[],
+  ): void {
+    const { spelling } = this;
+    const { detail } = this.shape;
+    const rows = pairs.map(([pattern, count, matches]) => [
+      ...this.cellsOf(pattern),
+      detail && DETAIL_COLUMNS[detail].value(count, matches),
+    ]);
+    for (let column = this.patternColumn; column < this.detailColumn + (detail ? 1 : 0); column++)
+      out.addText(
+        spelling.cell(
+          column,
+          rows.map((cells) => cells[column - this.patternColumn] ?? null),
+        ),
+      );
+    out.addText(spelling.end);
+  }
+
+  private addGrepLine(
+    out: RowBuffer,
+    { records }: Place,
+    index: number,
+    pattern: number,
+    matches: readonly Match[] = [],
+  ): void {
+    const { file, columns } = records.piece.reading;
+    const { how } = this.shape.kind;
+    const document = records.document(index);
+    const id =
+      pattern !== NO_PATTERN ? this.cellsOf(pattern)[0] : how === 'semi' || how === 'anti' ? undefined : '';
+    const place = { file, line: records.lineOf(index), pattern: id };
+    const texts = columns.map((column) => document[column] ?? '');
+    // Several texts follow each other, with a tab between two. Offsets in bytes are of no use in decoded text.
+    const shifted = matches.flatMap((match) => {
+      const own = Math.max(0, columns.indexOf(match.field ?? ''));
+      const shift = texts.slice(0, own).reduce((sum: number, text) => sum + String(text).length + 1, 0);
+      return typeof texts[own] === 'string'
+        ? [{ ...match, start: match.start + shift, end: match.end + shift }]
+        : [];
+    });
+    out.addText(grepLine(place, texts.join('\t'), shifted, this.shape));
+  }
+}
+
+/** Any document has a `file` and a `line`. */
+function valueIn(records: Records, index: number, fields: Fields, name: string): unknown {
+  const value = fieldOf(fields, name);
+  if (ArrayBuffer.isView(value))
+    return Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString();
+  if (value !== undefined) return value;
+  return name === 'file' ? records.piece.reading.file : name === 'line' ? records.lineOf(index) : undefined;
+}

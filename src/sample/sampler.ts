@@ -1,0 +1,45 @@
+// Keeps a bounded copy of some of the text that it is shown.
+import type { Batch } from '../text/batch.js';
+
+/** The most tells the literals that cost time, once in 100,000 bytes or more, from the rest. Few patterns need less. */
+const MAX_BYTES = 1 << 19;
+const MIN_BYTES = 1 << 16;
+const BYTES_PER_PATTERN = 64;
+
+/** A long document gives pieces from all over it, and only a part of itself, to leave room for others. */
+const PIECE_BYTES = 1024;
+const MIN_SHARE_BYTES = 16 * PIECE_BYTES;
+const SHARE = 1 / 8;
+
+export class Sampler {
+  private readonly buffer: Buffer;
+  private length = 0;
+
+  constructor(patterns: number) {
+    this.buffer = Buffer.allocUnsafe(Math.min(MAX_BYTES, MIN_BYTES + BYTES_PER_PATTERN * patterns));
+  }
+
+  get full(): boolean {
+    return this.length === this.buffer.length;
+  }
+
+  get sample(): Buffer {
+    return this.buffer.subarray(0, this.length);
+  }
+
+  /** Where the batch has more than is wanted, its documents are taken evenly. */
+  add({ bytes, starts, ends, count }: Batch): void {
+    const spread = count > 1 ? (ends[count - 1] - starts[0]) / this.buffer.length : 0;
+    const every = Math.max(1, Math.min(count >> 6, Math.floor(spread)));
+    for (let i = 0; i < count && !this.full; i += every) this.addText(bytes, starts[i], ends[i]);
+  }
+
+  private addText(bytes: Buffer, start: number, end: number): void {
+    const share = Math.min(Math.max(MIN_SHARE_BYTES, (end - start) * SHARE), this.buffer.length);
+    const spacing = Math.max(PIECE_BYTES, Math.floor((PIECE_BYTES * (end - start)) / share));
+    for (let at = start; at < end && !this.full; at += spacing) {
+      this.length += bytes.copy(this.buffer, this.length, at, Math.min(end, at + PIECE_BYTES));
+    }
+    if (!this.full) this.buffer[this.length++] = 0x0a;
+  }
+}

@@ -1,0 +1,124 @@
+// The stored form of a set. docs/saved-sets.md describes it, and every later version must read it.
+import { createHash } from 'node:crypto';
+import { endianness } from 'node:os';
+import { isUint8Array } from 'node:util/types';
+import { describeType } from '../common/options.js';
+import { textAt } from '../common/text-list.js';
+import type { CompileOptions } from '../common/types.js';
+import { VERSION } from '../common/version.js';
+import { re2Version } from '../engine/re2.js';
+import type { Catalog, CatalogData } from '../patterns/catalog.js';
+import { Flag, toSpec } from '../patterns/spec.js';
+import type { SetPlan } from '../plan/plan.js';
+import { unaccentedPattern } from '../syntax/tokens.js';
+import { asBuffer } from '../text/batch.js';
+import { pack, unpack } from './pack.js';
+import { cannotSave, fromJson, type SavedPatterns, toJson } from './patterns-json.js';
+
+export const MARK = Buffer.from('\x89resieve', 'latin1');
+const FORMAT = 1;
+
+/** After the mark: the format, the length of the JSON, and that of the cache, in 32 bits each. */
+const HEADER_BYTES = MARK.length + 12;
+const CHECKSUM_BYTES = 32;
+
+/** It must rise whenever a cache could mean something else: with any change to its layout, or to a pattern's tree. */
+const CACHE_LAYOUT = 1;
+
+interface Contents extends SavedPatterns {
+  readonly options: CompileOptions;
+  /** All that the cache depends on. */
+  readonly madeBy: string;
+}
+
+export interface Cache {
+  readonly catalog: CatalogData;
+  readonly plan: SetPlan;
+}
+
+function madeBy(): string {
+  return `resieve ${VERSION}, layout ${CACHE_LAYOUT}, re2 ${re2Version()}, Unicode ${process.versions.unicode}, ${endianness()}`;
+}
+
+const checksumOf = (bytes: Uint8Array): Buffer => createHash('sha256').update(bytes).digest();
+
+/** The cache must answer as the saved patterns would. */
+function requireUnchanged(patterns: readonly unknown[], catalog: Catalog): void {
+  const { reading, sources, flags } = catalog.data;
+  const found = Flag.Unicode | Flag.OnRegExp | Flag.HasGroups;
+  for (let pattern = 0; pattern < catalog.size; pattern++) {
+    for (const index of catalog.indicesOf(pattern)) {
+      const spec = toSpec(patterns[index], reading);
+      const dialect = catalog.has(pattern, Flag.OnRegExp) ? 'regexp' : 're2';
+      const source = reading.ignoreAccents
+        ? unaccentedPattern(spec.source, dialect, catalog.has(pattern, Flag.Unicode))
+        : spec.source;
+      if (source !== textAt(sources, pattern) || (spec.flags | found) !== (flags[pattern] | found))
+        throw cannotSave(index, patterns[index], 'it has been changed since it was compiled');
+    }
+  }
+}
+
+export function saveSet(
+  patterns: readonly unknown[],
+  catalog: Catalog,
+  plan: SetPlan,
+  automatonBytes: number,
+): Buffer {
+  requireUnchanged(patterns, catalog);
+  const { reading, problems } = catalog.data;
+  const options: CompileOptions = {
+    ...reading,
+    onInvalid: problems.length > 0 ? 'skip' : 'throw',
+    automatonBytes,
+  };
+  const json = JSON.stringify({ madeBy: madeBy(), options, ...toJson(patterns) } satisfies Contents);
+  const cache = pack({ catalog: catalog.data, plan } satisfies Cache);
+  const jsonLength = Buffer.byteLength(json);
+  const end = HEADER_BYTES + jsonLength + cache.length;
+  const bytes = Buffer.alloc(end + CHECKSUM_BYTES);
+  let at = MARK.copy(bytes);
+  for (const number of [FORMAT, jsonLength, cache.length]) at = bytes.writeUInt32LE(number, at);
+  bytes.write(json, at);
+  cache.writeTo(bytes.subarray(at + jsonLength));
+  bytes.set(checksumOf(bytes.subarray(0, end)), end);
+  return bytes;
+}
+
+/** The cache is there only if this very version made it. */
+export function openSet(saved: Uint8Array): {
+  patterns: unknown[];
+  options: CompileOptions;
+  cache: Cache | undefined;
+} {
+  if (!isUint8Array(saved))
+    throw new TypeError(`a saved set is a Uint8Array, not ${describeType(saved)}: read its file first`);
+  const bytes = asBuffer(saved);
+  const start = bytes.subarray(0, MARK.length);
+  if (bytes.length === 0 || !start.equals(MARK.subarray(0, start.length)))
+    throw new Error('this is no saved set: it does not start with the mark of one');
+  if (bytes.length < HEADER_BYTES) throw new Error('the saved set is cut off inside its header');
+  const [format, jsonLength, cacheLength] = [0, 4, 8].map((offset) =>
+    bytes.readUInt32LE(MARK.length + offset),
+  );
+  if (format !== FORMAT)
+    throw new Error(
+      `the saved set has format ${format}, and resieve ${VERSION} reads format ${FORMAT}: it is damaged, or needs a newer resieve`,
+    );
+  const end = HEADER_BYTES + jsonLength + cacheLength;
+  if (bytes.length !== end + CHECKSUM_BYTES) {
+    const fault = bytes.length < end + CHECKSUM_BYTES ? 'cut off or damaged' : 'damaged';
+    throw new Error(
+      `the saved set is ${fault}: it has ${bytes.length} bytes, and its header says ${end + CHECKSUM_BYTES}`,
+    );
+  }
+  if (!checksumOf(bytes.subarray(0, end)).equals(bytes.subarray(end)))
+    throw new Error('the saved set is damaged: its checksum does not fit');
+  const contents: Contents = JSON.parse(bytes.toString('utf8', HEADER_BYTES, HEADER_BYTES + jsonLength));
+  // A copy, so that the arrays are aligned and the caller may do as it likes with its bytes.
+  const cache =
+    contents.madeBy === madeBy()
+      ? unpack(new Uint8Array(bytes.subarray(end - cacheLength, end)).buffer)
+      : undefined;
+  return { patterns: fromJson(contents), options: contents.options, cache: cache as Cache | undefined };
+}

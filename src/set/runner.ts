@@ -1,0 +1,197 @@
+// Runs a set on one batch after another, and plans again when that pays, a little in each call.
+import { NONE } from '../common/int-list.js';
+import { advance, finish, type Steps } from '../common/steps.js';
+import { Engines } from '../engine/engines.js';
+import { Unfiltered } from '../engine/unfiltered.js';
+import type { Catalog } from '../patterns/catalog.js';
+import { ENGINE_BYTE } from '../plan/costs.js';
+import type { SetPlan } from '../plan/plan.js';
+import { makePlan } from '../plan/planner.js';
+import { Replanner } from '../plan/replanner.js';
+import { Why } from '../plan/strategies.js';
+import type { Tuning } from '../plan/tuning.js';
+import { HitProbes } from '../probe/hit-probes.js';
+import { Tracer } from '../probe/tracer.js';
+import { Sampler } from '../sample/sampler.js';
+import { Sieve } from '../sieve/sieve.js';
+import type { Tally } from '../sieve/tally.js';
+import type { Batch } from '../text/batch.js';
+import { Subject } from '../text/subject.js';
+import { Unaccented } from '../text/unaccented.js';
+import { AnswerLists, type Question, SpanRecord } from '../verify/answers.js';
+import type { Tools } from '../verify/tools.js';
+import { WhereMatches } from '../verify/where.js';
+import { WhichPatterns } from '../verify/which.js';
+
+/** What a call gives to a plan that is under way: this long, and more for each byte that it brings. */
+const SLICE_MS = 1;
+const SLICE_MS_PER_BYTE = 50e-6;
+
+/** A smaller batch says too little of a job's text. */
+const MIN_BYTES_TO_LEARN = 1 << 16;
+
+/** A plan with all that runs it. Replanning replaces it whole, between two batches. */
+interface InUse {
+  readonly tools: Tools;
+  readonly sieve: Sieve;
+  readonly which: WhichPatterns;
+  where?: WhereMatches;
+  /** Per byte: the work of the patterns left unfiltered on a guess, which real frequencies may overturn. */
+  readonly guessedWork: number;
+}
+
+export class Runner {
+  replans = 0;
+  /** Whether the plan comes from the text that is being matched. */
+  learned = false;
+  /** The time that its first plan took. */
+  planMs = 0;
+  readonly engines: Engines;
+  readonly tracer: Tracer;
+  private inUse: InUse | undefined;
+  private nextPlan: Steps<SetPlan> | undefined;
+  private answers = new AnswerLists();
+  private readonly subject = new Subject();
+  private readonly unaccented: Unaccented | undefined;
+  private readonly replanner: Replanner;
+
+  /** It has no plan yet. Unless it is given one, it makes that from `sample` when it first needs it. */
+  constructor(
+    readonly catalog: Catalog,
+    readonly tuning: Tuning,
+    private sample: Uint8Array = new Uint8Array(0),
+  ) {
+    this.engines = new Engines(catalog.parsed, tuning.cacheBytes);
+    this.tracer = new Tracer(catalog, this.subject, tuning.probeSteps);
+    this.replanner = new Replanner(tuning.patience, catalog.size);
+    this.unaccented = catalog.data.reading.ignoreAccents ? new Unaccented() : undefined;
+  }
+
+  get plan(): SetPlan {
+    return this.ready().tools.plan;
+  }
+
+  get sieve(): Sieve {
+    return this.ready().sieve;
+  }
+
+  *makeFirstPlan(): Steps<void> {
+    const start = performance.now();
+    this.use(yield* makePlan(this.catalog, this.sample, this.tuning));
+    this.planMs = performance.now() - start;
+  }
+
+  use(plan: SetPlan): void {
+    const { catalog, tuning, subject, engines, tracer } = this;
+    const probes = new HitProbes(plan.cuts, catalog, subject, tuning.probeSteps);
+    const tools = {
+      catalog,
+      tuning,
+      subject,
+      engines,
+      tracer,
+      plan,
+      probes,
+      unfiltered: new Unfiltered(plan.unfiltered, engines),
+    };
+    this.inUse = {
+      tools,
+      sieve: new Sieve(plan, catalog.data.words, subject, tuning),
+      which: new WhichPatterns(tools, this.answers),
+      where: undefined,
+      guessedWork: plan.unfiltered.some((pattern) => plan.reasons[pattern] === Why.CommonLiterals)
+        ? ENGINE_BYTE
+        : 0,
+    };
+    this.sample = new Uint8Array(0);
+  }
+
+  /** The plan was made from the text that is about to come, and so may last long. */
+  trustPlan(): void {
+    this.learned = true;
+    this.replanner.restart();
+  }
+
+  /** Makes the first plan from the first batch of a job. With `again`, it also replaces one that is a mere guess. */
+  planFrom(batch: Batch, again = false): void {
+    const plan = this.inUse?.tools.plan;
+    if (plan && !(again && plan.adaptable && !plan.sampled)) return;
+    const size = batch.count === 0 ? 0 : batch.ends[batch.count - 1] - batch.starts[0];
+    if (this.sample.length > 0 || size < MIN_BYTES_TO_LEARN) return;
+    const sampler = new Sampler(this.catalog.size);
+    sampler.add(this.unaccented?.of(batch) ?? batch);
+    this.sample = sampler.sample;
+    this.nextPlan = undefined;
+    finish(this.makeFirstPlan());
+    this.trustPlan();
+  }
+
+  /** The result is valid until the next call. */
+  answer(given: Batch, question: Question, tally?: Tally): AnswerLists {
+    const batch = this.unaccented ? this.unaccented.of(given) : given;
+    const bytes = batch.count === 0 ? 0 : batch.ends[batch.count - 1] - batch.starts[0];
+    // This comes before a batch and not after one, so that a job's last batch never pays for it.
+    if (this.nextPlan || this.replanner.due) this.replan(bytes);
+    const inUse = this.ready();
+    const { sieve, tools, which } = inUse;
+    if (this.answers.isOutsize) this.answers = new AnswerLists();
+    const { answers } = this;
+    answers.clear();
+    const { pick, detail } = question;
+    if (detail === undefined && pick !== 'longest' && pick !== 'order')
+      sieve.run(batch, which.asked(pick, answers, tally), tally);
+    else {
+      inUse.where ??= new WhereMatches(tools, answers);
+      const where = inUse.where.asked(question, answers);
+      sieve.run(
+        batch,
+        pick === 'first' ? which.asked(pick, answers, tally, where.collectLowest) : where,
+        tally,
+      );
+      if (batch !== given) this.restoreAccents(given, batch);
+    }
+    this.subject.release();
+    if (tools.plan.adaptable && !this.nextPlan)
+      this.replanner.observe(
+        batch,
+        bytes,
+        sieve.work + inUse.guessedWork * bytes,
+        tools.plan.letters.outputs.length,
+      );
+    return answers;
+  }
+
+  private ready(): InUse {
+    if (!this.inUse) finish(this.makeFirstPlan());
+    return this.inUse as InUse;
+  }
+
+  private replan(bytes: number): void {
+    this.nextPlan ??= makePlan(this.catalog, this.replanner.restart(), this.tuning);
+    const made = advance(this.nextPlan, SLICE_MS + SLICE_MS_PER_BYTE * bytes);
+    if (!made) return;
+    this.nextPlan = undefined;
+    this.use(made.value);
+    this.replans++;
+    this.learned = true;
+  }
+
+  /** Turns the offsets that were found in the `plain` batch into those of the `given` one. */
+  private restoreAccents(given: Batch, plain: Batch): void {
+    const { documents, pairEnds, firstSpans, spans } = this.answers;
+    const { values } = spans;
+    for (let i = documents.length - 1, end = spans.length; i >= 0 && end > 0; i--) {
+      const document = documents.values[i];
+      // Identical patterns share their spans, so a document's first pair has its first span.
+      const first = firstSpans.values[i === 0 ? 0 : pairEnds.values[i - 1]];
+      for (let record = first; record < end; record += SpanRecord.Spans + values[record]) {
+        for (let at = record + SpanRecord.Spans, left = values[record]; left > 0; at++, left--) {
+          if (values[at] === NONE) continue;
+          const original = (this.unaccented as Unaccented).original(plain.starts[document] + values[at]);
+          values[at] = Math.min(original, given.ends[document]) - given.starts[document];
+        }
+      }
+      end = first;
+    }
+  }
+}

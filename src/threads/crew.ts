@@ -1,0 +1,127 @@
+// Decides when a job gets worker threads, and gives each task to one of them or to the calling thread.
+import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import type { Job } from './job.js';
+import { Thread } from './thread.js';
+
+/** More threads than this is a slip of the finger, and would exhaust memory. */
+const MAX_WORKERS = 256;
+
+/** The calling thread reads for all of them, and cannot keep more busy unless matching is slow. */
+const MAX_AUTO_WORKERS = 15;
+
+/** A new thread must start and warm up. 'auto' first works for longer than that. */
+const START_UP_MS = 150;
+
+/** Tasks that may wait at a thread: enough that it never stands idle while the calling thread does one itself. */
+const QUEUE = 3;
+
+export type Workers = number | 'auto';
+
+export function checkWorkers(wanted: unknown): void {
+  if (wanted === 'auto' || (Number.isInteger(wanted) && Number(wanted) >= 0 && Number(wanted) <= MAX_WORKERS))
+    return;
+  throw new RangeError(
+    `workers must be 'auto' or a whole number from 0 to ${MAX_WORKERS}, not ${String(wanted)}`,
+  );
+}
+
+/** A task under way. Each call gives its next step. */
+export type Running<Value, Input> = (input?: Input) => Promise<IteratorResult<Value, Value>>;
+
+export class Crew<Task, Value, Input = undefined> {
+  /** How many threads work besides the calling one. */
+  size: number;
+  private readonly threads: Thread<Task, Value, Input>[] = [];
+  private readonly started = performance.now();
+  private workedMs = 0;
+  private mayHire: boolean;
+  private nextId = 0;
+  private setup: unknown;
+
+  /** `script` serves the same job. In a bundle it is not there. */
+  constructor(
+    private readonly wanted: Workers,
+    private readonly script: () => URL,
+  ) {
+    this.size = wanted === 'auto' ? 0 : wanted;
+    this.mayHire = wanted === 'auto';
+  }
+
+  /** How many tasks to have under way, beyond the one whose results are being taken. */
+  get depth(): number {
+    return this.size === 0 ? 0 : QUEUE * (this.size + 1);
+  }
+
+  /** With 'auto', takes threads at once, for a job that is known to be long. The calling thread stays one of the crew. */
+  hire(count = MAX_AUTO_WORKERS): void {
+    if (this.mayHire) this.size = Math.min(count, availableParallelism() - 1, MAX_AUTO_WORKERS);
+    this.mayHire = false;
+    while (this.threads.length < Math.min(this.size, availableParallelism())) this.addThread();
+  }
+
+  /** Runs `work` on the calling thread, which shows 'auto' whether threads would pay. */
+  timed<T>(work: () => T): T {
+    if (!this.mayHire) return work();
+    const start = performance.now();
+    const result = work();
+    const end = performance.now();
+    this.workedMs += end - start;
+    const otherMs = Math.max(1, end - this.started - this.workedMs);
+    if (this.workedMs > START_UP_MS && 4 * this.workedMs > otherMs)
+      this.hire(Math.ceil(this.workedMs / otherMs));
+    return result;
+  }
+
+  /** `makeSetup` is called at most once, for all threads. */
+  start(task: Task, local: Job<Task, Value, Input>, makeSetup: () => unknown): Running<Value, Input> {
+    const thread = this.threadForTask(makeSetup);
+    if (!thread) {
+      const steps = local(task);
+      return async (input) => this.timed(() => steps.next(input as Input));
+    }
+    const id = this.nextId++;
+    let first = true;
+    return (input) => {
+      const request = first ? { id, task, input } : { id, input };
+      first = false;
+      return thread.ask(request);
+    };
+  }
+
+  async close(): Promise<void> {
+    this.mayHire = false;
+    await Promise.all(this.threads.map((thread) => thread.close()));
+  }
+
+  /** Threads start only when all that run are busy. */
+  private threadForTask(makeSetup: () => unknown): Thread<Task, Value, Input> | undefined {
+    const { threads } = this;
+    if (threads.length < this.size && threads.every(({ load }) => load > 0)) this.addThread();
+    let best: Thread<Task, Value, Input> | undefined;
+    for (const thread of threads) {
+      if (!thread.hasSetup) {
+        this.setup ??= makeSetup();
+        thread.setUp(this.setup);
+      }
+      const usable = this.wanted !== 'auto' || (thread.ready && thread.load < QUEUE);
+      if (usable && (!best || thread.load < best.load)) best = thread;
+    }
+    return best;
+  }
+
+  private addThread(): void {
+    try {
+      const script = this.script();
+      if (!existsSync(script)) throw new Error('their script is missing');
+      this.threads.push(new Thread(script));
+    } catch (cause) {
+      this.size = this.threads.length;
+      if (this.wanted === 'auto') return;
+      throw new Error(
+        `resieve cannot start worker threads here, as in a bundle: leave resieve external, or set workers to 0 or 'auto' (${(cause as Error).message})`,
+        { cause },
+      );
+    }
+  }
+}

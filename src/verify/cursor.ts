@@ -1,0 +1,118 @@
+// Goes through one pattern's matches in one document: by its windows, by the tracer, or else by its engine.
+import { NONE } from '../common/int-list.js';
+import { type Spans, UNSURE, Want } from '../engine/engine.js';
+import { Starts } from '../engine/starts.js';
+import { Flag } from '../patterns/spec.js';
+import { nextBoundary } from '../text/utf8.js';
+import type { Tools } from './tools.js';
+import { Window } from './windows.js';
+
+/** In place of a window: the whole document. */
+export const EVERYWHERE = -2;
+
+/** The tracer's failures beyond its successes, after which only the engine is asked. */
+const MAX_DOUBTS = 2;
+
+/** Offsets count from the document's start. */
+export class Cursor {
+  /** The current match, if there is one. Its offsets are UTF-16 units if `inUnits`. */
+  spans: Spans | undefined;
+  readonly inUnits: boolean;
+  /** In bytes: no match from here on starts before `start`, which is that of the current one. Infinity at the end. */
+  start = 0;
+  end = 0;
+
+  /** Where the next search starts, in the units of `spans`. */
+  private from = 0;
+  private doubts = 0;
+  private passedOver = 0;
+  private starts: Starts | undefined;
+  private readonly want: Want;
+
+  constructor(
+    readonly pattern: number,
+    private readonly tools: Tools,
+    private readonly windows: Int32Array,
+    private window: number,
+    want: Want,
+  ) {
+    this.inUnits = tools.catalog.has(pattern, Flag.OnRegExp);
+    this.want = want === Want.Groups && !tools.catalog.has(pattern, Flag.HasGroups) ? Want.Span : want;
+  }
+
+  /** Moves to the next match, as `findAll` counts them, and returns it. */
+  next(): Spans | undefined {
+    const spans = this.search();
+    this.spans = spans;
+    if (!spans) return undefined;
+    const end = spans[1];
+    const { subject } = this.tools;
+    if (end > spans[0]) this.from = end;
+    else if (this.inUnits) this.from = end + ((subject.string.codePointAt(end) ?? 0) > 0xffff ? 2 : 1);
+    else this.from = nextBoundary(subject.bytes, end + 1);
+    return spans;
+  }
+
+  /** Moves to the next match that is not empty, and sets `start` and `end`. */
+  nextFilled(): void {
+    const { subject } = this.tools;
+    for (let spans = this.next(); spans; spans = this.next()) {
+      this.start = this.inUnits ? subject.byteOfUnit(spans[0]) : spans[0];
+      this.end = this.inUnits ? subject.byteOfUnit(spans[1]) : spans[1];
+      if (this.end > this.start) return;
+    }
+    this.start = Infinity;
+  }
+
+  /**
+   * Drops the current match, goes on from the byte `position`, and raises `start` as far as is cheap. Finding
+   * where a match ends costs its length, so once many have been passed over, their starts are marked instead.
+   */
+  skipTo(position: number): void {
+    const { subject, catalog, tuning } = this.tools;
+    if (this.spans && !this.inUnits && !this.starts) {
+      this.passedOver += Math.max(0, this.end - position);
+      if (this.passedOver > tuning.passOverAllowance * subject.length)
+        this.starts = new Starts(catalog.parsed(this.pattern), subject.bytes, position);
+    }
+    this.spans = undefined;
+    this.start = this.starts ? this.starts.from(position) : position;
+    this.from = this.inUnits ? subject.unitOfByte(position) : position;
+  }
+
+  private search(): Spans | undefined {
+    const { windows } = this;
+    const { length } = this.tools.subject;
+    for (let window = this.window; window !== NONE; window = this.window) {
+      if (window === EVERYWHERE) return this.searchIn(this.from, length, length) as Spans | undefined;
+      const start = windows[window + Window.Start];
+      const end = windows[window + Window.End];
+      const lastStart = windows[window + Window.LastStart];
+      if (this.from <= lastStart) {
+        if (windows[window + Window.Exact] && this.want !== Want.Groups) return [start, end];
+        const found = this.searchIn(Math.max(start, this.from), lastStart, end);
+        if (found === UNSURE) {
+          this.window = EVERYWHERE;
+          continue;
+        }
+        if (found) return found;
+      }
+      // `skipTo` never goes back before the current match, so no earlier window is wanted again.
+      this.window = windows[window + Window.Next];
+    }
+    return undefined;
+  }
+
+  private searchIn(start: number, lastStart: number, end: number): Spans | undefined | typeof UNSURE {
+    const { subject, tracer, engines } = this.tools;
+    let from = start;
+    if (from > end) return undefined;
+    if (!this.inUnits && this.doubts < MAX_DOUBTS) {
+      const traced = tracer.search(this.pattern, from, lastStart, this.want);
+      this.doubts = typeof traced === 'number' ? this.doubts + 1 : 0;
+      if (typeof traced !== 'number') return traced;
+      from = traced;
+    }
+    return engines.of(this.pattern).search(subject, from, end, this.want);
+  }
+}

@@ -1,0 +1,218 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { PassThrough } from 'node:stream';
+import test from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { readDocuments, readPatterns } from 'resieve/io';
+import { collect, folderWith } from '../support/files.js';
+
+const latin1 = (text) => Buffer.from(text, 'latin1');
+const hex = (text) => Buffer.from(text, 'hex');
+const packed = (program, input) => spawnSync(program, ['-c'], { input, maxBuffer: Infinity }).stdout;
+
+async function read(name, content, options) {
+  const warnings = [];
+  const path = folderWith({ [name]: content })(name);
+  const all = { ...options, onWarning: ({ message }) => warnings.push(message.slice(path.length)) };
+  const records = await (name[0] === 'p' ? readPatterns(path, all) : collect(readDocuments(path, all)));
+  const values = records.map((record) => record[name[0] === 'p' ? 'pattern' : (options?.text ?? 'text')]);
+  return { records, values, warnings };
+}
+
+const page = (inner) => `<page><title>T</title><id>1</id><revision><id>2</id>${inner}</revision></page>\n`;
+
+/** [file name, content, its patterns or texts, its one warning, options]. A name that starts with p holds patterns. */
+const FILES = [
+  ['p.csv', 'cat\ndog\n', ['dog'], /line 1: "cat" is taken for the header.*--no-header/],
+  ['p.csv', 'cat\ndog\n', ['cat', 'dog'], undefined, { header: false }],
+  ['d.csv', 'a cat\n"a, dog"\n', ['a, dog'], /"a cat" is taken for the header/],
+  ['d.csv', 'a cat\n"a, dog"\n', ['a cat', 'a, dog'], undefined, { header: false }],
+  ['d.csv', 'id,text\n1,a\n', ['a'], /in spite of --no-header/, { header: false }],
+  [
+    'd.log',
+    '10:01|bob|text|a cat\n10:02|amy|text|my cat\n',
+    ['10:01|bob|text|a cat', '10:02|amy|text|my cat'],
+    /read as lines.*--input-format csv/,
+  ],
+  [
+    'd.txt',
+    'Text, cats and more\nthe dog, the cat\n',
+    ['Text, cats and more', 'the dog, the cat'],
+    /read as lines/,
+  ],
+  ['d.txt', 'id,text\n1,a\n', ['a'], /read as a table.*--input-format lines/],
+  [
+    'p.txt',
+    'pattern|template\ncat|dog\n',
+    ['pattern|template', 'cat|dog'],
+    /read as lines.*--pattern-format csv/,
+  ],
+  [
+    'd.tsv',
+    'id\ttext\n1\t"Open quote\n2\ta cat\n3\ta 12"\n',
+    ['"Open quote', 'a cat', 'a 12"'],
+    /line 2: .*--quotes csv/,
+  ],
+  ['d.tsv', 'id\ttext\n1\t"Open\n2\ta"\n', ['Open\n2\ta'], undefined, { quotes: 'csv' }],
+  ['d.tsv', 'id\ttext\n1\t"two\nlines"\n2\t"a\ttab"\n3\t"a ""b"""\n', ['two\nlines', 'a\ttab', 'a "b"']],
+  ['p.tsv', 'id\tpattern\n1\t"password"\n', ['"password"'], /quotes .* are read as text/],
+  ['p.tsv', 'pattern\n"password"\n', ['"password"'], /quotes .* are read as text/],
+  ['p.tsv', '"id"\t"pattern"\n1\t"password"\n', ['password']],
+  ['d.csv', 'text\n""\na cat\n\n', ['', 'a cat']],
+  [
+    'd.gz',
+    Buffer.concat([gzipSync('a\n'), Buffer.alloc(600_000), gzipSync('b\n'), Buffer.alloc(3)]),
+    ['a', 'b'],
+  ],
+  ['d.xml', page('<text>a</text>') + page('<text>b</text>'), ['a', 'b']],
+  ['d', `  ${page('<text>a</text>')}</mediawiki>\n`, ['a']],
+  ['d.xml', page('<text bytes="2431" id="99" />') + page('<text bytes="0" />'), [null, ''], /stub dump/],
+  ['d.xml', page('<text>a</text><content><role>info</role><text>b &amp; c</text></content>'), ['a', 'b & c']],
+  [
+    'd.xml',
+    Buffer.concat([
+      latin1(
+        `<?xml version="1.0" encoding="GBK"?>\n<mediawiki>${page('<text>\xb1\xb1\xbe\xa9</text>')}</mediawiki>`,
+      ),
+    ]),
+    ['北京'],
+  ],
+  [
+    'd.log',
+    latin1('caf\xc3\xa9\nbad \xff byte\n\xfe\ncat\n'),
+    ['café', 'bad \ufffd byte', '\ufffd', 'cat'],
+    /line 2: .*U\+FFFD/,
+  ],
+  ['d.log', 'a\nb\0c\n\0\n', ['a', 'b\0c', '\0'], /line 2: it has a NUL byte/],
+  ['d.log', latin1('a\ncaf\xe9\n'), ['a', 'café'], /line 2: .*read as Windows-1252/],
+  ['d.txt', latin1('a\xc3'), ['a\ufffd'], /cannot read all of the text as utf-8/, { encoding: 'utf-8' }],
+  [
+    'd.json',
+    '{\n"meta": {"n": [1]},\n"data": [{"text": "a"}, {"Text": "b"}]\n}',
+    ['a', 'b'],
+    /its list "data"/,
+  ],
+  [
+    'p.json',
+    '{"pets": "cat|dog", "year": {"pattern": "\\\\d+"}}',
+    ['cat|dog', '\\d+'],
+    /names are read as ids/,
+  ],
+  ['p.jsonl', '{"regex": "a"}\n', ['a']],
+  ['d.jsonl', '{"user":{"bio":"a"}}\n{"user":null}\n', ['a', null], undefined, { text: 'user.bio' }],
+  ['p.csv', '"","pattern","flags"\n"1","a",NA\n"2","b","i"\n', ['a', 'b']],
+  ['p.tsv', '"pattern"\t"flags"\n"1"\t"a"\tNA\n"2"\t"b"\t"i"\n', ['a', 'b'], /row name/],
+  ['p.txt', 'cat \ndog\t\n', ['cat ', 'dog\t'], /line 1: .*ends in white space/],
+  ['p.txt', '#tag\n# Pets\ncat\n', ['#tag', '# Pets', 'cat'], /line 2: .*no comment/],
+  ['p.yaml', '- cat\n', ['- cat'], /YAML and TOML/],
+  ['p.txt', '\n', [], /no patterns/],
+];
+
+for (const [name, content, expected, warning, options] of FILES) {
+  test(`${name} as ${JSON.stringify(
+    String(content)
+      .slice(0, 50)
+      .replace(/[^\n -~]/g, '?'),
+  )} ${JSON.stringify(options ?? {})}`, async () => {
+    const { values, warnings } = await read(name, content, options);
+    assert.deepEqual(values, expected);
+    assert.equal(warnings.length, warning ? 1 : 0, warnings.join('\n'));
+    if (warning) assert.match(warnings[0], warning);
+  });
+}
+
+test('a syllable that the decoder lacks is read rightly, or reported', async () => {
+  const { values, warnings } = await read('d.txt', hex('8c63b9e6'), { encoding: 'windows-949' });
+  assert.equal(warnings.length, values[0] === '똠방' ? 0 : 1);
+});
+
+test("R's NA is no flag, and a name is an id", async () => {
+  assert.deepEqual((await read('p.csv', 'pattern,flags,literal\na,NA,NA\n')).records, [{ pattern: 'a' }]);
+  assert.deepEqual((await read('p.json', '{"pets": "cat"}')).records, [{ id: 'pets', pattern: 'cat' }]);
+});
+
+const tar = Buffer.alloc(1024);
+tar.write('a.txt');
+tar.write('ustar\0', 257);
+
+const REFUSED = [
+  ['p.csv', 'id,pattern,note\n1,cat{1,4}\n', /line 2: the comma of a counted repeat/],
+  ['d.parquet', 'PAR1\x15\x04\0', /a Parquet file: export/],
+  ['d.feather', 'ARROW1\0\0', /a Feather or Arrow file/],
+  ['d.tar', tar, /a tar archive: unpack/],
+  ['d.tar.gz', gzipSync(tar), /a tar archive: unpack/],
+  ['d.gz', Buffer.concat([gzipSync('a\n'), latin1('\0\0junk')]), /the gzip archive is damaged/],
+];
+
+for (const [name, content, message] of REFUSED) {
+  test(`${name} is refused, whatever encoding is named: ${message.source}`, async () => {
+    for (const encoding of [undefined, 'latin1'])
+      await assert.rejects(read(name, content, { encoding }), message);
+  });
+}
+
+for (const [program, extension] of [
+  ['bzip2', 'bz2'],
+  ['xz', 'xz'],
+  ['zstd', 'zst'],
+]) {
+  const skip = !packed(program, '') && `${program} is missing`;
+  test(`${extension} is read, and a cut-off or damaged one is an error, whatever the environment says`, {
+    skip,
+  }, async (t) => {
+    const whole = Buffer.concat([packed(program, 'id,text\n1,a\n'), packed(program, '2,b\n')]);
+    t.after(() => delete process.env.BZIP2);
+    for (const setting of ['-v', '-q']) {
+      process.env.BZIP2 = setting;
+      assert.deepEqual((await read(`d.csv.${extension}`, whole)).values, ['a', 'b']);
+      await assert.rejects(read(`d.csv.${extension}`, whole.subarray(0, -5)), /archive is cut off/);
+      await assert.rejects(
+        read(`d.csv.${extension}`, Buffer.concat([whole, latin1('junk, and more of that')])),
+        /archive is damaged/,
+      );
+    }
+  });
+}
+
+test('a long series of bz2 streams keeps its order over several processes', {
+  skip: !packed('bzip2', ''),
+}, async () => {
+  const parts = Array.from({ length: 12 }, () =>
+    randomBytes(400_000)
+      .toString('base64')
+      .match(/.{1,999}/g),
+  );
+  const archive = Buffer.concat(parts.map((lines) => packed('bzip2', `${lines.join('\n')}\n`)));
+  assert.deepEqual((await read('d.txt.bz2', archive)).values, parts.flat());
+  archive[archive.length >> 1] ^= 1;
+  await assert.rejects(read('d.txt.bz2', archive), /bz2 archive is damaged/);
+});
+
+test('a record from a slow pipe does not wait for the next, in any format', async () => {
+  for (const start of [
+    'a\n',
+    'id,text\n1,a\n',
+    'id\ttext\n1\ta\n',
+    '{"text":"a"}\n',
+    '[\n{"text":"a"}\n',
+    page('<text>a</text>'),
+  ]) {
+    const pipe = new PassThrough();
+    pipe.write(start);
+    const documents = readDocuments(pipe);
+    assert.equal((await documents.next()).value.text, 'a');
+    await documents.return();
+    assert.ok(pipe.destroyed);
+  }
+});
+
+test('a URL is an input, and bytes are not', async () => {
+  const url = pathToFileURL(folderWith({ 'a b.txt': 'cat\n' })('a b.txt'));
+  assert.deepEqual(
+    [(await readPatterns(url))[0].pattern, (await collect(readDocuments([url])))[0].text],
+    ['cat', 'cat'],
+  );
+  await assert.rejects(readPatterns(Buffer.from('cat')), /Readable\.from/);
+});

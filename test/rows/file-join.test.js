@@ -1,0 +1,99 @@
+import assert from 'node:assert/strict';
+import test from 'node:test';
+import { joinAsync } from 'resieve';
+import { readDocuments } from 'resieve/io';
+import { Language, Random } from '../../build/corpus/generate.js';
+import { resieve } from '../support/command.js';
+import { collect, folderWith } from '../support/files.js';
+import { naive } from '../support/oracle.js';
+
+// Files of several pieces, so that records lie across the edges of chunks and go to different threads.
+
+const language = new Language('greek', new Random(3));
+const patterns = [
+  ...language.topics(12),
+  { pattern: '^Τ' },
+  { pattern: '" &$' },
+  { pattern: '\\.\\s*Ν' },
+  { pattern: 'never' },
+];
+const texts = language.documents(9000, 14).map((text, i) => (i % 7 ? text : `${text}<\\\t" &`));
+const oneLine = texts.map((text) => text.replaceAll('\n', ' '));
+
+const FILES = {
+  'd.txt': [oneLine, oneLine.map((text, i) => `${text}\n${i % 9 ? '' : ' \n'}`).join('')],
+  'd.jsonl': [texts, texts.map((text) => `${JSON.stringify({ text })}\n`).join('')],
+  'd.json': [
+    texts,
+    JSON.stringify(
+      texts.map((text) => ({ text })),
+      null,
+      1,
+    ),
+  ],
+  'd.csv': [texts, `n,text\r\n${texts.map((text) => `0,"${text.replaceAll('"', '""')}"\r\n`).join('')}`],
+  'd.xml': [
+    texts,
+    `<mediawiki>${texts.map((text) => `<page><revision><text>${text.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</text></revision></page>\n`).join('')}</mediawiki>`,
+  ],
+};
+const path = folderWith({
+  ...Object.fromEntries(Object.entries(FILES).map(([name, [, content]]) => [name, content])),
+  'p.jsonl': patterns.map((pattern) => JSON.stringify(pattern)).join('\n'),
+  'bad.jsonl': `${FILES['d.jsonl'][1]}{"text":"Τ\n${FILES['d.jsonl'][1]}`,
+  'all.txt': '.\n'.repeat(40),
+});
+const run = (line) => resieve(['join', ...line.split(' ')], { cwd: path() });
+const { match } = naive(patterns);
+
+for (const [name, [documents]] of Object.entries(FILES)) {
+  const pairs = documents.flatMap((text, i) => match(text).map((pattern) => [i, pattern, text]));
+
+  test(`the rows of ${name} are those of the naive loop, with and without workers`, async () => {
+    assert.ok(pairs.length > 1000);
+    for (const workers of [0, 2]) {
+      const { rows } = run(`p.jsonl ${name} --how right --document-columns text --workers ${workers}`);
+      const cells = rows.map((row) => [row.document_id - 1, row.pattern_id - 1, row.document_text]);
+      assert.deepEqual(cells.slice(0, pairs.length), pairs);
+      assert.deepEqual(rows.at(-1), {
+        document_id: null,
+        document_text: null,
+        pattern_id: patterns.length,
+        pattern: 'never',
+      });
+      const joined = await collect(joinAsync(readDocuments(path(name)), patterns, { workers }));
+      assert.deepEqual(
+        joined.map((row) => [row.documentIndex, row.patternIndex, row.document.text]),
+        pairs,
+      );
+    }
+  });
+}
+
+test('a malformed record is reported with its line, after the rows before it', async () => {
+  const before = texts.flatMap(match).length;
+  for (const workers of [0, 2]) {
+    const { rows, stderr } = run(`p.jsonl bad.jsonl --workers ${workers}`);
+    assert.equal(rows.length, before);
+    assert.match(stderr, /bad\.jsonl, line 9001: this is not valid JSON/);
+    let count = 0;
+    await assert.rejects(async () => {
+      for await (const _ of joinAsync(readDocuments(path('bad.jsonl')), patterns, { workers })) count++;
+    }, /line 9001/);
+    assert.equal(count, before);
+  }
+});
+
+test('numbers and lines go on across pieces and files, and rows across buffers', () => {
+  const { stdout } = run('all.txt d.txt d.txt --workers 2 --format csv --document-columns line,text');
+  const rows = stdout.split('\n').slice(1, -1);
+  assert.equal(rows.length, 2 * 40 * texts.length);
+  const wrong = rows.findIndex((row, i) => {
+    const [document, inFile] = [Math.floor(i / 40), Math.floor(i / 40) % texts.length];
+    return (
+      !row.startsWith(`${document + 1},${inFile + 1 + Math.ceil(inFile / 9)},`) ||
+      !row.endsWith(`,${(i % 40) + 1},.`)
+    );
+  });
+  assert.equal(wrong, -1);
+});

@@ -1,0 +1,113 @@
+// One pattern on one whole text, by RE2 or RegExp alone. It shares no code with src/.
+import RE2 from 're2';
+
+const isContinuation = (byte) => (byte & 0xc0) === 0x80;
+
+/** A well-formed character of several bytes, in Latin-1. */
+export const MULTIBYTE =
+  /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|\xf4[\x80-\x8f]|[\xf1-\xf3][\x80-\xbf])[\x80-\xbf]{2}/;
+const CHAR_OR_BYTE = new RegExp(`${MULTIBYTE.source}|[^]`, 'g');
+
+/** [offset, character] for each character, and for each byte that is part of none. */
+export const charsOf = (bytes) =>
+  [...bytes.toString('latin1').matchAll(CHAR_OR_BYTE)].map((found) => [
+    found.index,
+    Buffer.from(found[0], 'latin1').toString(),
+  ]);
+
+const UNSPACED =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ー]/u;
+const needsSpace = (char) => /[\p{L}\p{M}\p{Nd}_]/u.test(char) && !UNSPACED.test(char);
+
+/** The offsets at which a whole word may start and end, among `chars` of a text of this `length`. */
+function wordEdges(chars, length) {
+  const gaps = [...chars, [length, '']].map(([at, after], i) => ({
+    at,
+    before: chars[i - 1]?.[1] ?? '',
+    after,
+  }));
+  const allowing = (outside, inside) =>
+    gaps.filter((gap) => !needsSpace(gap[outside]) || UNSPACED.test(gap[inside])).map(({ at }) => at);
+  return { starts: allowing('before', 'after'), ends: allowing('after', 'before') };
+}
+
+/** A pattern for the rest of a text of this `length`, from one of `ends` on. */
+function restFrom(ends, length, any) {
+  const steps = ends.toReversed().map((end, i, all) => `${any}{${(all[i - 1] ?? length) - end}}`);
+  return steps.reduceRight((rest, step) => `${step}(?:${rest})?`);
+}
+
+function anchored(source, anchor, [start, end]) {
+  if (anchor === 'start') return `${start}(?:${source})`;
+  return anchor === 'both' ? `${start}(?:${source})${end}` : source;
+}
+
+const found = ({ indices }) => ({ spans: [...indices], named: indices.groups });
+
+/** An engine's `search(view, from)` gives the leftmost match, and `after(view, end)` the place after an empty one. */
+export function onRe2(source, flags, { anchor, wholeWords }) {
+  const bytewise = flags.replace('u', '');
+  new RE2(source, `${bytewise}u`);
+  const framed = anchored(source, anchor, ['\\A', '\\z']);
+  const re = new RE2(framed, `${bytewise}gdu`);
+  const exec = (engine, bytes, from) => Object.assign(engine, { lastIndex: from }).exec(bytes);
+  const anywhere = ({ bytes }, from) => {
+    const match = exec(re, bytes, from);
+    return match && found(match);
+  };
+  // RE2 has no lookahead, but a match can be made to leave one of some numbers of bytes after it.
+  const asWord = (view, from) => {
+    const { bytes } = view;
+    const { starts, ends } = wordEdges(charsOf(bytes), bytes.length);
+    for (let match = anywhere(view, from); match; ) {
+      const [start, end] = match.spans[0];
+      if (starts.includes(start)) {
+        if (ends.includes(end)) return match;
+        const forced = new RE2(`(${framed})${restFrom(ends, bytes.length, '\\C')}\\z`, `${bytewise}ydu`);
+        const other = exec(forced, bytes, start);
+        if (other) return { spans: other.indices.slice(1), named: other.indices.groups };
+      }
+      match = start < bytes.length && anywhere(view, start + 1);
+    }
+  };
+  const after = ({ bytes }, end) => {
+    let at = end + 1;
+    while (at < end + 4 && isContinuation(bytes[at])) at++;
+    return at;
+  };
+  const test = wholeWords
+    ? (view) => Boolean(asWord(view, 0))
+    : ({ bytes }) => Object.assign(re, { lastIndex: 0 }).test(bytes);
+  return { inUnits: false, test, search: wholeWords ? asWord : anywhere, after };
+}
+
+export function onRegExp(source, flags, { anchor, wholeWords }) {
+  new RegExp(source, flags);
+  const framed = anchored(source, anchor, ['(?<![^])^', '(?![^])$']);
+  const re = new RegExp(framed, `${flags}gd`);
+  const forWords = (string) => {
+    const chars = [...string.matchAll(/[^]/gu)].map((char) => [char.index, char[0]]);
+    const { starts, ends } = wordEdges(chars, string.length);
+    const left = (offsets) =>
+      flags.includes('u') ? offsets.map((at) => [...string.slice(0, at)].length) : offsets;
+    const length = left([string.length])[0];
+    const ending = new RegExp(
+      `(?:${framed})(?=${restFrom(left(ends), length, '[^]')}(?![^])(?<=[^]|^)$)`,
+      `${flags}yd`,
+    );
+    return { starts, ending };
+  };
+  const search = ({ string }, from) => {
+    if (!wholeWords) {
+      const match = Object.assign(re, { lastIndex: from }).exec(string);
+      return match && found(match);
+    }
+    const { starts, ending } = forWords(string);
+    for (const start of starts.filter((at) => at >= from)) {
+      const match = Object.assign(ending, { lastIndex: start }).exec(string);
+      if (match) return found(match);
+    }
+  };
+  const after = ({ string }, end) => end + (string.codePointAt(end) > 0xffff ? 2 : 1);
+  return { inUnits: true, test: (view) => Boolean(search(view, 0)), search, after };
+}

@@ -1,0 +1,62 @@
+// Counts how often generated cases reach each path of the engine, by watching one set at work.
+
+const STRATEGIES = ['literal', 'window', 'document', 'unfiltered'];
+
+export const PATHS = [
+  ...STRATEGIES.map((strategy) => `${strategy} matches`),
+  ...['word', 'whole text', 'companion', 'needs', 'run', 'shape', 'gate'].map((kind) => `${kind} matches`),
+  ...['whole word', 'unaccented', 'RegExp'].map((kind) => `${kind} matches`),
+  'window calls',
+  'document calls',
+  'whole word calls',
+  'traced matches',
+  'skipped bytes',
+  'skipped bytes with short literals',
+  'compact states',
+  'replans',
+  'dropped engines',
+  'refused patterns',
+];
+
+/** Adds to `seen` what the `set` of a case has done. */
+export function notePaths(seen, set, { texts, options }) {
+  const note = (path, count) => {
+    seen[path] = (seen[path] ?? 0) + Number(count);
+  };
+  const { runner } = set;
+  const { patterns, automaton, replans, analysis } = set.explain(texts.slice(0, 30));
+  const [scanner] = runner.sieve.hits.scanners;
+  note('skipped bytes', scanner?.skipped ?? 0);
+  note('skipped bytes with short literals', runner.plan.filter?.nibbles.length ? scanner.skipped : 0);
+  note('traced matches', runner.tracer.found);
+  note('dropped engines', runner.engines.budget.drops);
+  note('replans', replans);
+  note('compact states', automaton.compactStates);
+  note('refused patterns', set.problems.length);
+  const distinct = new Map(
+    Array.from(runner.catalog.data.firstIndices, (index, pattern) => [index, pattern]),
+  );
+  for (const { index, matches, engineCalls } of analysis.patterns.filter((row) => distinct.has(row.index))) {
+    const { strategy, reason, requires, runs, shapes } = patterns[index];
+    const { engine, wholeWords, gate, tree } = runner.catalog.parsed(distinct.get(index));
+    const twoClauses = requires.some((clauses) => clauses.length > 1);
+    const looks = tree.filter(({ kind }) => kind === 'look').length > 1;
+    const kinds = {
+      [strategy]: true,
+      word: reason.includes('fixed text'),
+      'whole text': reason.includes('hash table'),
+      companion: twoClauses && !looks,
+      needs: twoClauses && looks,
+      run: runs.length > 0,
+      shape: shapes.length > 0,
+      gate,
+      'whole word': wholeWords,
+      unaccented: options.ignoreAccents,
+      RegExp: engine === 'regexp',
+    };
+    for (const kind of Object.keys(kinds).filter((key) => kinds[key])) {
+      note(`${kind} matches`, matches);
+      note(`${kind} calls`, engineCalls);
+    }
+  }
+}
