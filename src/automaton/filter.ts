@@ -1,6 +1,6 @@
 // The tables of the skip filter, which says where a literal cannot end. scan/skip.ts reads them.
 import type { Steps } from '../common/steps.js';
-import { type TextList, textAt } from '../common/text-list.js';
+import { codePointIn, type TextList } from '../common/text-list.js';
 import { bytesOf, type Spellings } from './alphabet.js';
 
 /**
@@ -31,21 +31,19 @@ export const GRAM_FACTORS = [0x9e3b, 0x6ed9];
 
 const SHORT = 3;
 const BUCKETS = 8;
+const PER_STEP = 64;
 
 /** With more, the filter lets most text pass. */
 const MAX_LITERALS = 3000;
 
 /** As a vector of 16-bit lanes computes it. Letter case in ASCII makes no difference. */
-export function gramHash(a: number, b: number, c: number): number {
+function gramHash(a: number, b: number, c: number): number {
   const sum = (a | (b << 8) | 0x2020) * GRAM_FACTORS[0] + (b | (c << 8) | 0x2020) * GRAM_FACTORS[1];
   return (sum & 0xffff) >> 4;
 }
 
-/** A literal's last characters, each with its regular spellings, and its length in bytes. */
-interface Spelled {
-  readonly chars: readonly (readonly (readonly number[])[])[];
-  readonly length: number;
-}
+/** For each byte of a literal, the values that it has in the regular spellings. */
+type Spelled = readonly (readonly number[])[];
 
 /** For the `distinct` ones of `literals`, by their indices. */
 export function* buildFilter(
@@ -55,23 +53,28 @@ export function* buildFilter(
 ): Steps<Filter | undefined> {
   if (distinct.length === 0 || distinct.length > MAX_LITERALS) return undefined;
   const oddPairs = new Set<number>();
-  const known = new Map<string, number[][]>();
-  const regular = (char: string): number[][] => {
-    const all = spellings(char.codePointAt(0) ?? 0).map(bytesOf);
+  const known: Spelled[] = [];
+  const spell = (char: number): Spelled => {
+    const all = spellings(char).map(bytesOf);
     for (const bytes of all) if (bytes.length !== all[0].length) oddPairs.add(bytes[0] | (bytes[1] << 8));
-    const own = all.filter(({ length }) => length === all[0].length);
-    known.set(char, own);
-    return own;
+    const regular = all.filter(({ length }) => length === all[0].length);
+    known[char] = all[0].map((_, i) => [...new Set(regular.map((bytes) => bytes[i]))]);
+    return known[char];
   };
   // Neighbours in this order end alike, and so blur each other least in a bucket.
   const byEnding = new Map<string, Spelled>();
+  const { units, ends } = literals;
   for (const index of distinct) {
-    const text = [...textAt(literals, index)];
-    const chars = text.map((char) => known.get(char) ?? regular(char));
-    const length = chars.reduce((sum, [first]) => sum + first.length, 0);
-    const reach = Math.min(length, GRAM_REACH + 2);
-    byEnding.set(String.fromCharCode(reach) + text.reverse().join(''), { chars, length });
-    yield;
+    const bytes: (readonly number[])[] = [];
+    let ending = '';
+    for (let at = index === 0 ? 0 : ends[index - 1]; at < ends[index]; at++) {
+      const char = codePointIn(units, at);
+      if (char > 0xffff) at++;
+      bytes.push(...(known[char] ?? spell(char)));
+      ending = String.fromCodePoint(char) + ending;
+    }
+    byEnding.set(String.fromCharCode(Math.min(bytes.length, GRAM_REACH + 2)) + ending, bytes);
+    if (byEnding.size % PER_STEP === 0) yield;
   }
   const sorted = [...byEnding.keys()].sort().map((key) => byEnding.get(key) as Spelled);
   return {
@@ -109,48 +112,40 @@ function* gramTable(buckets: readonly Spelled[][]): Steps<Uint8Array> {
   table.set(tested);
   for (let filled = GRAM_REACH; filled < table.length; filled *= 2) table.copyWithin(filled, 0, filled);
   for (const [bucket, literals] of buckets.entries()) {
-    for (const { chars, length } of literals) {
-      // The last two bytes so far, in each of their spellings.
-      let tails = [0];
-      let end = 0;
-      for (const spellings of chars) {
-        const next: number[] = [];
-        for (const tail of tails) {
-          for (const bytes of spellings) {
-            let last = tail;
-            for (let i = 0; i < bytes.length; i++) {
-              const d = length - (end + i + 1);
-              if (d < GRAM_REACH && end + i >= 2)
-                table[GRAM_REACH * gramHash(last >> 8, last & 0xff, bytes[i]) + d] &= ~(1 << bucket);
-              last = ((last << 8) | bytes[i] | 0x20) & 0xffff;
-            }
-            if (!next.includes(last)) next.push(last);
-          }
-        }
-        tails = next;
-        end += spellings[0].length;
-      }
-      yield;
-    }
+    for (const literal of literals) allowGrams(table, literal, 1 << bucket);
+    yield;
   }
   return table;
 }
 
+function allowGrams(table: Uint8Array, literal: Spelled, bit: number): void {
+  for (let d = 0; d < GRAM_REACH && d + 3 <= literal.length; d++) {
+    const end = literal.length - d;
+    const [as, bs, cs] = [literal[end - 3], literal[end - 2], literal[end - 1]];
+    for (let i = 0; i < as.length; i += sameButForCase(as)) {
+      for (let j = 0; j < bs.length; j += sameButForCase(bs)) {
+        for (let k = 0; k < cs.length; k += sameButForCase(cs))
+          table[GRAM_REACH * gramHash(as[i], bs[j], cs[k]) + d] &= ~bit;
+      }
+    }
+  }
+}
+
+/** 2 for the two cases of an ASCII letter, which have one hash, and otherwise 1. */
+const sameButForCase = (values: readonly number[]): number => (values[0] < 0x80 ? 2 : 1);
+
 function nibbleTables(buckets: readonly Spelled[][]): Uint8Array {
   const tables = new Uint8Array(buckets.length > 0 ? 32 * SHORT : 0);
   buckets.forEach((literals, bucket) => {
-    for (const { chars, length } of literals) {
-      let at = 32 * (SHORT - length);
-      for (let i = 0; i < at; i++) tables[i] |= 1 << bucket;
-      for (const spellings of chars) {
-        for (const bytes of spellings) {
-          bytes.forEach((byte, i) => {
-            tables[at + 32 * i + (byte & 15)] |= 1 << bucket;
-            tables[at + 32 * i + 16 + (byte >> 4)] |= 1 << bucket;
-          });
+    for (const literal of literals) {
+      const first = 32 * (SHORT - literal.length);
+      for (let at = 0; at < first; at++) tables[at] |= 1 << bucket;
+      literal.forEach((values, i) => {
+        for (const byte of values) {
+          tables[first + 32 * i + (byte & 15)] |= 1 << bucket;
+          tables[first + 32 * i + 16 + (byte >> 4)] |= 1 << bucket;
         }
-        at += 32 * spellings[0].length;
-      }
+      });
     }
   });
   return tables;

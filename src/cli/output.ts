@@ -1,7 +1,16 @@
 // Where the results go: standard output, or a file that is replaced only when they are complete.
-import { chmodSync, createWriteStream, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import type { Writable } from 'node:stream';
+import { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { type Invocation, UsageError } from './arguments.js';
 import { clearProgress } from './terminal.js';
@@ -34,6 +43,22 @@ function requireHarmless({ flags: { output, sample }, patterns, documents }: Inv
         `--output ${output} would destroy an input: choose another name${holds ? ', outside its folder' : ''}`,
       );
   }
+}
+
+/** It writes on this thread: with every core matching, Node's own threads would have to wait for one. */
+function fileStream(fd: number): Writable {
+  const attempt = (work: () => void, done: (error?: Error) => void): void => {
+    try {
+      work();
+    } catch (error) {
+      return done(error as Error);
+    }
+    done();
+  };
+  return new Writable({
+    write: (chunk, _, done) => attempt(() => writeFileSync(fd, chunk), done),
+    final: (done) => attempt(() => closeSync(fd), done),
+  });
 }
 
 export class Output {
@@ -90,7 +115,7 @@ export class Output {
     try {
       const existing = statSync(path, { throwIfNoEntry: false });
       // A device or a named pipe cannot be replaced.
-      if (existing && !existing.isFile()) return createWriteStream('', { fd: openSync(path, 'w') });
+      if (existing && !existing.isFile()) return fileStream(openSync(path, 'w'));
       const target = existing ? realpathSync(path) : path;
       const draft = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.${Date.now()}`);
       const fd = openSync(draft, 'wx');
@@ -103,7 +128,7 @@ export class Output {
       }
       if (existing) chmodSync(draft, existing.mode);
       this.commit = () => renameSync(draft, target);
-      return createWriteStream('', { fd });
+      return fileStream(fd);
     } catch (error) {
       throw this.explained(error as Error);
     }

@@ -49,10 +49,10 @@ export async function* documentPieces(
   }
 }
 
-/** A piece whose bytes stay valid, at the start of `room` if they fit, and what is left of that. */
+/** A piece whose bytes stay valid, at the start of `room` if they fit, and what is left of that, aligned for quick copies. */
 export function keptIn(room: Buffer, piece: Piece): [Piece, Buffer] {
   const { length } = piece.bytes;
   if (length > room.length) return [{ ...piece, bytes: Buffer.from(piece.bytes) }, room];
   piece.bytes.copy(room);
-  return [{ ...piece, bytes: room.subarray(0, length) }, room.subarray(length)];
+  return [{ ...piece, bytes: room.subarray(0, length) }, room.subarray((length + 7) & ~7)];
 }

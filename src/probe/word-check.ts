@@ -9,10 +9,8 @@ import { decodeAt, decodeBefore, encodedLength, INVALID } from '../text/utf8.js'
 /** Each byte as it is, and from 256 on with ASCII letters in lower case. */
 const FOLDED = Uint8Array.from({ length: 512 }, (_, i) => (i > 0x140 && i <= 0x15a ? i + 0x20 : i));
 
-const enum Edges {
-  Before = WordBit.BoundaryBefore | WordBit.WholeWord | WordBit.AtStart,
-  After = WordBit.BoundaryAfter | WordBit.WholeWord | WordBit.AtEnd,
-}
+const BEFORE = WordBit.BoundaryBefore | WordBit.WholeWord | WordBit.AtStart;
+const AFTER = WordBit.BoundaryAfter | WordBit.WholeWord | WordBit.AtEnd;
 
 export class WordCheck {
   /** Where the word stands, after `fits` said so. */
@@ -27,13 +25,13 @@ export class WordCheck {
   /** The word has `before` bytes up to `cut` in the words' bytes, and `after` from there. The hit ends at `position`. */
   fits(bits: number, cut: number, before: number, after: number, position: number): boolean {
     // Most wrong hits of a dictionary are the start of a longer word.
-    if (after === 0 && bits & Edges.After && !this.canEnd(bits, position)) return false;
+    if (after === 0 && bits & AFTER && !this.canEnd(bits, position)) return false;
     this.start = position - before;
     this.end = position + after;
     const inside = this.start >= this.subject.start && this.end <= this.subject.end;
     if (bits & EntryBit.Exact ? !inside : !this.isSpelled(bits, cut, before, after, inside)) return false;
-    if (after > 0 && bits & Edges.After && !this.canEnd(bits, this.end)) return false;
-    return !(bits & Edges.Before) || this.canStart(bits, this.start);
+    if (after > 0 && bits & AFTER && !this.canEnd(bits, this.end)) return false;
+    return !(bits & BEFORE) || this.canStart(bits, this.start);
   }
 
   private canStart(bits: number, at: number): boolean {

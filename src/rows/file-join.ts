@@ -9,14 +9,14 @@ import { share } from '../set/shared.js';
 import { Crew, type Running, type Workers } from '../threads/crew.js';
 import { Rooms } from '../threads/rooms.js';
 import { type PieceTask, pieceJob, type Step } from './piece-job.js';
-import { RowBuffer } from './row-buffer.js';
+import { PART_BYTES, RowBuffer } from './row-buffer.js';
 import { RowWriter } from './row-writer.js';
 import { patternCells, type Shape } from './shape.js';
 import type { WorkerSetup } from './worker.js';
 
 /** A task's room holds its piece and that piece's texts, and then its rows. */
 const INPUT_BYTES = 1 << 21;
-const OUTPUT_BYTES = 1 << 22;
+const OUTPUT_BYTES = 2 * PART_BYTES;
 
 export type FileCrew = Crew<PieceTask, Step, number>;
 
@@ -104,14 +104,14 @@ export class FileJoin {
     const { kind, format, group } = this.shape;
     if (kind.how !== 'right' && kind.how !== 'full') return;
     const unmatched = [...this.totals.keys()].filter((pattern) => this.totals[pattern] === 0);
-    const out = new RowBuffer(this.rooms.take());
+    const [out, room] = [new RowBuffer(), this.rooms.take()];
     for (const patterns of group && unmatched.length > 0
       ? [unmatched]
       : unmatched.map((pattern) => [pattern])) {
       this.progress.rows++;
       if (format) this.writer.writeUnmatched(out, patterns);
-      if (out.isFull) yield out.take();
+      if (out.isFull) yield out.take(room);
     }
-    yield out.take();
+    yield out.take(room);
   }
 }

@@ -32,6 +32,7 @@ export function pieceJob(runner: Runner, shape: Shape, writer: RowWriter): Job<P
   const { kind, format, group } = shape;
   const question = questionFor(kind);
   const listsPatterns = !format || kind.how === 'right' || kind.how === 'full';
+  const out = new RowBuffer();
   return function* ({ piece, spare, output }) {
     const records = new Records({ ...piece, bytes: asBuffer(piece.bytes) });
     const { batch, error } = records.texts(asBuffer(spare));
@@ -44,7 +45,6 @@ export function pieceJob(runner: Runner, shape: Shape, writer: RowWriter): Job<P
     const textAt = (position: number): Text =>
       records.document(Math.floor(position / columns.length))[columns[position % columns.length]] as Text;
     const outcomes = new Outcomes(kind, runner.catalog, answers, textAt);
-    const out = new RowBuffer(asBuffer(output));
     const patterns: number[] = [];
     let rows = 0;
     let [index, pair] = [outcomes.from(0), -1];
@@ -66,10 +66,10 @@ export function pieceJob(runner: Runner, shape: Shape, writer: RowWriter): Job<P
       }
       return true;
     };
-    while (!fill()) yield { ...counts, output: out.take(), rows };
+    while (!fill()) yield { ...counts, output: out.take(asBuffer(output)), rows };
     return {
       ...counts,
-      output: out.take(),
+      output: out.take(asBuffer(output)),
       rows,
       patterns,
       fault: error && { line: error.line, reason: error.reason },

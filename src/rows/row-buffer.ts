@@ -13,25 +13,27 @@ const QUOTE = 0x22;
 /** Up to this length, a loop copies quicker than a call. */
 const SHORT = 16;
 
+/** Rows are handed on once they have this many bytes. */
+export const PART_BYTES = 1 << 21;
+
 export class RowBuffer {
   length = 0;
-  private bytes: Buffer;
-
-  /** It fills `room`, and takes memory of its own only for a row that does not fit. */
-  constructor(private readonly room: Buffer) {
-    this.bytes = room;
-  }
+  /** It takes other memory only for a row that does not fit. */
+  private readonly usual = Buffer.allocUnsafeSlow(2 * PART_BYTES);
+  private bytes: Buffer = this.usual;
 
   get isFull(): boolean {
-    return this.length > this.room.length >> 1;
+    return this.length > PART_BYTES;
   }
 
-  /** Valid until more is written. */
-  take(): Buffer {
-    const taken = this.bytes.subarray(0, this.length);
-    this.bytes = this.room;
+  /** Empties it into `room`, which has twice PART_BYTES. Writing there directly would be slow, since it is shared. */
+  take(room: Buffer): Buffer {
+    const { bytes, length } = this;
+    this.bytes = this.usual;
     this.length = 0;
-    return taken;
+    return bytes === this.usual
+      ? room.subarray(0, bytes.copy(room, 0, 0, length))
+      : bytes.subarray(0, length);
   }
 
   addText(text: string): void {

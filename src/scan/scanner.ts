@@ -80,7 +80,8 @@ export class Scanner {
 
   /** Finds the hits that end in `(from, to]`, in order, and returns how many words of `hits` they fill. */
   scan(bytes: Uint8Array, from: number, to: number): number {
-    const start = Math.max(0, from - this.overlap);
+    // V8 copies shared memory byte by byte, unless both ends are aligned alike.
+    const start = Math.max(0, from - this.overlap) & ~7;
     if (!this.kernel && !this.warmUp(to - from))
       return walkPlainly(this.automaton, bytes, start, from, to, this.hits);
     const whole = to - start === bytes.length;

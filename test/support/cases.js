@@ -45,11 +45,11 @@ function makeText(random, patterns, { short, words, accents }) {
     const marked = (char) =>
       random.pick([
         char.normalize('NFD'),
-        char + '\u0301',
-        (char + '\u0308').normalize('NFC'),
+        `${char}\u0301`,
+        `${char}\u0308`.normalize('NFC'),
         `${char}\u0323\u0302`,
       ]);
-    text = text.replace(/[^]/gu, (char) => (random.chance(0.2) ? marked(char) : char));
+    text = text.replace(/./gsu, (char) => (random.chance(0.2) ? marked(char) : char));
   }
   const at = random.between(0, text.length);
   if (random.chance(0.05)) text = text.slice(0, at) + random.pick('\ud83d\udc00') + text.slice(at);

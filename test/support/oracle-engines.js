@@ -86,7 +86,7 @@ export function onRegExp(source, flags, { anchor, wholeWords }) {
   const framed = anchored(source, anchor, ['(?<![^])^', '(?![^])$']);
   const re = new RegExp(framed, `${flags}gd`);
   const forWords = (string) => {
-    const chars = [...string.matchAll(/[^]/gu)].map((char) => [char.index, char[0]]);
+    const chars = [...string.matchAll(/./gsu)].map((char) => [char.index, char[0]]);
     const { starts, ends } = wordEdges(chars, string.length);
     const left = (offsets) =>
       flags.includes('u') ? offsets.map((at) => [...string.slice(0, at)].length) : offsets;

@@ -64,7 +64,7 @@ class View {
   offsetOf(byte) {
     const at = this.origins?.[byte] ?? byte;
     if (typeof this.text !== 'string') return at;
-    this.units ??= [...this.text.matchAll(/[^]/gu)].flatMap((char) =>
+    this.units ??= [...this.text.matchAll(/./gsu)].flatMap((char) =>
       Array(Buffer.byteLength(char[0])).fill(char.index),
     );
     return this.units[at] ?? this.text.length;

@@ -1,6 +1,6 @@
-// Streams of bytes. A chunk is valid only until the next is asked for, so that its memory can be used again.
-import { open } from 'node:fs/promises';
-import { asBuffer } from '../../text/batch.js';
+// Streams of bytes. A chunk is its reader's, and may be changed, but only until the next is asked for.
+import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { nameOf, type Source } from '../input.js';
 import { blame } from '../input-error.js';
 
@@ -11,36 +11,37 @@ export const CHUNK_BYTES = 1 << 19;
 
 export async function* readRaw(source: Source): Chunks {
   if (typeof source !== 'string') {
-    for await (const chunk of source) yield ArrayBuffer.isView(chunk) ? asBuffer(chunk) : Buffer.from(chunk);
+    for await (const chunk of source) yield Buffer.from(chunk);
     return;
   }
   try {
-    yield* source === '-' ? process.stdin : readFile(source);
+    if (source === '-') yield* process.stdin;
+    else
+      yield* statSync(source).isFile()
+        ? readFile(source)
+        : createReadStream(source, { highWaterMark: CHUNK_BYTES });
   } catch (error) {
     blame(nameOf(source), error);
   }
 }
 
-/** Fills one buffer while the other is in use. */
+/**
+ * It reads on this thread: with every core matching, Node's own threads would have to wait for one. A chunk
+ * ends with a line where it can, which spares the lines a copy.
+ */
 async function* readFile(path: string): Chunks {
-  const file = await open(path);
-  let reading: Promise<{ bytesRead: number; buffer: Buffer }> | undefined;
+  const file = openSync(path, 'r');
   try {
-    const stats = await file.stat();
-    const size = stats.isFile() && stats.size > 0 ? Math.min(CHUNK_BYTES, stats.size) : CHUNK_BYTES;
-    const buffers = [Buffer.allocUnsafeSlow(size), Buffer.allocUnsafeSlow(size)];
-    const read = (): Promise<{ bytesRead: number; buffer: Buffer }> =>
-      file.read(buffers.reverse()[0], 0, size, null);
-    for (;;) {
-      const { bytesRead, buffer } = await (reading ?? read());
-      if (bytesRead === 0) return;
-      // A read of a named pipe may never end, and would keep it from closing.
-      reading = stats.isFile() ? read() : undefined;
-      reading?.catch(() => {});
-      yield buffer.subarray(0, bytesRead);
+    const buffer = Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, fstatSync(file).size || CHUNK_BYTES));
+    for (let held = 0; ; await nextTurn()) {
+      const length = held + readSync(file, buffer, held, buffer.length - held, null);
+      if (length === 0) return;
+      const end = (length > held && buffer.lastIndexOf(0x0a, length - 1) + 1) || length;
+      yield buffer.subarray(0, end);
+      held = buffer.copy(buffer, 0, end, length);
     }
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }
 

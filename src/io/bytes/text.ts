@@ -132,6 +132,10 @@ async function* wholeLines(chunks: Chunks): Chunks {
     const end = chunk.lastIndexOf(NEWLINE) + 1;
     if (backlog.length + (end > 0 ? chunk.indexOf(NEWLINE) : chunk.length) > LIMITS.recordLength)
       throw new Fault(TOO_LONG);
+    if (backlog.length === 0 && end === chunk.length && end > 0) {
+      yield chunk;
+      continue;
+    }
     const length = backlog.length + end;
     backlog.add(chunk);
     if (end === 0) continue;

@@ -1,0 +1,54 @@
+// Joins each program of dist/ with the modules that it imports, into one file. Node takes about a millisecond
+// to load a module, and every run of the command and every thread would pay that some 150 times.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
+
+const PROGRAMS = ['dist/cli/main.js', 'dist/rows/worker.js', 'dist/join/resieve-worker.js'];
+
+const PRELUDE = `import { createRequire as $createRequire } from 'node:module';
+const $builtIn = $createRequire(import.meta.url);
+const $once = (run, exports) => () => (exports ??= run());
+`;
+
+/** It knows only the forms that the compiler writes for src/. Any other is left, and is then a syntax error. */
+function link(program) {
+  const wrappers = new Map();
+
+  function reference(from, specifier) {
+    if (specifier.startsWith('node:')) return `$builtIn('${specifier}')`;
+    const path = posix.join(posix.dirname(from), specifier);
+    const name = `$${path.replace(/\W/g, '_')}`;
+    if (!wrappers.has(name)) {
+      wrappers.set(name, '');
+      wrappers.set(name, `const ${name} = $once(() => {\n${bodyOf(path).join('\nreturn ')};\n});\n`);
+    }
+    return `${name}()`;
+  }
+
+  /** A module's code, and an object of its exports. */
+  function bodyOf(path) {
+    const exported = [];
+    const ownUrl = `new URL('${posix.relative(posix.dirname(program), path)}', import.meta.url).href`;
+    const code = readFileSync(path, 'utf8')
+      .replace(
+        /^import (\{[^}]*\}) from '(.*)';$/gm,
+        (_, names, from) => `const ${names.replaceAll(' as ', ': ')} = ${reference(path, from)};`,
+      )
+      .replace(/\bimport\('(.*?)'\)/g, (_, from) => reference(path, from))
+      .replace(/^export \{\};$/m, '')
+      .replace(
+        /^export ((?:async )?(?:function\*?|class|const|var) (\w+|\[[^\]]*\]))/gm,
+        (_, declaration, names) => {
+          exported.push(...names.match(/\w+/g));
+          return declaration;
+        },
+      )
+      .replaceAll('import.meta.url', ownUrl);
+    return [code, `{ ${exported.join(', ')} }`];
+  }
+
+  const [, shebang = '', code] = /^(#![^\n]*\n)?(.*)$/s.exec(bodyOf(program)[0]);
+  return shebang + PRELUDE + [...wrappers.values()].join('') + code;
+}
+
+for (const program of PROGRAMS) writeFileSync(program, link(program));
