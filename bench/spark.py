@@ -1,8 +1,7 @@
-"""regex_join beside Spark's rlike join and a looping UDF, on one local Spark: spark.py --corpus DIR"""
+"""regex_join beside Spark's rlike join, on one local Spark: spark.py --corpus DIR"""
 
 import argparse
 import json
-import re
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -13,67 +12,89 @@ from resieve_spark import regex_join
 from support import COMMAND, SCRATCH, start_spark
 
 CORES = 2
+EXTRA_COLUMNS = 50
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--corpus", type=Path, required=True, help="a folder with workloads.json")
-parser.add_argument("--workload", default="topics")
-parser.add_argument("--copies", type=int, default=400, help="of the documents, for regex_join")
+parser.add_argument("--copies", type=int, default=400, help="of the pages")
+parser.add_argument("--lines", type=int, default=10_000_000, help="short lines, for the bots")
 arguments = parser.parse_args()
 
-listed = json.loads((arguments.corpus / "workloads.json").read_text())
-workload = next(entry for entry in listed if entry["name"] == arguments.workload)
+workloads = {entry["name"]: entry for entry in json.loads((arguments.corpus / "workloads.json").read_text())}
 spark = start_spark(f"local[{CORES}]", {"spark.driver.memory": "6g"})
-documents = spark.read.schema("text string").json(str(arguments.corpus / workload["documents"]))
-patterns = spark.read.schema("pattern string, flags string").json(
-    str(arguments.corpus / workload["patterns"])
-)
-# Python's \b is held to ASCII, as RE2's is. Java 17 has no such switch, so its count may differ a little.
-inlined = patterns.select(
-    F.concat(F.expr("nvl2(flags, concat('(?', flags, ')'), '')"), "pattern").alias("pattern")
-)
-compiled = [re.compile(row.pattern, re.ASCII) for row in inlined.collect()]
+
+
+def read(name: str) -> tuple[DataFrame, DataFrame]:
+    """The documents, and the patterns with their flags inline, as rlike needs them."""
+    files = {side: str(arguments.corpus / workloads[name][side]) for side in ("documents", "patterns")}
+    patterns = spark.read.schema("pattern string, flags string").json(files["patterns"])
+    inlined = F.concat(F.expr("if(flags <> '', concat('(?', flags, ')'), '')"), "pattern").alias("pattern")
+    return spark.read.schema("text string").json(files["documents"]), patterns.select(inlined)
 
 
 def stored(frame: DataFrame, name: str) -> DataFrame:
     """Every contender reads Parquet files, a task for each core."""
-    path = f"{SCRATCH.name}/{name}"
-    frame.write.parquet(path)
-    return spark.read.parquet(path).coalesce(CORES)
+    frame.write.parquet(f"{SCRATCH.name}/{name}")
+    return spark.read.parquet(f"{SCRATCH.name}/{name}").coalesce(CORES)
 
 
-def by_resieve(frame: DataFrame) -> DataFrame:
+def repeated(frame: DataFrame, copies: int) -> DataFrame:
+    return spark.range(0, copies, 1, 4 * CORES).crossJoin(F.broadcast(frame))
+
+
+def best_seconds(work: Callable[[], object]) -> float:
+    times = []
+    for _ in range(2):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def joined(frame: DataFrame, patterns: DataFrame) -> DataFrame:
     return regex_join(frame, patterns, how="left", command=COMMAND)
 
 
-def by_rlike(frame: DataFrame) -> DataFrame:
-    return frame.join(F.broadcast(inlined), F.expr("text rlike pattern"), "left")
+def pairs_in(rows: DataFrame) -> int:
+    return int(rows.select(F.count("pattern")).collect()[0][0])
 
 
-def by_udf(frame: DataFrame) -> DataFrame:
-    loop = F.udf(lambda text: [p.pattern for p in compiled if p.search(text)], "array<string>")
-    return frame.select("text", F.explode_outer(loop("text")).alias("pattern"))
+def megabytes(frame: DataFrame) -> float:
+    return float(frame.select(F.sum(F.octet_length("text"))).collect()[0][0]) / 1e6
 
 
-def measure(join: Callable[[DataFrame], DataFrame], frame: DataFrame) -> tuple[float, int, float]:
-    """MB/s, matched pairs and seconds, after a small run to warm up."""
-    size = frame.select(F.sum(F.octet_length("text"))).collect()[0][0]
-    join(frame.limit(4)).count()
-    start = time.perf_counter()
-    pairs = join(frame).select(F.count("pattern")).collect()[0][0]
-    seconds = time.perf_counter() - start
-    return size / 1e6 / seconds, pairs, seconds
+def beside_rlike(name: str, copies: int, share: float) -> None:
+    documents, patterns = read(name)
+    many = stored(repeated(documents, copies).select("text"), name)
+    found: list[int] = []
+    seconds = best_seconds(lambda: found.append(pairs_in(joined(many, patterns))))
+    if set(found) != {copies * workloads[name]["pairs"]}:
+        raise SystemExit(f"regex_join found {found} pairs, not {copies * workloads[name]['pairs']}")
+    sample = stored(documents.sample(share, seed=1).repartition(CORES), f"{name}-sample")
+    rlike = sample.join(F.broadcast(patterns), F.expr("text rlike pattern"), "left")
+    peer_speed = megabytes(sample) / best_seconds(lambda: found.append(pairs_in(rlike)))
+    speed = megabytes(many) / seconds
+    print(f"{name}, {many.count()} documents: {speed:.1f} MB/s in {seconds:.1f} s")
+    print(f"  rlike on a sample: {peer_speed:.3f} MB/s, so regex_join is {speed / peer_speed:.0f}x")
+    print(f"  pairs in the sample: {pairs_in(joined(sample, patterns))}, and {found[-1]} by rlike")
 
 
-copies = spark.range(0, arguments.copies, 1, 4 * CORES).crossJoin(F.broadcast(documents)).select("text")
-speed, pairs, seconds = measure(by_resieve, stored(copies, "copies"))
-if pairs != arguments.copies * workload["pairs"]:
-    raise SystemExit(f"regex_join found {pairs} pairs, not {arguments.copies * workload['pairs']}")
-print(f"Spark {spark.version}, local[{CORES}], left join")
-print(f"regex_join: {speed:.1f} MB/s, {pairs} pairs in {seconds:.1f} s")
+def wide_table() -> None:
+    documents, patterns = read("topics")
+    extra = [
+        F.md5(F.concat_ws(" ", "id", F.length("text"), F.lit(i))).alias(f"c{i}") for i in range(EXTRA_COLUMNS)
+    ]
+    short = repeated(documents.select("text"), arguments.copies // 4)
+    wide = stored(short.select("text", *extra), "wide")
+    beyond = []
+    for frame in (wide.select("text"), wide):
+        reading = best_seconds(lambda frame=frame: frame.write.format("noop").mode("append").save())
+        joining = best_seconds(lambda f=frame: joined(f, patterns).write.format("noop").mode("append").save())
+        beyond.append(joining - reading)
+    print(f"topics with {EXTRA_COLUMNS} more columns: {beyond[1] / beyond[0]:.2f}x the time beyond reading")
 
-sample = stored(documents.sample(0.5, seed=1).repartition(CORES), "sample")
-expected = by_resieve(sample).select(F.count("pattern")).collect()[0][0]
-for name, peer in [("rlike join", by_rlike), ("looping UDF", by_udf)]:
-    peer_speed, pairs, seconds = measure(peer, sample)
-    found = f"{pairs} pairs (regex_join: {expected}) in {seconds:.1f} s"
-    print(f"{name}: {peer_speed:.3f} MB/s, {found}; regex_join is {speed / peer_speed:.0f}x")
+
+print(f"Spark {spark.version}, local[{CORES}], left joins, the better of two runs")
+beside_rlike("topics", arguments.copies, 0.2)
+wide_table()
+beside_rlike("bots", -(-arguments.lines // read("bots")[0].count()), 1.0)

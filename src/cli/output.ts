@@ -51,7 +51,8 @@ function fileStream(fd: number): Writable {
     try {
       work();
     } catch (error) {
-      return done(error as Error);
+      done(error as Error);
+      return;
     }
     done();
   };

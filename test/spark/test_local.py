@@ -1,22 +1,71 @@
 import datetime
 import decimal
+import os
+import re
 import unittest
+from pathlib import Path
 
+from features import SPARK_4, FeatureChecks
 from joins import KINDS, JoinChecks, Watched, frames, rlike_join
 from pyspark.sql import functions as F
 from resieve_spark import PatternError, ResieveError, regex_join, with_matches
-from support import COMMAND, NODE, bag, start_spark
+from support import COMMAND, NODE, ROOT, SCRATCH, bag, start_spark
+
+DUMP = """<mediawiki>
+<page><title>One</title><revision><text bytes="9">A cat. https://a.org/x and http://b.org</text></revision></page>
+<page><title>None</title><revision><text bytes="9">{{Infobox person}} hay</text></revision></page>
+</mediawiki>"""
 
 
-class LocalTest(JoinChecks, unittest.TestCase):
+class LocalTest(JoinChecks, FeatureChecks, unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         cls.spark = start_spark("local[2]", {"spark.sql.execution.arrow.maxRecordsPerBatch": "40"})
         cls.addClassCleanup(cls.spark.stop)
         cls.documents, cls.patterns = frames(cls.spark)
 
-    def column(self, name, values):
-        return self.spark.createDataFrame([(value,) for value in values], f"{name} string")
+    def examples_on(self, dump):
+        """Runs the examples of the manual that are under its heading on dumps."""
+        if not SPARK_4:
+            self.skipTest("the reader of XML came with Spark 4")
+        section = (ROOT / "docs/spark.md").read_text().split("## On a Wikipedia dump")[1].split("\n## ")[0]
+        code = "\n".join(re.findall(r"```python\n(.*?)```", section, re.S))
+        names = {"spark": self.spark, "regex_join": lambda *a, **k: regex_join(*a, **k, command=COMMAND)}
+        exec(code.replace("enwiki.xml.bz2", str(dump)), names)
+        return names
+
+    def test_the_examples_of_the_manual(self):
+        dump = Path(SCRATCH.name, "dump.xml")
+        dump.write_text(DUMP)
+        names = self.examples_on(dump)
+        rows = [sorted(map(tuple, names[name].collect())) for name in ("tagged", "few_links", "infoboxes")]
+        self.assertEqual(rows, [[("None", None), ("One", "pets")], [("One", 2)], [("None", "person")]])
+
+    @unittest.skipUnless(os.environ.get("RESIEVE_CORPUS"), "RESIEVE_CORPUS names no corpus")
+    def test_the_real_dump_has_13_pages_with_one_to_five_links(self):
+        names = self.examples_on(Path(os.environ["RESIEVE_CORPUS"], "documents/enwiki.xml.bz2"))
+        self.assertEqual(names["few_links"].count(), 13)
+
+    def test_the_patterns_are_read_once(self):
+        path = Path(SCRATCH.name, "patterns.txt")
+        path.write_text("^the\n")
+        patterns = self.spark.read.text(str(path)).toDF("pattern")
+        expected = bag(rlike_join(self.documents, patterns, "inner"))
+        rows = regex_join(self.documents, patterns, command=COMMAND)
+        path.unlink()
+        self.assertEqual(bag(rows), expected)
+
+    def test_a_stream_of_documents(self):
+        folder = f"{SCRATCH.name}/stream"
+        self.documents.write.parquet(folder)
+        stream = self.spark.readStream.schema(self.documents.schema).parquet(folder)
+        rows = regex_join(stream, self.patterns, how="left", command=COMMAND)
+        rows.writeStream.format("memory").queryName("rows").trigger(
+            availableNow=True
+        ).start().awaitTermination()
+        self.assertEqual(
+            bag(self.spark.table("rows")), bag(rlike_join(self.documents, self.patterns, "left"))
+        )
 
     def test_empty_sides(self):
         for documents, patterns in [
@@ -60,7 +109,7 @@ class LocalTest(JoinChecks, unittest.TestCase):
         for how in KINDS:
             plan = regex_join(self.documents, self.patterns, how=how, command=COMMAND)._jdf.queryExecution()
             shuffles = [line for line in str(plan.executedPlan()).splitlines() if " Exchange " in line]
-            self.assertEqual([line for line in shuffles if "hashpartitioning(matches#" not in line], [])
+            self.assertEqual([line for line in shuffles if "hashpartitioning(__resieve_" not in line], [])
 
     def test_large_requests_and_replies_do_not_jam(self):
         documents = self.spark.range(0, 40, 1, 1).select(F.repeat(F.lit("cat hay "), 150_000).alias("text"))

@@ -1,21 +1,10 @@
 import os
-import socket
 import subprocess
-import time
 import unittest
-from pathlib import Path
 
-import pyspark
 from joins import JoinChecks, Watched, frames, rlike_join
 from resieve_spark import regex_join
-from support import LOOPBACK, SCRATCH, bag, start_spark
-
-SPARK_HOME = Path(pyspark.__file__).parent
-
-
-def free_port():
-    with socket.create_server((LOOPBACK, 0)) as server:
-        return server.getsockname()[1]
+from support import LOOPBACK, SCRATCH, SPARK_HOME, bag, free_port, start_spark, wait_for
 
 
 class StandaloneTest(JoinChecks, unittest.TestCase):
@@ -42,11 +31,7 @@ class StandaloneTest(JoinChecks, unittest.TestCase):
         port = free_port()
         master = f"spark://{LOOPBACK}:{port}"
         cls.daemon("master.Master", "--port", str(port))
-        for _ in range(600):
-            with socket.socket() as client:
-                if client.connect_ex((LOOPBACK, port)) == 0:
-                    break
-            time.sleep(0.1)
+        wait_for(port)
         for name in "ab":
             cls.daemon("worker.Worker", "-c", "1", "-m", "1g", "-d", f"{SCRATCH.name}/{name}", master)
         settings = {

@@ -1,40 +1,62 @@
-"""Finds columns as Spark does, and renames them by position, so that no name needs quoting."""
+"""Finds columns as Spark does, and checks what they hold."""
 
-from pyspark.sql import DataFrame
-from pyspark.sql.types import BinaryType, NullType, StringType
+from dataclasses import dataclass
 
-
-def _key(frame: DataFrame, name: str) -> str:
-    sensitive = str(frame.sparkSession.conf.get("spark.sql.caseSensitive")).lower() == "true"
-    return name if sensitive else name.lower()
+from pyspark.errors import AnalysisException
+from pyspark.sql import Column, DataFrame
+from pyspark.sql.types import BinaryType, DataType, NullType, StringType
 
 
-def positions(frame: DataFrame, name: str) -> list[int]:
-    wanted = _key(frame, name)
-    return [i for i, column in enumerate(frame.columns) if _key(frame, column) == wanted]
+@dataclass(frozen=True)
+class Found:
+    column: Column
+    kind: DataType
+
+    @property
+    def collation(self) -> str:
+        return str(getattr(self.kind, "collation", "UTF8_BINARY"))
+
+    @property
+    def ignores_case(self) -> bool:
+        return self.collation == "UTF8_LCASE"
 
 
-def position(frame: DataFrame, name: str, side: str) -> int:
-    found = positions(frame, name)
-    if len(found) != 1:
-        how_many = "more than one" if found else "no"
-        raise ValueError(f"the {side} have {how_many} column {name!r}: their columns are {frame.columns}")
-    return found[0]
+def named(frame: DataFrame, name: str) -> list[str]:
+    """The names of the top-level columns that `name` stands for."""
+    if str(frame.sparkSession.conf.get("spark.sql.caseSensitive")).lower() == "true":
+        return [column for column in frame.columns if column == name]
+    return [column for column in frame.columns if column.lower() == name.lower()]
 
 
-def text_position(frame: DataFrame, name: str, side: str, binary: bool = False) -> int:
-    index = position(frame, name, side)
-    kind = frame.schema[index].dataType
-    if not isinstance(kind, (StringType, NullType)) and not (binary and isinstance(kind, BinaryType)):
-        raise TypeError(f"the column {name!r} of the {side} must hold strings, not {kind.simpleString()}")
-    return index
+def find(frame: DataFrame, wanted: str | Column, side: str) -> Found:
+    """A column's own name comes before a path of the same spelling, so that no name needs quoting."""
+    if not isinstance(wanted, str):
+        return Found(wanted, frame.select(wanted).schema[0].dataType)
+    whole = named(frame, wanted)
+    try:
+        column = frame["`{}`".format(wanted.replace("`", "``")) if whole else wanted]
+        return Found(column, frame.select(column).schema[0].dataType)
+    except AnalysisException:
+        how_many = "more than one" if whole else "no"
+        raise ValueError(
+            f"the {side} have {how_many} column {wanted!r}: their columns are {frame.columns}"
+        ) from None
 
 
-def require_distinct(documents: DataFrame, names: list[str], advice: str) -> None:
-    clashes = [name for name in names if positions(documents, name)]
+def find_text(frame: DataFrame, wanted: str | Column, side: str, binary: bool = False) -> Found:
+    found = find(frame, wanted, side)
+    place = f"the column {wanted!r} of the {side}"
+    if not isinstance(found.kind, (StringType, NullType, BinaryType) if binary else (StringType, NullType)):
+        raise TypeError(f"{place} must hold strings, not {found.kind.simpleString()}")
+    if found.collation != "UTF8_BINARY" and not found.ignores_case:
+        raise TypeError(
+            f"{place} has the collation {found.collation}, which rlike does not support either: "
+            "collate it as UTF8_BINARY or UTF8_LCASE"
+        )
+    return found
+
+
+def require_distinct(frame: DataFrame, names: list[str], advice: str) -> None:
+    clashes = [name for name in names if named(frame, name)]
     if clashes:
         raise ValueError(f"the result would have two columns named each of {clashes}: {advice}")
-
-
-def numbered(frame: DataFrame, prefix: str) -> DataFrame:
-    return frame.toDF(*(f"{prefix}{i}" for i in range(len(frame.columns))))

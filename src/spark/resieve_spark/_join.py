@@ -1,19 +1,14 @@
-"""The joins, as Spark plans around one `mapInArrow`."""
+"""The joins, as Spark plans around one function of the text."""
 
 from collections.abc import Sequence
 
-from pyspark import cloudpickle
-from pyspark.sql import DataFrame
+from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
-from pyspark.sql.types import ArrayType, DataType, IntegerType, StructField, StructType
 
-from . import _columns, _matcher, _tasks
-from ._patterns import INDEX, Patterns
-from ._tasks import MATCHES, Task
-
-# Tasks carry this code with them, so executors need not have the package.
-for _module in (_matcher, _tasks):
-    cloudpickle.register_pickle_by_value(_module)  # type: ignore[no-untyped-call]
+from . import _columns, _replies
+from ._patterns import Options, Patterns
+from ._rows import INDEX, PatternRows
+from ._udf import Compiled
 
 KINDS = {
     "inner": "inner",
@@ -23,87 +18,93 @@ KINDS = {
     **dict.fromkeys(("semi", "leftsemi"), "semi"),
     **dict.fromkeys(("anti", "leftanti"), "anti"),
 }
+DETAIL_COLUMNS = {"count": "count", "first": "matches", "all": "matches"}
+PAIRS, PAIR = "__resieve_pairs", "__resieve_pair"
 
 
 def regex_join(
     documents: DataFrame,
     patterns: DataFrame,
-    text: str = "text",
+    text: str | Column = "text",
     pattern: str = "pattern",
     how: str = "inner",
     command: Sequence[str] = ("resieve",),
     *,
+    detail: str | None = None,
+    pick: str = "all",
     flags: str = "",
     anchor: str = "unanchored",
     backtracking: bool = False,
+    whole_words: bool = False,
+    ignore_accents: bool = False,
+    literal: bool = False,
 ) -> DataFrame:
     """Gives the rows of `documents.join(patterns, expr("text rlike pattern"), how)`, in RE2's dialect.
 
-    A column `flags` of the patterns overrides the argument `flags`. A null text or pattern matches
-    nothing. Right and full joins read the documents twice. `command` starts resieve on each machine.
+    `detail="count"` adds the column `count`, and `"first"` and `"all"` add `matches`. A column `flags` of the
+    patterns overrides the argument `flags`. A null text or pattern matches nothing. Right and full joins read
+    the documents twice. `command` starts resieve on each machine.
     """
+    kind = _kind_of(how, documents, patterns, detail)
+    options = Options(command, flags, anchor, backtracking, whole_words, ignore_accents, literal, pick)
+    texts = _columns.find_text(documents, text, "documents", binary=True)
+    if kind in ("semi", "anti"):
+        compiled = Patterns(patterns, pattern, texts, options).compile()
+        rows = documents.withColumn(PAIRS, _pairs(compiled, detail, as_one=True))
+        rows = rows.where((F.size(PAIRS) > 0) if kind == "semi" else (F.size(PAIRS) == 0))
+        return _with_detail(rows, F.get(PAIRS, 0), detail).drop(PAIRS)
+
+    right = PatternRows(patterns, pattern, texts, options)
+    # Each document gets a list. Spark makes the pairs, so no text is copied for each.
+    found = _pairs(right.compiled, detail, as_one=False)
+    explode = F.explode_outer if kind in ("left", "full") else F.explode
+    pairs = documents.withColumn(PAIRS, found).withColumn(PAIR, explode(PAIRS)).drop(PAIRS)
+    if kind in ("right", "full"):
+        pairs = pairs.union(_unmatched(documents, right, pairs))
+    join_kind = "left" if kind in ("left", "full") else "inner"
+    rows = pairs.join(F.broadcast(right.indexed()), F.col(PAIR)["index"] == F.col(INDEX), join_kind)
+    return _with_detail(rows, F.col(PAIR), detail).drop(PAIR, INDEX)
+
+
+def _pairs(compiled: Compiled, detail: str | None, as_one: bool) -> Column:
+    return compiled.ask(
+        {"any": as_one, "detail": detail}, _replies.pairs(detail), _replies.pairs_type(detail)
+    )
+
+
+def _with_detail(rows: DataFrame, pair: Column, detail: str | None) -> DataFrame:
+    if detail is None:
+        return rows
+    nothing = F.lit(0) if detail == "count" else F.array().cast(_replies.MATCHES_TYPE)
+    return rows.withColumn(DETAIL_COLUMNS[detail], F.coalesce(pair["detail"], nothing))
+
+
+def _kind_of(how: str, documents: DataFrame, patterns: DataFrame, detail: str | None) -> str:
     kind = KINDS.get(how.lower().replace("_", ""))
     if kind is None:
         raise ValueError(f"how must be inner, left, right, full, semi or anti, not {how!r}")
-    filtering = kind in ("semi", "anti")
-    if not filtering:
+    if detail is not None and detail not in DETAIL_COLUMNS:
+        raise ValueError(f"detail must be count, first or all, not {detail!r}")
+    if kind in ("right", "full") and documents.isStreaming:
+        raise ValueError(
+            f"a {kind} join waits for the last document, and a stream has none: use foreachBatch"
+        )
+    sides = [documents] if kind in ("semi", "anti") else [documents, patterns]
+    if len(sides) == 2:
         _columns.require_distinct(documents, patterns.columns, "rename one side's with withColumnRenamed")
-    rules = Patterns(patterns, pattern, flags, anchor, backtracking)
-    left, task = _prepare(documents, text, rules, command, first_only=filtering)
-    if filtering:
-        kept = left.mapInArrow(lambda batches: task.keeping(batches, kind == "semi"), left.schema)
-        return kept.toDF(*documents.columns)
-
-    right = rules.indexed()
-    # Each document comes back once, with a list. Spark makes the pairs, so no text is copied for each.
-    listed = left.mapInArrow(task.appending, _with_list(left, IntegerType()))
-    keeps_documents = kind in ("left", "full")
-    explode = F.explode_outer if keeps_documents else F.explode
-    pairs = listed.select(*left.columns, explode(MATCHES).alias(INDEX))
-    rows = pairs.join(right, INDEX, "left" if keeps_documents else "inner")
-    if kind in ("right", "full"):
-        matched = left.select(task.text_column).mapInArrow(task.distinct, f"{MATCHES} int").distinct()
-        unmatched = right.join(F.broadcast(matched.toDF(INDEX)), INDEX, "left_anti")
-        rows = rows.unionByName(unmatched, allowMissingColumns=True)
-    return rows.drop(INDEX).toDF(*documents.columns, *patterns.columns)
+    if detail:
+        for side in sides:
+            _columns.require_distinct(side, [DETAIL_COLUMNS[detail]], "rename yours with withColumnRenamed")
+    return kind
 
 
-def with_matches(
-    documents: DataFrame,
-    patterns: DataFrame,
-    text: str = "text",
-    pattern: str = "pattern",
-    output: str = "matches",
-    command: Sequence[str] = ("resieve",),
-    *,
-    value: str | None = None,
-    flags: str = "",
-    anchor: str = "unanchored",
-    backtracking: bool = False,
-) -> DataFrame:
-    """Appends the array column `output`: each document's matching patterns, in the patterns' order.
-
-    `value` names another column of the patterns to list, such as their id. The rest is as in `regex_join`.
-    """
-    _columns.require_distinct(documents, [output], "choose another name with output=")
-    value_at = _columns.position(patterns, value or pattern, "patterns")
-    rules = Patterns(patterns, pattern, flags, anchor, backtracking)
-    left, task = _prepare(documents, text, rules, command, first_only=False)
-    values = documents.sparkSession.sparkContext.broadcast(rules.table.column(value_at).combine_chunks())
-    schema = _with_list(left, patterns.schema[value_at].dataType)
-    listed = left.mapInArrow(lambda batches: task.appending(batches, values.value), schema)
-    return listed.toDF(*documents.columns, output)
-
-
-def _prepare(
-    documents: DataFrame, text: str, rules: Patterns, command: Sequence[str], first_only: bool
-) -> tuple[DataFrame, Task]:
-    if isinstance(command, str) or not command:
-        raise TypeError("command must be a list of words, such as ['node', '/opt/resieve/dist/cli/main.js']")
-    left = _columns.numbered(documents, "d")
-    text_column = left.columns[_columns.text_position(documents, text, "documents", binary=True)]
-    return left, Task(tuple(map(str, command)), rules.broadcast(command, first_only), text_column)
-
-
-def _with_list(frame: DataFrame, item: DataType) -> StructType:
-    return StructType([*frame.schema, StructField(MATCHES, ArrayType(item))])
+def _unmatched(documents: DataFrame, right: PatternRows, pairs: DataFrame) -> DataFrame:
+    """A row in the form of `pairs`, without a document, for each pattern that matches nothing."""
+    found = right.compiled.ask({}, _replies.distinct, "array<int>")
+    matched = documents.select(found.alias(PAIRS)).select(F.explode(PAIRS).alias(INDEX)).distinct()
+    every = documents.sparkSession.range(right.count).select(F.col("id").cast("int").alias(INDEX))
+    *fields, pair = pairs.schema
+    index_only = F.struct(INDEX, *[F.lit(None)] * (len(pairs.select(f"{PAIR}.*").columns) - 1))
+    return every.join(F.broadcast(matched), INDEX, "left_anti").select(
+        *(F.lit(None).cast(field.dataType) for field in fields), index_only.cast(pair.dataType)
+    )

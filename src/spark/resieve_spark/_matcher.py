@@ -1,17 +1,17 @@
-"""One `resieve serve` process. Its protocol is described in src/cli/serve-command.ts."""
+"""One `resieve serve` process. Its protocol is described in src/cli/commands/serve.ts."""
 
+import bisect
 import contextlib
 import json
 import struct
 import subprocess
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import IO, TypedDict, cast
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
-PROTOCOL = 1
+PROTOCOL = 2
 
 # An Arrow batch can hold gigabytes. Node gets it in requests of about this size.
 REQUEST_BYTES = 8 << 20
@@ -35,38 +35,45 @@ class Problem(TypedDict):
 class Matcher:
     """Takes turns with the process: each side reads a whole message before it writes, so no pipe jams."""
 
-    def __init__(self, process: "subprocess.Popen[bytes]", errors: IO[bytes], setup: bytes) -> None:
+    def __init__(self, process: "subprocess.Popen[bytes]", errors: IO[bytes], setup: Sequence[bytes]) -> None:
         self._process = process
         self._errors = errors
         try:
-            self.problems: list[Problem] = json.loads(self._ask([setup]))["problems"]
+            problems, *saved = self._ask(setup)
         except ResieveError as error:
             raise ResieveError(f"{error}\n{INSTALL}") from None
+        self.problems: list[Problem] = json.loads(bytes(problems))
+        self.saved = b"".join(saved)
 
-    def match(self, texts: pa.Array) -> pa.ListArray:
-        """For each text, the indices of the patterns that match it."""
+    def match(self, texts: pa.Array) -> Iterator[list[memoryview]]:
+        """The sections of a reply for each run of the texts."""
         texts = texts.cast(pa.large_binary())
-        lengths = pc.fill_null(pc.binary_length(texts), -1).to_pylist()
-        parts = [self._match_part(texts[a:b], lengths[a:b]) for a, b in _split(lengths)]
-        return pa.concat_arrays(parts) if parts else pa.array([], pa.list_(pa.int32()))
+        _, offsets, data = texts.buffers()
+        bounds = pa.Array.from_buffers(
+            pa.int64(), len(texts) + 1, [None, offsets], offset=texts.offset
+        ).to_numpy()
+        nulls = texts.is_null().to_numpy(zero_copy_only=False)
+        first = 0
+        while True:
+            end = min(len(texts), bisect.bisect(bounds, bounds[first] + REQUEST_BYTES, first + 1))
+            own = (bounds[first : end + 1] - bounds[first]).astype("<i4")
+            run = memoryview(data or b"")[bounds[first] : bounds[end]]
+            yield self._ask([own.tobytes(), nulls[first:end].tobytes(), run])
+            if end == len(texts):
+                return
+            first = end
 
-    def _match_part(self, texts: pa.Array, lengths: list[int]) -> pa.ListArray:
-        count = len(lengths)
-        reply = self._ask([struct.pack(f"<{count + 1}i", count, *lengths), _end_to_end(texts)])
-        numbers = pa.Array.from_buffers(pa.int32(), len(reply) // 4, [None, pa.py_buffer(reply)])
-        offsets = pa.concat_arrays([pa.array([0], pa.int32()), pc.cumulative_sum(numbers[:count])])
-        return pa.ListArray.from_arrays(offsets, numbers[count:])
-
-    def _ask(self, parts: Sequence[bytes | memoryview]) -> bytes:
+    def _ask(self, sections: Sequence[bytes | memoryview]) -> list[memoryview]:
         requests = cast(IO[bytes], self._process.stdin)
         try:
-            requests.write(struct.pack("<i", sum(len(part) for part in parts)))
-            requests.writelines(parts)
+            requests.write(struct.pack("<i", sum(4 + _padded(len(section)) for section in sections)))
+            for section in sections:
+                requests.writelines([struct.pack("<i", len(section)), section, bytes(-len(section) % 4)])
             requests.flush()
         except BrokenPipeError:
             raise self._death() from None
         (length,) = struct.unpack("<i", self._read(4))
-        return self._read(length)
+        return list(_sections(memoryview(self._read(length))))
 
     def _read(self, length: int) -> bytes:
         data = cast(IO[bytes], self._process.stdout).read(length)
@@ -83,7 +90,7 @@ class Matcher:
 
 
 @contextlib.contextmanager
-def start(command: Sequence[str], setup: bytes) -> Iterator[Matcher]:
+def start(command: Sequence[str], setup: Mapping[str, object], saved: bytes = b"") -> Iterator[Matcher]:
     """The process ends with the block. If Python itself dies, the end of its input ends it."""
     with tempfile.TemporaryFile() as errors:
         try:
@@ -93,7 +100,7 @@ def start(command: Sequence[str], setup: bytes) -> Iterator[Matcher]:
         except OSError as error:
             raise ResieveError(f"cannot run {command[0]!r}: {error.strerror}. {INSTALL}") from None
         try:
-            yield Matcher(process, errors, setup)
+            yield Matcher(process, errors, [json.dumps({"protocol": PROTOCOL, **setup}).encode(), saved])
         finally:
             process.kill()
             process.wait()
@@ -102,20 +109,12 @@ def start(command: Sequence[str], setup: bytes) -> Iterator[Matcher]:
                     cast(IO[bytes], pipe).close()
 
 
-def _split(lengths: list[int]) -> Iterator[tuple[int, int]]:
-    first = size = 0
-    for index, length in enumerate(lengths):
-        size += length + 4
-        if size >= REQUEST_BYTES or index == len(lengths) - 1:
-            yield first, index + 1
-            first, size = index + 1, 0
+def _padded(length: int) -> int:
+    return length + -length % 4
 
 
-def _end_to_end(texts: pa.Array) -> bytes | memoryview:
-    """The bytes of the texts that are not null, as Arrow holds them already."""
-    present = texts.drop_null()
-    _, offsets, data = present.buffers()
-    if len(present) == 0 or data is None:
-        return b""
-    bounds = memoryview(offsets).cast("B")[8 * present.offset :][: 8 * (len(present) + 1)].cast("q")
-    return memoryview(data).cast("B")[bounds[0] : bounds[-1]]
+def _sections(message: memoryview) -> Iterator[memoryview]:
+    while message:
+        (length,) = struct.unpack_from("<i", message)
+        yield message[4 : 4 + length]
+        message = message[4 + _padded(length) :]

@@ -1,20 +1,21 @@
-"""The patterns on the driver: collected once, checked, and broadcast."""
+"""The patterns on the driver: collected, checked and compiled once."""
 
 import json
-from collections.abc import Sequence
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 import pyarrow as pa
-from pyspark import Broadcast
-from pyspark.sql import DataFrame
+from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
-from pyspark.sql.types import IntegerType, StructField, StructType
 
 from . import _columns
-from ._matcher import PROTOCOL, Problem, start
+from ._matcher import Problem, start
+from ._udf import Compiled
 
-INDEX = "index"
 ANCHORS = ("unanchored", "start", "both")
-FLAGS = "imsgud"
+PICKS = ("all", "first", "longest")
+FLAGS = "imswgud"
 
 
 class PatternError(ValueError):
@@ -29,40 +30,102 @@ class PatternError(ValueError):
         return "\n".join(["bad patterns:", *lines]).replace("backtracking: true", "backtracking=True")
 
 
+@dataclass(frozen=True)
+class Options:
+    command: Sequence[str]
+    flags: str
+    anchor: str
+    backtracking: bool
+    whole_words: bool
+    ignore_accents: bool
+    literal: bool
+    pick: str = "all"
+
+    def __post_init__(self) -> None:
+        if isinstance(self.command, str) or not self.command:
+            raise TypeError(
+                "command must be a list of words, such as ['node', '/opt/resieve/dist/cli/main.js']"
+            )
+        if self.anchor not in ANCHORS:
+            raise ValueError(f"anchor must be one of {ANCHORS}, not {self.anchor!r}")
+        if self.pick not in PICKS:
+            raise ValueError(f"pick must be one of {PICKS}, not {self.pick!r}")
+        if set(self.flags) - set(FLAGS):
+            raise ValueError(f"flags must be letters of 'imsw', not {self.flags!r}")
+
+
 class Patterns:
-    """Collecting once means that every task, and the join after them, sees the same rows in one order."""
+    """A pattern's *key* is the JSON of the columns that say what it does. Only those are collected."""
 
-    def __init__(self, frame: DataFrame, column: str, flags: str, anchor: str, backtracking: bool) -> None:
-        if anchor not in ANCHORS:
-            raise ValueError(f"anchor must be one of {ANCHORS}, not {anchor!r}")
-        if set(flags) - set(FLAGS):
-            raise ValueError(f"flags must be letters of 'ims', not {flags!r}")
-        source_at = _columns.text_position(frame, column, "patterns")
-        has_flags = bool(_columns.positions(frame, "flags"))
-        flags_at = _columns.text_position(frame, "flags", "patterns") if has_flags else None
-        self._frame = _columns.numbered(frame, "p")
-        self.table: pa.Table = self._frame.toArrow()
-        sources = self.table.column(source_at).to_pylist()
-        own = [None] * len(sources) if flags_at is None else self.table.column(flags_at).to_pylist()
-        self._setup = {
-            "protocol": PROTOCOL,
-            "patterns": [
-                None if source is None else {"pattern": source, "flags": letters or None}
-                for source, letters in zip(sources, own, strict=True)
-            ],
-            "options": {"flags": flags, "anchor": anchor, "backtracking": backtracking},
+    def __init__(
+        self,
+        frame: DataFrame,
+        column: str,
+        texts: _columns.Found,
+        options: Options,
+        replacement: str | Column | None = None,
+    ) -> None:
+        if frame.isStreaming:
+            raise ValueError("the patterns cannot be a stream: they are compiled once")
+        source = _columns.find_text(frame, column, "patterns")
+        fields = {"pattern": source}
+        if _columns.named(frame, "flags"):
+            fields["flags"] = _columns.find_text(frame, "flags", "patterns")
+        if replacement is not None:
+            fields["replacement"] = _columns.find_text(frame, replacement, "patterns")
+        self.key = F.to_json(F.struct(*(f.column.cast("string").alias(name) for name, f in fields.items())))
+        self._frame, self._texts, self._options = frame, texts, options
+        self._ignores_case = texts.ignores_case or source.ignores_case
+        self._replaces = replacement is not None
+
+    def collect(self, value: Column | None = None) -> tuple[list[str], pa.Array]:
+        """Their keys, and beside them `value` as Arrow holds it."""
+        if value is None:
+            return [row[0] for row in self._frame.select(self.key).collect()], pa.nulls(0)
+
+        # Spark 3.5 has no `toArrow`, and that of Spark 4 fails on a null struct.
+        def as_bytes(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+            for batch in batches:
+                yield pa.record_batch({"batch": [batch.schema.serialize().to_pybytes() + batch.serialize()]})
+
+        both = self._frame.select(self.key.alias("key"), value.alias("value"))
+        tables = [
+            pa.ipc.open_stream(bytes(row[0])).read_all()
+            for row in both.mapInArrow(as_bytes, "batch binary").collect()
+        ]
+        if not tables:
+            return [], pa.nulls(0)
+        table = pa.concat_tables(tables)
+        return table["key"].to_pylist(), table["value"].combine_chunks()
+
+    def compile(self, keys: Sequence[str] | None = None, rows: Sequence[int] | None = None) -> Compiled:
+        """A bad pattern fails here, before any document is read. `rows` has their numbers, for the error."""
+        options = self._options
+        patterns = [self._pattern_of(key) for key in (self.collect()[0] if keys is None else keys)]
+        settings = {
+            "anchor": options.anchor,
+            "backtracking": options.backtracking,
+            "wholeWords": options.whole_words,
+            "ignoreAccents": options.ignore_accents,
+            "literal": options.literal,
         }
+        command = tuple(map(str, options.command))
+        with start(command, {"patterns": patterns, "options": settings}) as matcher:
+            problems = matcher.problems + self._without_replacement(patterns)
+        if problems:
+            raise PatternError([{**p, "index": rows[p["index"]]} for p in problems] if rows else problems)
+        return Compiled(command, zlib.compress(matcher.saved, 1), options.pick, self._texts.column)
 
-    def broadcast(self, command: Sequence[str], first_only: bool) -> "Broadcast[bytes]":
-        """Compiles them here first, so that a bad one fails before any document is read."""
-        setup = json.dumps({**self._setup, "any": first_only}).encode()
-        with start(command, setup) as matcher:
-            if matcher.problems:
-                raise PatternError(matcher.problems)
-        return self._frame.sparkSession.sparkContext.broadcast(setup)
+    def _pattern_of(self, key: str) -> dict[str, str] | None:
+        fields = {name: value for name, value in json.loads(key).items() if value is not None}
+        flags = fields.get("flags") or self._options.flags
+        if self._ignores_case and "i" not in flags:
+            flags += "i"
+        return {**fields, "flags": flags} if "pattern" in fields else None
 
-    def indexed(self) -> DataFrame:
-        """Their columns, by position, and INDEX."""
-        table = self.table.append_column(INDEX, pa.array(range(self.table.num_rows), pa.int32()))
-        schema = StructType([*self._frame.schema, StructField(INDEX, IntegerType())])
-        return F.broadcast(self._frame.sparkSession.createDataFrame(table, schema))
+    def _without_replacement(self, patterns: Sequence[dict[str, str] | None]) -> list[Problem]:
+        return [
+            {"index": index, "source": pattern["pattern"], "message": "its replacement is null"}
+            for index, pattern in enumerate(patterns)
+            if self._replaces and pattern and "replacement" not in pattern
+        ]
