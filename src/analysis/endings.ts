@@ -26,7 +26,8 @@ export class EndingFinder {
     const endings: Endings = new Map();
     const granted = Math.min(MAX_VISITS, this.allowance);
     this.visitsLeft = granted;
-    const listed = paths.every((path) => this.collect(path, endings));
+    let listed = true;
+    for (let i = 0; listed && i < paths.length; i++) listed = this.collect(paths[i], endings);
     this.allowance -= granted - this.visitsLeft + endings.size;
     return listed ? endings : null;
   }
@@ -40,12 +41,13 @@ export class EndingFinder {
     switch (node.kind) {
       case 'char': {
         const chars = this.symbols.ofChar(node);
-        for (const char of chars ?? []) {
-          const paths = endings.get(char);
+        if (!chars) return false;
+        for (let i = 0; i < chars.length; i++) {
+          const paths = endings.get(chars[i]);
           if (paths) paths.push(rest);
-          else endings.set(char, [rest]);
+          else endings.set(chars[i], [rest]);
         }
-        return chars !== null;
+        return true;
       }
       case 'assertion':
       case 'mark':

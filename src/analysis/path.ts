@@ -24,11 +24,8 @@ export function pathThrough(items: Sequence, direction: Direction, outer: Path):
 /** The path through what is left of `repeat` after one turn. */
 export function laterTurns(repeat: Repeat, direction: Direction, outer: Path): Path {
   if (repeat.max <= 1) return outer;
-  return pathThrough(
-    [{ ...repeat, min: Math.max(0, repeat.min - 1), max: repeat.max - 1 }],
-    direction,
-    outer,
-  );
+  const { kind, body, min, max, lazy } = repeat;
+  return pathThrough([{ kind, body, min: Math.max(0, min - 1), max: max - 1, lazy }], direction, outer);
 }
 
 /** The first `limit` nodes of `path`, nearest first. */

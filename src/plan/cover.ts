@@ -130,7 +130,8 @@ export class CoverSearch {
     const endings = this.finder.endings(paths);
     if (!endings || endings.size > width || endings.size * leastCost >= own.cost) return own;
     const longer = { literals: [] as string[], rate: 0, cost: 0 };
-    for (const [char, rest] of endings) {
+    for (const char of endings.keys()) {
+      const rest = endings.get(char) as Path[];
       const next = this.frequencies.prepend(char, gram);
       const grown = this.grow(String.fromCodePoint(char) + text, next, rest, width / endings.size);
       if (endings.size === 1) return grown.cost < own.cost ? grown : own;

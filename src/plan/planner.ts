@@ -23,8 +23,8 @@ interface Decision {
 /** Unfiltered patterns run in groups, so one of them costs only a part of an engine run. */
 const WEAK_COST = ENGINE_BYTE / 8;
 
-/** A pattern whose literals cost more than this may do better with its shape. */
-const SHAPE_WORTHY = 0.02;
+/** A pattern whose literals cost more than this may do better with its shape. A guess must be clearer. */
+const SHAPE_WORTHY = { sampled: 0.02, guessed: 0.2 };
 
 const WORDS_PER_STEP = 256;
 
@@ -92,7 +92,8 @@ function* useShapes(
   tuning: Tuning,
 ): Steps<void> {
   const costOf = ({ waiting }: Decision): number => Math.min(waiting.cost, ENGINE_BYTE);
-  const costly = [...decisions].filter(([, decision]) => costOf(decision) > SHAPE_WORTHY);
+  const worthy = sample.length > 0 ? SHAPE_WORTHY.sampled : SHAPE_WORTHY.guessed;
+  const costly = [...decisions].filter(([, decision]) => costOf(decision) > worthy);
   if (costly.reduce((sum, [, decision]) => sum + costOf(decision), 0) <= tuning.shapeScanCost) return;
   const frequencies = yield* Frequencies.of(SHAPES, sample);
   const better = new Map<number, Decision>();

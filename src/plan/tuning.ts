@@ -28,14 +28,14 @@ export interface Tuning {
 }
 
 export const DEFAULT_TUNING: Tuning = {
-  denseBytes: 32 << 20,
+  denseBytes: 48 << 20,
   warmUpBytes: 1 << 15,
   probeSteps: 2000,
   firstBlock: 2048,
   hitAllowance: 0.4,
   blockAllowance: 1,
   patience: 1,
-  shapeScanCost: 0.7,
+  shapeScanCost: 2,
   minWholeTexts: 256,
   maxWindows: 1 << 21,
   passOverAllowance: 16,

@@ -2,7 +2,7 @@
 import { type Automaton, denseStatesOf } from '../automaton/automaton.js';
 import type { Filter } from '../automaton/filter.js';
 import { type Functions, Kernel } from '../wasm/kernel.js';
-import { Gear, Gears, worthConfirming } from './gears.js';
+import { Gears, WALK, worthConfirming } from './gears.js';
 import {
   denseEndOf,
   HITS,
@@ -14,7 +14,7 @@ import {
   writeFilter,
   writeTable,
 } from './memory.js';
-import { ODD, skipSource } from './skip.js';
+import { ODD, STRIDES, skipSource } from './skip.js';
 import { LANES, walkPlainly, walkSource } from './walk.js';
 
 export interface ScanSettings {
@@ -46,6 +46,7 @@ export class Scanner {
 
   private kernel: Functions | undefined;
   private walks: Functions[string][] = [];
+  private filters: Functions[string][] = [];
   private text = new Uint8Array(0);
   private gears: Gears | undefined;
   private warmUpBytes: number;
@@ -71,7 +72,7 @@ export class Scanner {
 
   /** Whether the skip filter is in use: it has tables, and the text so far has not shown it to be of no help. */
   get skips(): boolean {
-    return this.canSkip && this.gears?.best !== Gear.Walk;
+    return this.canSkip && this.gears?.best !== WALK;
   }
 
   private get canSkip(): boolean {
@@ -99,8 +100,7 @@ export class Scanner {
     const kernel = this.kernel as Functions;
     if (gears && filter) {
       const gear = gears.current;
-      const listed =
-        gear === Gear.Walk ? ODD : gear === Gear.Stride1 ? kernel.skip1(from, to) : kernel.skip2(from, to);
+      const listed = gear === WALK ? ODD : this.filters[gear - 1](from, to);
       gears.note(to - from, Math.max(0, listed >> 2));
       if (listed !== ODD && worthConfirming(listed >> 2, to - from)) {
         this.skipped += to - from;
@@ -141,7 +141,8 @@ export class Scanner {
     const { functions, memory } = instance;
     writeTable(memory, automaton, denseStates);
     if (filter) writeFilter(memory, filter);
-    this.gears = filter && new Gears();
+    this.gears = filter && new Gears(filter.nibbles.length > 0);
+    this.filters = STRIDES.map((stride) => functions[`skip${stride}`]);
     this.text = new Uint8Array(memory, TEXT);
     this.hits = new Int32Array(memory, HITS, 2 * MAX_BLOCK);
     this.walks = LANES.map((_, index) => functions[`walk${index}`]);

@@ -20,6 +20,8 @@ import { denseStep } from './walk.js';
 /** What `skip` returns for text that the filter cannot judge, since a literal may be spelled oddly there. */
 export const ODD = -1;
 
+export const STRIDES = [1, 2];
+
 /** The longest odd spelling of a literal starts at most this far before its end. */
 const LOOK_BACK = 80;
 
@@ -51,7 +53,7 @@ const nibbleTest = (index: number): string => `
 
 /**
  * Lists in the trace each position in `[from, to)` of TEXT that may hold a literal's last byte, and returns
- * the list's length in bytes. With a stride of 2 it looks up every second gram, and more positions pass.
+ * the list's length in bytes. With a stride of n it looks up every n-th gram, and more positions pass.
  */
 const skip = (stride: number, short: boolean): string => `
   function skip${stride}(from, to) {
@@ -63,18 +65,24 @@ const skip = (stride: number, short: boolean): string => `
     // It starts early, to gather the verdicts of the grams before the first position.
     let early = from + 120;
     let length = to - from + 8;
-    let seen = i8x16.splat(0);
+    // Meanwhile the trace lists the stretches that have more than ASCII and the bytes 0xff before the text.
+    let wide = 0;
     let slot = 0;
+    if (from) {
+      ${unrolled(LOOK_BACK / 16, (i) => `i32[${TRACE + 4 * i}] = early - ${LOOK_BACK - 16 * i};`)}
+      wide = ${LOOK_BACK / 4};
+    }
     while (slot < length) {
       let at = early + slot;
       ${unrolled(short || stride === 1 ? 3 : 2, (i) => `let text${i} = v128[${BASE - 2 + i} + at];`)}
-      seen = or(seen, text1);
-      ${unrolled(2 / stride, (i) => `v128[${NOTES + NOTES_BYTES * i} + slot] = ${hashes(`text${i}`, `text${i + 1}`)};`)}
+      i32[${TRACE} + wide] = at;
+      wide += (bitmask(i8x16.sub(text0, ones)) != 0) << 2;
+      ${unrolled(stride === 1 ? 2 : 1, (i) => `v128[${NOTES + NOTES_BYTES * i} + slot] = ${hashes(`text${i}`, `text${i + 1}`)};`)}
       ${short ? `v128[${SHORT_VERDICTS} + slot] = i8x16.eq(and(and(${nibbleTest(0)}, ${nibbleTest(1)}), ${nibbleTest(2)}), i8x16.splat(0));` : ''}
       slot += 16;
     }
-    ${unrolled(LOOK_BACK / 16, (i) => `seen = or(seen, v128[${TEXT - LOOK_BACK + 16 * i} + from]);`)}
-    if (bitmask(seen) && hasOddPair(from + ${128 - LOOK_BACK}, to + 128)) return ${ODD};
+    i32[${TRACE} + wide] = early + slot;
+    if (hasOddPair(wide)) return ${ODD};
 
     let carried = i8x16.splat(0);
     let out = 0;
@@ -97,17 +105,19 @@ const skip = (stride: number, short: boolean): string => `
     return out;
   }`;
 
+/** Looks at the stretches of 16 bytes that the trace lists, up to the one at byte `last`. */
 const HAS_ODD_PAIR = `
-  function hasOddPair(from, to) {
+  function hasOddPair(last) {
     let found = i8x16.splat(0);
     let left = u16[${ODD_PAIRS}];
     while (left) {
       let lead = i8x16.splat(u8[${ODD_PAIRS} + 2 * left]);
       let next = i8x16.splat(u8[${ODD_PAIRS + 1} + 2 * left]);
-      let at = from;
-      while (at < to) {
-        ${unrolled(4, (i) => `found = or(found, and(i8x16.eq(v128[${BASE + 16 * i} + at], lead), i8x16.eq(v128[${BASE + 16 * i + 1} + at], next)));`)}
-        at += 64;
+      let slot = 0;
+      while (slot <= last) {
+        let at = i32[${TRACE} + slot];
+        found = or(found, and(i8x16.eq(v128[${BASE - 2} + at], lead), i8x16.eq(v128[${BASE - 1} + at], next)));
+        slot += 4;
       }
       left -= 1;
     }
@@ -143,7 +153,7 @@ const CONFIRM = `
     return out;
   }`;
 
-/** The functions `skip1`, `skip2` and `confirm`, for a filter with short literals or without. */
+/** The functions `skip1`, `skip2` and so on, and `confirm`, for a filter with short literals or without. */
 export function skipSource(short: boolean): string {
-  return skip(1, short) + skip(2, short) + HAS_ODD_PAIR + CONFIRM;
+  return STRIDES.map((stride) => skip(stride, short)).join('') + HAS_ODD_PAIR + CONFIRM;
 }

@@ -70,6 +70,7 @@ export const BUILT_INS = new Map<string, readonly [Type, number[]]>([
   ['i8x16.splat', [V128, vector(0x0f)]],
   ['i8x16.eq', [V128, vector(0x23)]],
   ['i8x16.narrow_i16x8_s', [V128, vector(0x65)]],
+  ['i8x16.sub', [V128, vector(0x71)]],
   ['i8x16.sub_sat_u', [V128, vector(0x73)]],
   ['i8x16.min_u', [V128, vector(0x77)]],
   ['i16x8.splat', [V128, vector(0x10)]],

@@ -1,10 +1,12 @@
 // Unpacks through a program such as bzip2: several at once, where the archive is a series of streams.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { PassThrough } from 'node:stream';
+import { PassThrough, type Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ReadAhead } from '../../common/read-ahead.js';
 import { Fault } from '../input-error.js';
-import type { Chunks } from './streams.js';
+import { CHUNK_BYTES, type Chunks } from './streams.js';
 
 export interface Program {
   readonly name: string;
@@ -25,8 +27,32 @@ const OUTPUT_BYTES = 12 * PART_BYTES;
 
 const MAX_PROCESSES = 16;
 
+/** After a read of less than this, the next waits so long: less than a program takes to fill its pipe. */
+const LULL_BELOW = 1 << 15;
+const LULL_MS = 2;
+const GATHER_MS = 15;
+
 /** These would change what the programs check and say. */
 const SETTINGS = /^(?:BZIP2?|XZ_.*|ZSTD_.*)$/;
+
+/** bzip2 writes 4 kB at a time. Waking for each write would cost as much as unpacking it. */
+async function* inLulls(output: Readable): Chunks {
+  for await (const chunk of output) {
+    yield chunk;
+    if (chunk.length < LULL_BELOW) await sleep(LULL_MS);
+  }
+}
+
+/** Gives chunks of the usual size, or what has come after a short wait. */
+async function* inChunks(output: Readable): Chunks {
+  const rest: AsyncIterator<Buffer> = output[Symbol.asyncIterator]();
+  for (;;) {
+    if (output.readableLength < CHUNK_BYTES && (output as PassThrough).writable) await sleep(GATHER_MS);
+    const chunk: Buffer | undefined = output.read(CHUNK_BYTES) ?? (await rest.next()).value;
+    if (!chunk) return;
+    yield chunk;
+  }
+}
 
 /** One process, with its part of the archive. */
 class Part {
@@ -45,7 +71,8 @@ class Part {
     });
     // If the program gives up, feeding it fails too. Its own error says more.
     child.stdin.on('error', () => {});
-    child.stdout.pipe(this.output);
+    // It fails only when the part is stopped.
+    pipeline(inLulls(child.stdout), this.output).catch(() => {});
   }
 
   async write(chunk: Buffer): Promise<void> {
@@ -111,11 +138,12 @@ export async function* unpackWith(program: Program, chunks: Chunks): Chunks {
       feeding = feed(part, first);
       return part;
     },
-    () => Math.min(availableParallelism(), MAX_PROCESSES),
+    // The part that is being read has a core too.
+    () => Math.min(availableParallelism(), MAX_PROCESSES) - 1,
   );
   try {
     for (let part = await parts.next(); part; part = await parts.next()) {
-      yield* part.output;
+      yield* inChunks(part.output);
       const fault = await part.fault();
       running.delete(part);
       if (fault) throw failure ? failure.error : fault;

@@ -9,7 +9,6 @@ import pyarrow as pa
 from pyspark import cloudpickle
 from pyspark.sql import Column
 from pyspark.sql import functions as F
-from pyspark.sql.pandas.functions import pandas_udf
 from pyspark.sql.types import DataType
 
 from . import _matcher, _replies
@@ -44,7 +43,8 @@ class Compiled:
                 yield answer.to_pandas(integer_object_nulls=True, maps_as_pydicts="strict")
 
         # Arrow UDFs came with Spark 4.1.
-        udf = F.arrow_udf(on_arrow, kind) if hasattr(F, "arrow_udf") else pandas_udf(on_pandas, kind)
+        name, function = ("arrow_udf", on_arrow) if hasattr(F, "arrow_udf") else ("pandas_udf", on_pandas)
+        udf = getattr(F, name)(function, kind)
         # Spark would run a deterministic function again for each filter that it infers.
         column: Column = udf.asNondeterministic()(self.text.cast("binary"))
         return column
