@@ -1,3 +1,4 @@
+// Which characters are the same but for case.
 import { RECENT_FOLDS, SETTLED_FOLDS } from './fold-table.js';
 import { lowerBound, normalize, type Ranges } from './ranges.js';
 

@@ -1,3 +1,4 @@
+// A set of characters, of which some may be in doubt.
 import { complement, EVERYTHING, MAX_CODE_POINT, normalize, type Ranges, spelled } from './ranges.js';
 
 /**

@@ -1,3 +1,4 @@
+// Gathers the members of a bracketed class.
 import { type CharSet, exactly, negate, union } from './char-set.js';
 import { normalize } from './ranges.js';
 

@@ -1,3 +1,5 @@
+// Sets of code points as ranges.
+
 /** Code points as `[first, last, first, last, ...]`: inclusive, ascending, and never touching. */
 export type Ranges = readonly number[];
 

@@ -1,3 +1,5 @@
+// Shortens users' text for a message.
+
 /** At most `length` units of `text`, with an ellipsis where it is cut. */
 export function abbreviate(text: string, length = 200): string {
   return text.length > length ? `${text.slice(0, length - 1).toWellFormed()}…` : text;

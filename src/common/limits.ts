@@ -1,3 +1,5 @@
+// The sizes that resieve accepts.
+
 /** Past one of these comes an error that names it. Each is well above real use. */
 export const LIMITS = Object.freeze({
   /** UTF-16 units in one pattern. RE2 itself gives up at some 700,000 instructions. */

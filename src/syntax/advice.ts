@@ -1,3 +1,5 @@
+// What to tell the user whose pattern is refused.
+
 /** What to write for syntax of Java and PCRE, by the message with which RE2 refuses it. */
 const FOREIGN_SYNTAX: readonly (readonly [RegExp, string])[] = [
   [/repetition operator: .+\+$/, 'RE2 has no possessive repeats: drop the last +, as in a+ for a++'],

@@ -4,6 +4,7 @@ import test from 'node:test';
 import { compile, join } from 'resieve';
 import { loadWorkload, loadWorkloads } from '../../build/bench/workloads.js';
 import { ROOT, resieve } from '../support/command.js';
+import { expand, naive } from '../support/oracle.js';
 
 /** A folder of real workloads, as `npm run bench -- --corpus` takes. */
 const corpus = process.env.RESIEVE_CORPUS;
@@ -63,6 +64,43 @@ test('the left join of the topics covers all 206 pages, in the library and from 
     rows.map((row) => row.pattern?.id ?? null),
   );
   assert.equal(new Set(printed.map((row) => row.document_id)).size, 206);
+});
+
+/** The naive loop takes long, so it gets the first lines of every third page. */
+const excerpts = (documents) =>
+  documents.filter((_, i) => i % 3 === 0).flatMap((text) => text.split('\n').slice(0, 40));
+
+test('extract with the names as whole words equals the naive loop', real, () => {
+  const { patterns, documents } = loadWorkload({ corpus, name: 'names' });
+  const options = { wholeWords: true, literal: true };
+  const set = compile(patterns, options);
+  let matches = 0;
+  for (const text of excerpts(documents)) {
+    // A name that the text does not hold cannot match, which spares the oracle most of them.
+    const held = [...patterns.keys()].filter((index) => text.includes(patterns[index].pattern));
+    const expected = naive(
+      held.map((index) => patterns[index]),
+      options,
+    ).extract(text);
+    assert.deepEqual(
+      set.extract(text),
+      expected.map((match) => ({ ...match, patternIndex: held[match.patternIndex] })),
+    );
+    matches += expected.length;
+  }
+  assert.ok(matches > 1000);
+});
+
+test('replace with the typo rules equals the naive loop', real, () => {
+  const { patterns, documents } = loadWorkload({ corpus, name: 'typos' });
+  const [set, oracle] = [compile(patterns), naive(patterns)];
+  const texts = [
+    excerpts(documents).join('\n'),
+    ...documents.flatMap((text) => text.split('\n')).filter(set.test),
+  ];
+  const change = (match) => expand(patterns[match.patternIndex].replacement, match);
+  for (const text of texts) assert.equal(set.replace(text), oracle.replace(text, change));
+  assert.ok(texts.filter((text) => set.replace(text) !== text).length > 100);
 });
 
 test('13 pages have one to five links', real, () => {

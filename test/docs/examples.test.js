@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
+
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'node:test';
 import { ROOT, resieve } from '../support/command.js';
+import { testExamplesOf } from '../support/examples.js';
 
 const pages = [
   'README.md',
@@ -12,23 +13,19 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 
-for (const page of pages) {
-  const text = readFileSync(ROOT + page, 'utf8');
+for (const page of pages) testExamplesOf(page);
 
-  for (const [n, [, example]] of [...text.matchAll(/^```js\n([\s\S]*?)^```/gm)].entries()) {
-    test(`example ${n + 1} of ${page} gives the values that it shows`, () => {
-      const checked = example.replace(/^(.*); \/\/ => (.*)$/gm, 'assert.deepEqual($1, $2);');
-      assert.notEqual(checked, example);
-      const input = `import assert from 'node:assert/strict';\n${checked}`;
-      const { status, stderr } = spawnSync(process.execPath, ['--input-type=module'], {
-        input,
-        cwd: ROOT,
-        encoding: 'utf8',
-      });
-      assert.equal(status, 0, stderr);
-    });
+test('every export has a doc comment', () => {
+  for (const index of ['src/index.ts', 'src/io/index.ts']) {
+    for (const [, names, from] of readFileSync(ROOT + index, 'utf8').matchAll(
+      /\{([^}]*)\} from '(.*)\.js'/g,
+    )) {
+      const source = readFileSync(join(ROOT, dirname(index), `${from}.ts`), 'utf8');
+      for (const [name] of names.replaceAll('type ', '').matchAll(/\w+/g))
+        assert.ok(new RegExp(String.raw`\*/\nexport (?:async )?\w+\*? ${name}\b`).test(source), name);
+    }
   }
-}
+});
 
 test('links between the pages lead somewhere', () => {
   for (const page of pages) {

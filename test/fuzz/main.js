@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { Random } from '../../build/corpus/generate.js';
 import { makeCase } from '../support/cases.js';
 import { checkCase, shrinkAndDescribe } from '../support/differential.js';
+import { notePaths, PATHS } from '../support/paths.js';
 import { checkReaders } from '../support/readers.js';
 
 /** Spans cost the oracle some twenty times what a plain match does. */
@@ -20,6 +21,7 @@ const { seconds = Math.min(pairs, cases) < Infinity ? Infinity : 60 } = given;
 
 const deadline = Date.now() + 1000 * seconds;
 const total = { cases: 0, pairs: 0, matched: 0 };
+const seen = {};
 console.log(`fuzzing from seed ${seed}`);
 for (; total.cases < cases && total.pairs < pairs && Date.now() < deadline; total.cases++) {
   const random = new Random(seed + total.cases);
@@ -32,6 +34,7 @@ for (; total.cases < cases && total.pairs < pairs && Date.now() < deadline; tota
     const result = checkCase(testCase, SPANS_EVERY);
     total.pairs += result.pairs;
     total.matched += result.matched;
+    notePaths(seen, result.set, testCase);
   } catch {
     fail(shrinkAndDescribe(testCase));
   }
@@ -39,3 +42,10 @@ for (; total.cases < cases && total.pairs < pairs && Date.now() < deadline; tota
 }
 const share = ((100 * total.matched) / total.pairs).toFixed(1);
 console.log(`no difference in ${total.pairs} pairs, of which ${share}% match, and ${total.cases} files`);
+for (const path of PATHS) console.log(`${String(seen[path] ?? 0).padStart(12)}  ${path}`);
+const unreached = PATHS.filter((path) => !seen[path]);
+// One case is a replay, which cannot reach them all.
+if (total.cases > 1 && unreached.length > 0) {
+  console.log(`never reached: ${unreached.join(', ')}`);
+  process.exit(1);
+}

@@ -1,32 +1,13 @@
-// Compiled against the installed package: the declarations must load, and row types must narrow.
-import { CompileError, compile, join, joinAsync, type Match, type Row } from 'resieve';
-import { readDocuments, readPatterns } from 'resieve/io';
+// Compiled against the installed package, without Node's types, beside the consumers of released versions.
+import { compile, compileAsync, join, load, type Match, type PatternSet } from 'resieve';
+import { readDocuments } from 'resieve/io';
 
-const documents = [{ id: 1, body: 'a cat' }];
-const set = compile([{ pattern: 'cat', label: 'pet' }]);
-
-for (const row of join(documents, set, { text: 'body' })) {
-  [row.document.id, row.pattern.label, row.patternIndex] satisfies [number, string, number];
-  // @ts-expect-error: there is a count only where it was asked for
-  row.count;
-}
-for (const row of join(documents, set, { how: 'left', text: (document) => document.body, detail: 'count' })) {
-  [row.document.id, row.count] satisfies [number, number];
-  // @ts-expect-error: the pattern may be null
-  row.pattern.label;
-  if (row.pattern !== null) row.patternIndex satisfies number;
-}
-for (const row of join(documents, [/cat/], { how: 'right', text: 'body', detail: 'all' })) {
-  [row.pattern.source, row.matches] satisfies [string, Match[]];
-  // @ts-expect-error: the document may be null
-  row.document.id;
-}
-for (const row of join(['a'], ['a'], { how: 'anti' })) row.pattern satisfies null;
-[...join(['a'], ['a'], { how: 'full' })] satisfies Row<string, string>[];
-// @ts-expect-error: the documents have no such field
-join(documents, set, { text: 'title' });
-
-for await (const row of joinAsync(readDocuments('-'), await readPatterns('patterns.txt'), { workers: 2 })) {
-  row.pattern.pattern satisfies string;
-}
-new CompileError([]).problems satisfies readonly { index: number }[];
+const set: PatternSet = await compileAsync(['cat'], { wholeWords: true });
+set.replace('a cat', 'dog') satisfies string;
+set.replace(new Uint8Array(1), (match) => match.text) satisfies Uint8Array;
+load<{ pattern: string; id: number }>(set.save()).patterns[0].id satisfies number;
+['a cat'].filter(set.test).flatMap((text) => set.extract(text)) satisfies Match[];
+for (const row of join(['a'], set, { pick: 'first', detail: 'count' })) row.count satisfies number;
+for await (const { text } of readDocuments(new URL('file:///pages.jsonl'))) if (text) set.match(text);
+// @ts-expect-error: one pattern is no list of them
+compile('cat');

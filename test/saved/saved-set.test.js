@@ -1,0 +1,101 @@
+import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import test from 'node:test';
+import { compile, join, load } from 'resieve';
+import { openSet } from '../../dist/saved/saved-set.js';
+import { resieve } from '../support/command.js';
+import { folderWith } from '../support/files.js';
+
+/** Never to be made again: every later version must open these very bytes. */
+const FORMAT_1 = readFileSync(new URL('format-1.set', import.meta.url));
+
+function asIfByAnotherVersion(saved) {
+  const bytes = Buffer.from(saved);
+  bytes.write('X', bytes.indexOf('"madeBy":"resieve ') + 18);
+  // Its cache could mean anything.
+  bytes.fill(7, bytes.length - 32 - bytes.readUInt32LE(16), bytes.length - 32);
+  bytes.set(createHash('sha256').update(bytes.subarray(0, -32)).digest(), bytes.length - 32);
+  return bytes;
+}
+
+for (const [name, bytes] of [
+  ['as it is', FORMAT_1],
+  ['planned again from its patterns', asIfByAnotherVersion(FORMAT_1)],
+]) {
+  test(`the set of format 1 opens whole, ${name}`, () => {
+    const set = load(bytes);
+    assert.deepEqual(set.patterns[0], {
+      id: 1,
+      pattern: 'creme',
+      replacement: 'cream',
+      tags: ['food', { deep: null }],
+    });
+    assert.deepEqual(set.patterns[3].pattern, /CAT(?= )/i);
+    assert.deepEqual(
+      set.problems.map(({ index }) => index),
+      [4],
+    );
+    const text = 'crème cremes, 12 € C++ cat cat.';
+    assert.deepEqual(set.match(text), [0, 1, 2, 3]);
+    assert.equal(set.replace(text), 'cream cremes, €12 $1 dog cat.');
+    assert.deepEqual(set.find(text)[1].indices.groups.n, [14, 16]);
+  });
+}
+
+test('a cache is used if this version made it, and has the layout that its number stands for', () => {
+  const { patterns, options, cache } = openSet(FORMAT_1);
+  const fresh = compile(patterns, options).save();
+  assert.ok(openSet(fresh).cache);
+  assert.equal(openSet(asIfByAnotherVersion(fresh)).cache, undefined);
+  if (cache) assert.deepEqual(openSet(fresh).cache, cache, 'raise CACHE_LAYOUT');
+});
+
+test('a set that is cut anywhere, changed in any byte or foreign is refused', () => {
+  const saved = compile(['cat', 'd.g']).save();
+  for (let at = 0; at < saved.length; at += at < 300 ? 1 : 97) {
+    assert.throws(() => load(saved.subarray(0, at)), /cut off|no saved set/);
+    assert.throws(() => load(saved.with(at, saved[at] ^ 0x80)), /damaged|no saved set/);
+  }
+  assert.throws(() => load(Buffer.concat([saved, Buffer.from('\n')])), /damaged/);
+  assert.throws(() => load(saved.with(8, 2)), /format 2.*newer resieve/);
+  assert.throws(() => load('rules.set'), /read its file first/);
+});
+
+test('a loaded set does not depend on the bytes that it came from', () => {
+  const saved = compile(['cat', 'd.g']).save();
+  const shifted = Buffer.concat([Buffer.alloc(3), saved]).subarray(3);
+  const set = load(shifted);
+  shifted.fill(0);
+  assert.deepEqual(
+    [...join(['a dog'], set)].map(({ pattern }) => pattern),
+    ['d.g'],
+  );
+});
+
+test('what JSON cannot hold is an error that names the pattern and the field', () => {
+  const circle = {};
+  circle.inner = circle;
+  for (const value of [1n, () => {}, new Date(), new Map(), Number.NaN, [undefined], circle, Symbol()])
+    assert.throws(
+      () => compile(['a', { pattern: 'cat', extra: value }]).save(),
+      /pattern 1, \/cat\/.*"extra/,
+    );
+});
+
+test('a pattern that was changed after compiling is not saved beside the old plan', () => {
+  const rule = { pattern: 'cat' };
+  const set = compile([rule]);
+  rule.pattern = 'dog';
+  assert.throws(() => set.save(), /changed since/);
+});
+
+test('the command saves a set that serves wherever patterns do', () => {
+  const path = folderWith({ 'rules.csv': 'id,pattern,replacement\nc,cat,dog\n', 'a.txt': 'cats\na cat\n' });
+  const run = (...args) => resieve(args, { cwd: path() });
+  assert.equal(run('compile', '-w', 'rules.csv', '-o', 'rules.set').status, 0);
+  assert.deepEqual(run('join', 'rules.set', 'a.txt', '--workers', '1').rows, [
+    { document_id: 2, pattern_id: 'c', pattern: 'cat' },
+  ]);
+  assert.equal(run('replace', 'rules.set', 'a.txt').stdout, 'cats\na dog\n');
+});
