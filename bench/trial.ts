@@ -16,7 +16,8 @@ import type { Peer } from './peers.js';
 import type { Workload } from './workloads.js';
 
 /** A slow peer gets every nth document, so that a pass has about this many patterns times bytes. */
-const PEER_BUDGET = 2e8;
+const PEER_BUDGET = 1e8;
+const BACKTRACKING_BUDGET = 1e6;
 
 /** Documents that are shorter than this on average go through `matchBatch`. */
 const SHORT_BYTES = 1000;
@@ -90,7 +91,8 @@ export class Trial {
   /** The `oracle` must give resieve's answers. Another peer may refuse, or differ in its dialect. */
   peerSpeed(name: string, make: (patterns: readonly Rule[]) => Peer, oracle: boolean): number | undefined {
     const { patterns, documents } = this.workload;
-    const every = Math.min(documents.length, Math.ceil((patterns.length * this.bytes) / PEER_BUDGET));
+    const budget = this.workload.backtracking ? BACKTRACKING_BUDGET : PEER_BUDGET;
+    const every = Math.min(documents.length, Math.ceil((patterns.length * this.bytes) / budget));
     const sample = documents.flatMap((_, i) => (i % every === every >> 1 ? [i] : []));
     try {
       const peer = make(patterns);

@@ -15,11 +15,10 @@ export interface Built {
   readonly shorter: Int32Array;
 }
 
-/** The literals `order[from .. to)`, which share their first `depth` units, and the state for that. */
+/** The literals `order[from .. to)`, which have been alike so far, and the state for that. */
 interface Branch {
   readonly from: number;
   readonly to: number;
-  readonly depth: number;
   state: number;
 }
 
@@ -47,10 +46,12 @@ class Builder {
   private states = 1;
   private edges = 0;
 
-  /** Literals by index, and at the same places the next character of each, or NONE at its end. */
+  /** For each literal in turn: its code points, and then its index as a negative number. */
+  private readonly chars: Int32Array;
+  /** For each literal, where its next character is in `chars`, and at the same places that character. */
   private readonly order: Int32Array;
   private readonly keys: Int32Array;
-  /** For the states of the next depth: [from, to, depth]. A state inside a character has `inside` instead. */
+  /** For the states of the next depth: [from, to]. A state inside a character has `inside` instead. */
   private queue = new IntList();
   private readonly inside = new Map<number, { ways: Way[]; offset: number }>();
 
@@ -61,6 +62,7 @@ class Builder {
     const { classes, width, bound } = alphabet;
     const count = literals.ends.length;
     this.outputOf = new Int32Array(count);
+    this.chars = new Int32Array(literals.units.length + count);
     this.order = new Int32Array(count);
     this.keys = new Int32Array(count);
     // The unused ends of these are never touched, and so take no memory.
@@ -78,16 +80,17 @@ class Builder {
   }
 
   *build(): Steps<Built> {
-    const longest = yield* this.measure();
+    const longest = yield* this.spellOut();
     const { automaton } = this;
-    this.enqueue(0, this.order.length, 0);
+    this.enqueue(0, this.order.length);
     for (let state = ROOT; state < this.states; ) {
       const { values, length } = this.queue;
       this.queue = new IntList();
-      for (let at = 0; at < length; at += 3, state++) {
+      for (let at = 0; at < length; at += 2, state++) {
         const [from, to] = [values[at], values[at + 1]];
-        if (to - from > FEW) yield* this.sortMany(from, to, values[at + 2]);
-        this.expand(state, from, to, values[at + 2]);
+        if (to - from > FEW) yield* this.sortMany(from, to);
+        else this.sortFew(from, to);
+        this.expand(state, from, to);
         if (state % STATES_PER_STEP === 0) yield;
       }
     }
@@ -107,53 +110,50 @@ class Builder {
     };
   }
 
-  private *measure(): Steps<number> {
+  /** Fills `chars`, and returns the most bytes that a literal can take. */
+  private *spellOut(): Steps<number> {
     const { units, ends } = this.literals;
+    const { chars } = this;
     let longest = 0;
-    for (let literal = 0, at = 0; literal < ends.length; literal++) {
+    for (let literal = 0, at = 0, out = 0; literal < ends.length; literal++) {
+      this.order[literal] = out;
+      this.keys[literal] = codePointIn(units, at);
       let bytes = 0;
       while (at < ends[literal]) {
         const char = codePointIn(units, at);
         at += char > 0xffff ? 2 : 1;
         bytes += this.alphabet.letters[char].longest;
+        chars[out++] = char;
       }
+      chars[out++] = ~literal;
       longest = Math.max(longest, bytes);
-      this.order[literal] = literal;
       if (literal % STATES_PER_STEP === 0) yield;
     }
     return longest;
   }
 
-  /** The character of `literal` at `depth`, or NONE at its end. */
-  private keyOf(literal: number, depth: number): number {
-    const { units, ends } = this.literals;
-    const at = (literal === 0 ? 0 : ends[literal - 1]) + depth;
-    return at === ends[literal] ? NONE : codePointIn(units, at);
-  }
-
-  private sortFew(from: number, to: number, depth: number): void {
+  private sortFew(from: number, to: number): void {
     const { order, keys } = this;
-    for (let i = from; i < to; i++) {
-      const literal = order[i];
-      const key = this.keyOf(literal, depth);
+    for (let i = from + 1; i < to; i++) {
+      const place = order[i];
+      const key = keys[i];
       let at = i;
       for (; at > from && keys[at - 1] > key; at--) {
         keys[at] = keys[at - 1];
         order[at] = order[at - 1];
       }
       keys[at] = key;
-      order[at] = literal;
+      order[at] = place;
     }
   }
 
   /** A counting sort, which puts the commonest character first, where a search of the edges meets it soonest. */
-  private *sortMany(from: number, to: number, depth: number): Steps<void> {
+  private *sortMany(from: number, to: number): Steps<void> {
     const { order, keys } = this;
     const unsorted = order.slice(from, to);
-    const unsortedKeys = new Int32Array(unsorted.length);
+    const unsortedKeys = keys.slice(from, to);
     const groups = new Map<number, { next: number }>();
     for (let i = 0; i < unsorted.length; i++) {
-      unsortedKeys[i] = this.keyOf(unsorted[i], depth);
       const group = groups.get(unsortedKeys[i]);
       if (group) group.next++;
       else groups.set(unsortedKeys[i], { next: 1 });
@@ -172,25 +172,23 @@ class Builder {
   }
 
   /** Gives `state` its edges. */
-  private expand(state: number, from: number, to: number, depth: number): void {
+  private expand(state: number, from: number, to: number): void {
     const { keys } = this;
-    if (to - from <= FEW) this.sortFew(from, to, depth);
     let ways: Way[] | undefined;
     for (let start = from, end = from; start < to; start = end) {
       const key = keys[start];
       while (end < to && keys[end] === key) end++;
       if (key === NONE) continue;
       const { encodings, size } = this.alphabet.letters[key];
-      const next = depth + (key > 0xffff ? 2 : 1);
-      if (size === 1) this.addBranch(state, encodings[0][0], start, end, next);
+      if (size === 1) this.addBranch(state, encodings[0][0], start, end);
       else {
-        const branch = { from: start, to: end, depth: next, state: NONE };
+        const branch = { from: start, to: end, state: NONE };
         ways ??= [];
         for (const encoding of encodings) ways.push({ encoding, branch });
       }
     }
     if (ways) this.follow(state, ways, 0);
-    const inside = depth === NONE && this.inside.get(state);
+    const inside = from === to && this.inside.get(state);
     if (inside) {
       this.inside.delete(state);
       this.follow(state, inside.ways, inside.offset);
@@ -209,29 +207,31 @@ class Builder {
         if (same) same.push(way);
         else longer.push([way]);
       } else if (branch.state !== NONE) this.addEdge(label, branch.state);
-      else branch.state = this.addBranch(state, label, branch.from, branch.to, branch.depth);
+      else branch.state = this.addBranch(state, label, branch.from, branch.to);
     }
     for (const same of longer) {
-      const child = this.addBranch(state, same[0].encoding[offset], 0, 0, NONE);
+      const child = this.addBranch(state, same[0].encoding[offset], 0, 0);
       this.inside.set(child, { ways: same, offset: offset + 1 });
     }
   }
 
   /** Adds a state below `parent`. Its fallback lies earlier in the order, so that one is complete. */
-  private addBranch(parent: number, label: number, from: number, to: number, depth: number): number {
-    const { automaton, order } = this;
+  private addBranch(parent: number, label: number, from: number, to: number): number {
+    const { automaton, order, keys, chars } = this;
     const { outputs, fallbacks } = automaton;
     const state = this.states++;
     fallbacks[state] = parent === ROOT ? ROOT : step(automaton, fallbacks[parent], label);
     const shorter = outputs[fallbacks[state]];
     outputs[state] = shorter;
     for (let i = from; i < to; i++) {
-      if (this.keyOf(order[i], depth) !== NONE) continue;
+      const next = chars[++order[i]];
+      keys[i] = Math.max(next, NONE);
+      if (next >= 0) continue;
       if (outputs[state] === shorter) outputs[state] = this.shorter.push(shorter);
-      this.outputOf[order[i]] = outputs[state];
+      this.outputOf[~next] = outputs[state];
     }
     this.addEdge(label, state);
-    this.enqueue(from, to, depth);
+    this.enqueue(from, to);
     return state;
   }
 
@@ -240,9 +240,8 @@ class Builder {
     this.automaton.targets[this.edges++] = target;
   }
 
-  private enqueue(from: number, to: number, depth: number): void {
+  private enqueue(from: number, to: number): void {
     this.queue.push(from);
     this.queue.push(to);
-    this.queue.push(depth);
   }
 }

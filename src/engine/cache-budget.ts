@@ -8,7 +8,10 @@ export const MAX_CACHE_BYTES = 8 << 20;
 /** A generous size for one state. A byte of text adds one at most. */
 const STATE_BYTES = 256;
 
-/** The garbage collector does not see native memory. It is shown this much at a time, as untouched buffers. */
+/**
+ * The garbage collector does not see native memory, and frees a dropped object only in a full collection. So it
+ * is shown this much at a time, as untouched buffers that live long enough to call for one.
+ */
 const BALLAST_BYTES = 16 << 20;
 
 /** A bound on the cache for `tree`: each wide class can double the states, and each character adds some. */
@@ -54,6 +57,7 @@ export class CacheBudget {
   private readonly holders: Cached<unknown>[] = [];
   private used = 0;
   private unseen = 0;
+  private readonly ballast: ArrayBuffer[] = [];
 
   constructor(private readonly bytes: number) {}
 
@@ -76,6 +80,8 @@ export class CacheBudget {
     holder.weight = 0;
     holder.value = undefined;
     this.drops++;
-    if (this.unseen >= BALLAST_BYTES) this.unseen -= new ArrayBuffer(BALLAST_BYTES).byteLength;
+    if (this.unseen < BALLAST_BYTES) return;
+    this.unseen -= BALLAST_BYTES;
+    if (this.ballast.push(new ArrayBuffer(BALLAST_BYTES)) * BALLAST_BYTES > this.bytes) this.ballast.shift();
   }
 }

@@ -5,8 +5,7 @@ import type { Frequencies } from '../sample/frequencies.js';
 import { decodeAt, encodedLength } from '../text/utf8.js';
 
 /** A wrong hit of a word costs little. A longer literal helps the skip filter, but in a large set its states crowd the cache. */
-const MAX_CHARS = { few: 12, many: 8 };
-const MANY_WORDS = 2000;
+const maxCharsAmong = (patterns: number): number => (patterns < 2000 ? 12 : patterns < 250_000 ? 8 : 7);
 
 /** Stretches are tried this many characters apart. */
 const STRIDE = 4;
@@ -31,7 +30,7 @@ export class WordLiterals {
     private readonly words: Words,
     private readonly frequencies: Frequencies,
   ) {
-    this.maxChars = words.bits.length < MANY_WORDS ? MAX_CHARS.few : MAX_CHARS.many;
+    this.maxChars = maxCharsAmong(words.bits.length);
   }
 
   choose(pattern: number): void {
