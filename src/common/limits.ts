@@ -10,6 +10,6 @@ export const LIMITS = Object.freeze({
   patterns: 2_000_000,
   /** UTF-8 bytes in one document. Positions must fit 31 bits, here and in the re2 binding. */
   documentBytes: 2 ** 30,
-  /** UTF-16 units in one record of a file: a little under Node's longest string. */
+  /** UTF-8 bytes in one record of a file: a little under Node's longest string. */
   recordLength: 500_000_000,
 });

@@ -27,7 +27,7 @@ export interface CompileOptions {
   backtracking?: boolean;
   /** Typical documents, for the planner's statistics. Only the first few megabytes are read. */
   sample?: Iterable<Text>;
-  /** Bytes for the automaton's fast states; the others take a compact form. Default 32 MiB. */
+  /** Bytes for the automaton's fast states; the others take a compact form. Default 48 MiB. */
   automatonBytes?: number;
 }
 

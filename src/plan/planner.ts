@@ -22,6 +22,7 @@ interface Decision {
 
 /** Unfiltered patterns run in groups, so one of them costs only a part of an engine run. */
 const WEAK_COST = ENGINE_BYTE / 8;
+const FEW_WORDS = 8;
 
 /** A pattern whose literals cost more than this may do better with its shape. A guess must be clearer. */
 const SHAPE_WORTHY = { sampled: 0.02, guessed: 0.2 };
@@ -112,7 +113,12 @@ function* useShapes(
 
 /** Where the hits of some patterns would cost more than running them all together, they are run so. */
 function unfilterWeak(decisions: readonly Decision[]): void {
-  const weak = decisions.filter(({ why, waiting }) => why === Why.Bounded && waiting.cost > WEAK_COST);
+  // A few common words soon match, and then cost no more. A finite pattern of classes may not.
+  const mayGoOn = ({ why, waiting, symbols }: Decision): boolean =>
+    why === Why.Bounded ||
+    (why === Why.Finite &&
+      (symbols === SHAPES || waiting.triggers.some(({ literals }) => literals.length > FEW_WORDS)));
+  const weak = decisions.filter((decision) => decision.waiting.cost > WEAK_COST && mayGoOn(decision));
   if (weak.reduce((sum, { waiting }) => sum + waiting.cost, 0) <= ENGINE_BYTE) return;
   for (const decision of weak) decision.why = Why.CommonLiterals;
 }
