@@ -57,15 +57,29 @@ export class CacheBudget {
   private readonly holders: Cached<unknown>[] = [];
   private used = 0;
   private unseen = 0;
+  private leastRss = Infinity;
   private readonly ballast: ArrayBuffer[] = [];
 
   constructor(private readonly bytes: number) {}
 
   charge(holder: Cached<unknown>, weight: number): void {
+    if (this.leastRss === Infinity) this.leastRss = process.memoryUsage.rss();
     if (holder.weight === 0) this.holders.push(holder);
     holder.weight += weight;
     this.used += weight;
+    if (this.used > this.bytes && this.isOverestimate()) {
+      for (const other of this.holders.splice(0)) other.weight = 0;
+      this.used = 0;
+    }
     while (this.used > this.bytes) this.dropOne();
+  }
+
+  /** Most caches stop growing long before their estimate does. The caches cannot have grown more than the process. */
+  private isOverestimate(): boolean {
+    if (this.drops > 0) return false;
+    const rss = process.memoryUsage.rss();
+    this.leastRss = Math.min(this.leastRss, rss);
+    return rss - this.leastRss + BALLAST_BYTES < this.bytes / 2;
   }
 
   /** Documents visit the patterns in a circle, so dropping the oldest would drop each just before its turn. */

@@ -7,7 +7,16 @@ import { notePaths, PATHS } from '../support/paths.js';
 import { checkReaders } from '../support/readers.js';
 
 /** Spans cost the oracle some twenty times what a plain match does. */
-const SPANS_EVERY = 25;
+const TEXTS_WITH_SPANS = 8;
+
+/** Patterns and texts. Small sets reach the skip filter, and large ones check the most pairs in a second. */
+const SIZES = [
+  [1, 100],
+  [4, 100],
+  [30, 200],
+  [300, 3000],
+];
+const SLOW_MOST = 15;
 
 const names = ['seconds', 'pairs', 'cases', 'seed'];
 const { values } = parseArgs({
@@ -25,13 +34,13 @@ const seen = {};
 console.log(`fuzzing from seed ${seed}`);
 for (; total.cases < cases && total.pairs < pairs && Date.now() < deadline; total.cases++) {
   const random = new Random(seed + total.cases);
-  const testCase = makeCase(random, random.pick([1, 4, 30, 100, 150]), 500);
+  const testCase = makeCase(random, ...random.pick(SIZES), SLOW_MOST);
   const fail = (description) => {
     console.log(`${description}\nreplay with: npm run fuzz -- --seed ${seed + total.cases} --cases 1`);
     process.exit(1);
   };
   try {
-    const result = checkCase(testCase, SPANS_EVERY);
+    const result = checkCase(testCase, Math.ceil(testCase.texts.length / TEXTS_WITH_SPANS));
     total.pairs += result.pairs;
     total.matched += result.matched;
     notePaths(seen, result.set, testCase);

@@ -95,6 +95,12 @@ for (const [name, settings] of Object.entries(LOOPS)) {
   });
 }
 
+test('an odd spelling is found in the last bytes of a text of any length', () => {
+  const { scanAll } = scannerFor(['bbbbs'], { stride: 1 });
+  for (let length = 6; length < 80; length++)
+    assert.deepEqual(scanAll(Buffer.from('bbbbſ'.padStart(length - 1, '-')), length), [[0, length]]);
+});
+
 test('the longest literal is found at every position of a lane, a chunk and a block', () => {
   for (const [stride, spelling] of [undefined, 1, 2].flatMap((n) =>
     ['\u212abbbbbbbb\u212a', '\u212abbbbbbbbk', 'Kbbbbbbbbk'].map((text) => [n, text]),

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
+import { compile } from 'resieve';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { checkCase } from '../support/differential.js';
 
@@ -58,4 +59,9 @@ test('a pattern too large for a probe still matches', () => {
   ];
   texts.push(...[999, 1000].map((n) => `needle${'ab'.repeat(n)}.`));
   assert.equal(checkCase({ patterns, texts, options: {}, tuning: LENIENT }).matched, 3);
+});
+
+test('a lookahead may need one byte that starts its document', () => {
+  const set = compile(['(?=.*~)(?=.*kite)'], { backtracking: true });
+  assert.deepEqual(['~ kite', 'kite', 'kite ~'].map(set.test), [true, false, true]);
 });

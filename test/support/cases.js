@@ -67,7 +67,7 @@ function makeText(random, patterns, { short, words, accents }) {
 }
 
 /** Settings that force, on small texts, the paths that the defaults take only on large ones. */
-function makeTuning(random) {
+function makeTuning(random, pairs) {
   const either = (name, values) => (random.chance(0.5) ? DEFAULT_TUNING[name] : random.pick(values));
   return {
     denseBytes: either('denseBytes', [0, 2000, 20_000]),
@@ -81,14 +81,19 @@ function makeTuning(random) {
     minWholeTexts: random.pick([1, 1, 1, DEFAULT_TUNING.minWholeTexts]),
     maxWindows: either('maxWindows', [0, 3, 1e6, 1e6]),
     passOverAllowance: either('passOverAllowance', [-1]),
-    cacheBytes: random.chance(0.1) ? 1 << 22 : DEFAULT_TUNING.cacheBytes,
+    cacheBytes: random.chance(0.1) && pairs < 10_000 ? 1 << 22 : DEFAULT_TUNING.cacheBytes,
   };
 }
 
-/** Patterns, texts made from them, and the options and tuning to run them with. */
-export function makeCase(random, patternCount, textCount) {
+/**
+ * Patterns, texts made from them, and the options and tuning to run them with. The oracle is far slower for
+ * whole words and on RegExp, so such a case has at most `slowMost` patterns and texts.
+ */
+export function makeCase(random, patternsWanted, textsWanted, slowMost = Infinity) {
   const backtracking = random.chance(0.25);
   const [words, accents] = [random.chance(0.2), random.chance(0.12)];
+  const most = backtracking || words ? slowMost : Infinity;
+  const [patternCount, textCount] = [Math.min(patternsWanted, most), Math.min(textsWanted, most)];
   const maker = new PatternMaker(random, backtracking, words);
   const made = random.list(patternCount, () => {
     const pattern = maker.make();
@@ -115,6 +120,6 @@ export function makeCase(random, patternCount, textCount) {
     patterns: made.map(({ example, ...pattern }) => pattern),
     texts,
     options,
-    tuning: makeTuning(random),
+    tuning: makeTuning(random, patternCount * textCount),
   };
 }

@@ -6,6 +6,7 @@ import {
   type Cutter,
   canonical,
   type Fields,
+  FLAGS,
   faultIn,
   isBlank,
   Malformed,
@@ -52,7 +53,12 @@ function parseRecord(text: string, offset: number, reading: Reading): Fields {
     // Files that were joined end to end have a byte-order mark at each seam.
     value = JSON.parse(text.startsWith('\ufeff') ? text.slice(1) : text);
   } catch (error) {
-    throw new Malformed(offset, `this is not valid JSON, or it is cut off (${(error as Error).message})`);
+    const spansLines = /^\s*[[{]\s*$/.test(text);
+    const advice = spansLines ? `: if its records span lines, give ${FLAGS[reading.side].format} json` : '';
+    throw new Malformed(
+      offset,
+      `this is not valid JSON, or it is cut off (${(error as Error).message})${advice}`,
+    );
   }
   const rounded = (field: unknown): boolean => Number.isInteger(field) && !Number.isSafeInteger(field);
   if (typeof value === 'object' && Object.values(value ?? {}).some(rounded)) value = parseExactly(text);
