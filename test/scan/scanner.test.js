@@ -12,7 +12,7 @@ import { findRuns } from '../../dist/scan/runs.js';
 import { Scanner } from '../../dist/scan/scanner.js';
 import { check, seeds } from '../support/property.js';
 
-const GROUPS = ['aA', 'b', 'kK\u212a', 'рР', '😀'].map((group) => [...group]);
+const GROUPS = ['aA', 'b', 'kK\u212a', 'sſ', 'рР', '😀'].map((group) => [...group]);
 const groupOf = (char) => GROUPS.find((group) => group.includes(char)) ?? [char];
 const spellings = (codePoint) => groupOf(String.fromCodePoint(codePoint)).map((char) => char.codePointAt(0));
 

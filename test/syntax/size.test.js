@@ -3,49 +3,31 @@ import test from 'node:test';
 import fc from 'fast-check';
 import RE2 from 're2';
 import { compile } from 'resieve';
+import { re2Property } from '../../dist/engine/properties.js';
+import { parseForRe2 } from '../../dist/syntax/parse.js';
 import { check } from '../support/property.js';
 
-const passes = (pattern, flags) => compile([pattern], { flags, onInvalid: 'skip' }).problems.length === 0;
-
-function accepted(pattern, flags) {
-  try {
-    return Boolean(new RE2(pattern, `${flags}u`));
-  } catch {
-    return false;
-  }
-}
-
 test('empty groups count toward the size at which RE2 refuses a pattern', () => {
-  assert.equal(passes(`needle(?:${'()'.repeat(240)}a){0,1000}`, ''), false);
+  const { problems } = compile([`needle(?:${'()'.repeat(240)}a){0,1000}`], { onInvalid: 'skip' });
+  assert.match(problems[0].message, /too large/);
 });
 
-test('near that size, compile refuses exactly what RE2 refuses', () => {
-  const part = fc.constantFrom(
-    '()',
-    '(|)',
-    '(()*)',
-    '(a?)',
-    '(?:|a|)',
-    '\\b',
-    'k',
-    '.',
-    '\\W',
-    '[^a]',
-    '\\pN',
-    '[é-ſ]',
-    '𐐀',
-    '(?:a*)+?',
-  );
-  const verdicts = new Set();
-  const repeat = fc.constantFrom('{1000}', '{0,1000}', '{999,}?');
-  const property = fc.property(part, repeat, fc.constantFrom('', 'is'), (unit, times, flags) => {
-    for (let copies = 2, fits = true; fits && copies < 2000; copies = Math.ceil(2.3 * copies)) {
-      const pattern = `needle(?:${unit.repeat(copies)}a)${times}`;
-      fits = accepted(pattern, flags);
-      assert.equal(passes(pattern, flags), fits, pattern);
-      verdicts.add(fits);
-    }
+const PARTS = String.raw`() (|) (()*) (a?) (?:|a|) \b k . \W [^a] \pN [é-ſ] 𐐀 (?:a*)+?`.split(' ');
+
+test('RE2 accepts the largest pattern of each form that compile passes without asking it', () => {
+  const frame = { anchor: 'unanchored', wholeWords: false };
+  const parts = fc.array(fc.constantFrom(...PARTS), { minLength: 1, maxLength: 2 });
+  const repeats = fc.constantFrom('{1000}', '{0,1000}', '{999,}?', '{100}');
+  let tried = 0;
+  const property = fc.property(parts, repeats, fc.constantFrom('', 'is'), (units, times, flags) => {
+    const patternOf = (copies) => `needle(?:${units.join('').repeat(copies)}a)${times}`;
+    const isVouchedFor = (copies) =>
+      parseForRe2(patternOf(copies), flags, frame, re2Property).checks.length === 0;
+    let most = 0;
+    for (let step = 2048; step >= 1; step /= 2) if (isVouchedFor(most + step)) most += step;
+    assert.doesNotThrow(() => new RE2(patternOf(most), `${flags}u`));
+    tried += Number(most > 0);
   });
-  check(property, 12);
-  assert.equal(verdicts.size, 2);
+  check(property, 60);
+  assert.ok(tried > 30);
 });
