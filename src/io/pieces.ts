@@ -51,7 +51,7 @@ export async function* readPieces(
   const named = options.format ?? formatByName(source);
   const backlog = new Backlog();
   let cutter: Cutter<Layout> | undefined;
-  let [line, waitFor] = [1, 0];
+  let [line, added, waitFor] = [1, 0, 0];
 
   /** `bytes` start on `line`. Returns how many it has used. */
   function* cut(bytes: Buffer, last: boolean, encoding: string | undefined): Generator<Piece, number> {
@@ -62,7 +62,8 @@ export async function* readPieces(
       quotes: options.quotes,
     });
     const lineAt = lineFinder(bytes, line);
-    const { used, layout, fault } = cutter(bytes, last, lineAt);
+    const { used, layout, fault, addedLines = 0 } = cutter(bytes, last, lineAt);
+    added += addedLines;
     const error = fault && new InputError(reading.file, lineAt(fault.offset), fault.message);
     const [first, rest] = [line, bytes.length - used];
     if (rest > 0) line = lineAt(used);
@@ -81,7 +82,7 @@ export async function* readPieces(
       backlog.add(latest.bytes);
       if (backlog.length >= waitFor) backlog.drop(yield* cut(backlog.bytes, false, latest.encoding));
     }
-    if (backlog.length === 0) line = latest.nextLine;
+    if (backlog.length === 0) line = latest.nextLine + added;
   }
   yield* cut(backlog.bytes, true, latest?.encoding);
 }

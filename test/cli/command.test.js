@@ -160,3 +160,15 @@ test('--help has examples, and --version is that of the package', () => {
   assert.match(run('--help').stdout, /Examples:\n {2}resieve join/);
   assert.equal(run('--version').stdout.trim(), JSON.parse(readFileSync(`${ROOT}package.json`)).version);
 });
+
+test('a file of blank lines has no documents, in any format', () => {
+  const names = ['a.csv', 'a.tsv', 'a.txt', 'a.json', 'a.jsonl'];
+  const path = folderWith(Object.fromEntries(names.map((name) => [name, '\t\n\n'.repeat(3000)])));
+  const { status, stdout } = resieve(['join', '-e', 'cat', '--how', 'left', ...names], { cwd: path() });
+  assert.deepEqual([status, stdout], [0, '']);
+});
+
+test('lines are counted through a long CSV file whose rows end in CR', () => {
+  const path = folderWith({ 'mac.csv': `id,text\r1,"a\nb"\r${'2,"c\nd"\n3,e\r'.repeat(80_000)}4,"x"y\n` });
+  assert.match(resieve(['join', '-e', 'cat', path('mac.csv')]).stderr, /line 240004: text follows/);
+});

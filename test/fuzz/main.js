@@ -16,7 +16,10 @@ const SIZES = [
   [30, 200],
   [300, 3000],
 ];
-const SLOW_MOST = 15;
+const SLOW_MOST = 20;
+
+/** For each case. */
+const FILES = 10;
 
 const names = ['seconds', 'pairs', 'cases', 'seed'];
 const { values } = parseArgs({
@@ -47,10 +50,12 @@ for (; total.cases < cases && total.pairs < pairs && Date.now() < deadline; tota
   } catch {
     fail(shrinkAndDescribe(testCase));
   }
-  await checkReaders(random).catch((error) => fail(error.stack));
+  for (let n = 0; n < FILES; n++) await checkReaders(random).catch((error) => fail(error.stack));
 }
 const share = ((100 * total.matched) / total.pairs).toFixed(1);
-console.log(`no difference in ${total.pairs} pairs, of which ${share}% match, and ${total.cases} files`);
+console.log(
+  `no difference in ${total.pairs} pairs, of which ${share}% match, and ${FILES * total.cases} files`,
+);
 for (const path of PATHS) console.log(`${String(seen[path] ?? 0).padStart(12)}  ${path}`);
 const unreached = PATHS.filter((path) => !seen[path]);
 // One case is a replay, which cannot reach them all.

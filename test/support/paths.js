@@ -24,7 +24,7 @@ export function notePaths(seen, set, { texts, options }) {
     seen[path] = (seen[path] ?? 0) + Number(count);
   };
   const { runner } = set;
-  const { patterns, automaton, replans, analysis } = set.explain(texts.slice(0, 30));
+  const { patterns, automaton, replans, analysis } = set.explain(texts.slice(-30));
   const [scanner] = runner.sieve.hits.scanners;
   note('skipped bytes', scanner?.skipped ?? 0);
   note('skipped bytes with short literals', runner.plan.filter?.nibbles.length ? scanner.skipped : 0);

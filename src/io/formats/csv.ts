@@ -46,11 +46,7 @@ const NO_ROWS: CsvLayout = {
 export function csvCutter(reading: Reading, options: CutterOptions, tabs: boolean): Cutter<CsvLayout> {
   let table: Table | undefined;
   let rowsEndInCr: boolean | undefined;
-  return (bytes, last, lineAt) => {
-    // Spreadsheets on a Mac may end rows with CR, and keep LF for the breaks inside a cell.
-    rowsEndInCr ??= /^[^\n]*\r[^\r\n]/.test(bytes.toString('latin1', 0, bytes.indexOf(NEWLINE) + 1));
-    if (rowsEndInCr)
-      for (let at = bytes.indexOf(RETURN); at >= 0; at = bytes.indexOf(RETURN, at)) bytes[at] = NEWLINE;
+  const cut: Cutter<CsvLayout> = (bytes, last, lineAt) => {
     if (table) return table.cut(bytes, 0, last, lineAt);
     const { lines, ends, complete } = firstLines(bytes);
     const header = chooseHeader(lines, last || complete, reading, options);
@@ -61,6 +57,16 @@ export function csvCutter(reading: Reading, options: CutterOptions, tabs: boolea
       return { used: 0, layout: NO_ROWS, fault: new Malformed(start, `two columns are named "${twice}"`) };
     table = new Table(header, reading, options, tabs, lines[header.index]?.includes('"') ?? false);
     return table.cut(bytes, ends[header.index] ?? markLength(bytes), last, lineAt);
+  };
+  return (bytes, last, lineAt) => {
+    // Spreadsheets on a Mac may end rows with CR, and keep LF for the breaks inside a cell.
+    rowsEndInCr ??= /^[^\n]*\r[^\r\n]/.test(bytes.toString('latin1', 0, bytes.indexOf(NEWLINE) + 1));
+    let addedLines = 0;
+    for (let at = rowsEndInCr ? bytes.indexOf(RETURN) : -1; at >= 0; at = bytes.indexOf(RETURN, at)) {
+      bytes[at] = NEWLINE;
+      addedLines++;
+    }
+    return { ...cut(bytes, last, lineAt), addedLines };
   };
 }
 
@@ -245,7 +251,8 @@ class Table {
 
 export function csvView(bytes: Buffer, { columns }: Reading, { names, rows, delimiter }: CsvLayout): View {
   const stride = 1 + CELL_WORDS * names.length;
-  const first = 1 + CELL_WORDS * names.indexOf(columns[0]);
+  // A blank file has no names, and no rows.
+  const first = 1 + CELL_WORDS * Math.max(0, names.indexOf(columns[0]));
   return {
     count: rows.length / stride,
     startOf: (index) => rows[stride * index],

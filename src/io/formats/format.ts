@@ -49,6 +49,8 @@ export function faultIn(work: () => void): Malformed | undefined {
 /** The first `used` bytes are whole records, which `layout` describes. A fault comes after those. */
 export interface Cut<Layout> {
   readonly used: number;
+  /** How many bytes the cutter has turned into newlines. */
+  readonly addedLines?: number;
   readonly layout: Layout;
   readonly fault?: Malformed;
 }
