@@ -76,7 +76,7 @@ function makeTuning(random, pairs) {
     firstBlock: either('firstBlock', [1, 5, 64]),
     hitAllowance: either('hitAllowance', [0, 1e6, 1e6]),
     blockAllowance: random.pick([1, Infinity, Infinity]),
-    patience: either('patience', [1e-5, 1e-3]),
+    patience: either('patience', pairs < 10_000 ? [1e-5, 1e-3] : [0.01, 0.1]),
     shapeScanCost: either('shapeScanCost', [0]),
     minWholeTexts: random.pick([1, 1, 1, DEFAULT_TUNING.minWholeTexts]),
     maxWindows: either('maxWindows', [0, 3, 1e6, 1e6]),
