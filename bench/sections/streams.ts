@@ -7,7 +7,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { joinAsync } from 'resieve';
 import { jsonLines, MAIN, scratchFile } from '../files.js';
 import { isolated } from '../isolated.js';
-import { agree, figure, inTurns, megabytesPerSecond, printTable, ROUNDS } from '../measure.js';
+import { agree, figure, inTurns, megabytesPerSecond, printTable } from '../measure.js';
 import { loadWorkload, type Selector } from '../workloads.js';
 
 interface Stream {
@@ -40,34 +40,35 @@ export async function stream({
   return { ms: performance.now() - start, rows };
 }
 
+const THREAD_BYTES = 2.3e8;
+
 /** Two processes with half of the stream each share nothing, and so show what two busy cores can give. */
 export async function threads(workload: Selector): Promise<void> {
-  const rows = [];
-  for (const bytes of [2.3e8, 1e9]) {
-    const counts = new Set<number>();
-    const time = async (workers: number, share = 1): Promise<number> => {
-      const { ms, rows } = await isolated(import.meta.url, stream, {
-        workload,
-        bytes: bytes * share,
-        workers,
-      });
-      if (share === 1) counts.add(rows);
-      return ms / 1000;
-    };
-    const { none, two, apart } = await inTurns(bytes < 1e9 ? ROUNDS : 1, {
-      none: () => time(0),
-      two: () => time(2),
-      apart: async () => Math.max(...(await Promise.all([time(0, 0.5), time(0, 0.5)]))),
+  const counts = new Set<number>();
+  const time = async (workers: number, share = 1): Promise<number> => {
+    const { ms, rows } = await isolated(import.meta.url, stream, {
+      workload,
+      bytes: THREAD_BYTES * share,
+      workers,
     });
-    agree('numbers of rows with and without workers', counts.size, 1);
-    rows.push({
-      stream: figure(bytes / 1e6, ' MB'),
+    if (share === 1) counts.add(rows);
+    return ms / 1000;
+  };
+  const { none, two, apart } = await inTurns(3, {
+    none: () => time(0),
+    two: () => time(2),
+    apart: async () => Math.max(...(await Promise.all([time(0, 0.5), time(0, 0.5)]))),
+  });
+  agree('numbers of rows with and without workers', counts.size, 1);
+  const rows = [
+    {
+      stream: figure(THREAD_BYTES / 1e6, ' MB'),
       'no workers': figure(none, ' s'),
       'two workers': figure(two, ' s'),
       gain: figure(none / two, 'x'),
       'gain of two processes': figure(none / apart, 'x'),
-    });
-  }
+    },
+  ];
   printTable(`joinAsync on ${workload.name}, compiling and start-up included`, rows);
 }
 
