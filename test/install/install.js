@@ -82,7 +82,12 @@ function checkInstall(path) {
   copyFileSync(`${ROOT}test/released/0.1.0/consumer.ts`, path('released.ts'));
   const typeCheck = ['--noEmit', '--strict', 'consumer.ts', 'released.ts'];
   run(path(), `${ROOT}node_modules/.bin/tsc`, ...typeCheck, '--module', 'nodenext');
-  run(path(), tool('tsc'), ...typeCheck, '--target', 'es2022', '--moduleResolution', 'node10');
+  run(
+    path(),
+    tool('tsc'),
+    ...typeCheck,
+    ...'--target es2022 --module es2022 --moduleResolution node10'.split(' '),
+  );
   for (const name of ['pyproject.toml', 'resieve_spark/__init__.py', 'resieve_spark/py.typed']) {
     assert.ok(existsSync(path(`node_modules/resieve/src/spark/${name}`)), name);
   }
