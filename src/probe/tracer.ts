@@ -6,6 +6,7 @@ import { re2Property } from '../engine/properties.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { markedTree } from '../syntax/parse.js';
 import type { Subject } from '../text/subject.js';
+import { isContinuation } from '../text/utf8.js';
 import { MAX_SLOTS, Probe, Verdict } from './probe.js';
 
 const NOT_COMPILED = 0;
@@ -37,7 +38,11 @@ export class Tracer {
     if (slots > MAX_SLOTS) return from;
     const origin = this.subject.start;
     const verdict = probe.trace(programs[2 * pattern], slots, origin + from, origin + last);
-    if (verdict !== Verdict.Yes) return verdict === Verdict.No ? undefined : probe.slots[0] - origin;
+    if (verdict === Verdict.No) return undefined;
+    const start = probe.slots[0];
+    // Versions of re2 differ on whether `\B` can match inside a character.
+    if (start < this.subject.end && isContinuation(this.subject.buffer[start])) return from;
+    if (verdict === Verdict.Maybe) return start - origin;
     this.found++;
     const spans: Spans = [];
     for (let slot = 0; slot < (want === Want.Groups ? slots : 2); slot++)
