@@ -1,5 +1,5 @@
 // Where words begin and end: for RE2's `\b`, and for whole words. Each takes a position in `bytes[start .. end)`.
-import { decodeAt, decodeBefore, INVALID, isInsideChar } from './utf8.js';
+import { decodeAt, decodeBefore, INVALID, isContinuation, isInsideChar } from './utf8.js';
 
 const ASCII_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(/\w/.test(String.fromCharCode(byte))),
@@ -37,6 +37,8 @@ export function kindOf(codePoint: number): Kind {
 }
 
 export function canStartWord(bytes: Uint8Array, position: number, start: number, end: number): boolean {
+  // Versions of re2 differ on whether any match can start at such a byte, even a stray one.
+  if (position < end && isContinuation(bytes[position])) return false;
   if (position === start) return true;
   const byte = bytes[position - 1];
   if (byte < 0x80 ? ASCII_WORD[byte] === 1 : kindOf(decodeBefore(bytes, position, start)) === Kind.Spaced)

@@ -61,7 +61,7 @@ export function onRe2(source, flags, { anchor, wholeWords }) {
     const { starts, ends } = wordEdges(charsOf(bytes), bytes.length);
     for (let match = anywhere(view, from); match; ) {
       const [start, end] = match.spans[0];
-      if (starts.includes(start)) {
+      if (starts.includes(start) && !isContinuation(bytes[start])) {
         if (ends.includes(end)) return match;
         const forced = new RE2(`(${framed})${restFrom(ends, bytes.length, '\\C')}\\z`, `${bytewise}ydu`);
         const other = exec(forced, bytes, start);
