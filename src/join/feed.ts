@@ -30,7 +30,7 @@ export class Feed<D> {
     private readonly asRead: boolean,
   ) {}
 
-  /** Returns whether `next` will use its room. */
+  /** Returns whether the source gives whole batches, which only `gather` takes. */
   open(): boolean {
     const batches = this.asRead ? batchSources.get(this.documents)?.batches(() => this.room) : undefined;
     this.records = batches && new Source(batches as AsyncIterable<DocumentBatch<D>>);
@@ -38,10 +38,8 @@ export class Feed<D> {
   }
 
   /** The batch that starts at document `index`. It reads no further ahead than can show. */
-  next(index: number, room: Buffer): Next<D> | Promise<Next<D>> {
-    const { documents, batcher, records } = this;
-    this.room = room;
-    if (records) return Promise.resolve(records.next()).then(({ done, value }) => (done ? undefined : value));
+  next(index: number): Next<D> | Promise<Next<D>> {
+    const { documents, batcher } = this;
     if (Batcher.isPlainArray<D>(documents))
       return index < documents.length ? batcher.fromArray(documents, index) : undefined;
     this.source ??= new Source(documents);
@@ -54,7 +52,8 @@ export class Feed<D> {
   /** The same, but reads ahead to fill `room`. */
   async gather(index: number, room: Buffer): Promise<Next<D>> {
     const { documents } = this;
-    if (this.records) return this.next(index, room);
+    this.room = room;
+    if (this.records) return (await this.records.next()).value;
     this.source ??= new Source(Batcher.isPlainArray<D>(documents) ? documents.slice(index) : documents);
     return this.batcher.gather(this.source, index, room);
   }

@@ -1,14 +1,13 @@
 // The join over any source, on several threads.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { requireCollection } from '../common/options.js';
-import { ReadAhead } from '../common/read-ahead.js';
 import type { Collection, Pattern } from '../common/types.js';
 import { share } from '../set/shared.js';
 import type { PatternSet } from '../set/types.js';
 import { type Batch, sizeOf } from '../text/batch.js';
 import type { DocumentBatch } from '../text/documents.js';
+import { Conveyor } from '../threads/conveyor.js';
 import { Crew, checkWorkers } from '../threads/crew.js';
-import { Rooms } from '../threads/rooms.js';
 import type { Answers } from '../verify/answers.js';
 import { Feed, fieldsOf, warnOfChunks } from './feed.js';
 import { Flattened } from './flattened.js';
@@ -52,14 +51,12 @@ export function joinAsync<
 /** A batch on its way through the crew. */
 interface Sent<D> {
   readonly documents: DocumentBatch<D>;
-  readonly room: Buffer;
   readonly answers: Promise<IteratorResult<Answers, Answers>>;
 }
 
 class Run<D, P extends Pattern> {
   private readonly crew: Crew<Batch, Answers>;
-  private readonly rooms = new Rooms(ROOM_BYTES);
-  private ahead: ReadAhead<Sent<D>> | undefined;
+  private conveyor: Conveyor<Sent<D>> | undefined;
   private stopping: Promise<unknown> | undefined;
   private bytes = 0;
   private rows = 0;
@@ -85,11 +82,12 @@ class Run<D, P extends Pattern> {
     const { signal, onProgress } = this.options;
     try {
       signal?.throwIfAborted();
-      const room = feed.open() ? this.rooms.take() : Buffer.alloc(0);
-      while (crew.size === 0) {
+      const isReader = feed.open();
+      // The user's own source is not read ahead until there are threads to keep busy.
+      while (!isReader && crew.size === 0) {
         if (this.turnIsDue()) await nextTurn();
         signal?.throwIfAborted();
-        const read = feed.next(joiner.documents, room);
+        const read = feed.next(joiner.documents);
         const documents = read && 'then' in read ? await read : read;
         if (!documents) break;
         const size = onProgress ? sizeOf(documents.batch) : 0;
@@ -100,7 +98,7 @@ class Run<D, P extends Pattern> {
         if (onProgress)
           this.bytes += count === documents.count ? size : sizeOf({ ...documents.batch, count });
       }
-      if (crew.size > 0) yield* this.partsOfCrew();
+      if (isReader || crew.size > 0) yield* this.partsOfCrew();
       yield this.counted(joiner.lastRows());
       signal?.throwIfAborted();
       this.report();
@@ -115,24 +113,24 @@ class Run<D, P extends Pattern> {
   stop(): Promise<unknown> {
     const { signal } = this.options;
     signal?.removeEventListener('abort', this.onAbort);
-    this.ahead?.close(signal?.reason);
+    this.conveyor?.close(signal?.reason);
     this.stopping ??= Promise.all([this.crew.close(), this.feed.close(signal?.reason)]);
     return this.stopping;
   }
 
   private async *partsOfCrew(): AsyncGenerator<Iterator<AnyRow<D, P>>> {
-    const { joiner, crew, feed, rooms } = this;
+    const { joiner, crew, feed } = this;
     const { runner } = joiner.set;
     const local = matchingJob(runner, joiner.question);
     let index = joiner.documents;
-    const send = async (): Promise<Sent<D> | undefined> => {
+    const send = async (room: Buffer): Promise<Sent<D> | undefined> => {
       // A source that never waits would keep the threads' replies out.
       await nextTurn();
-      const room = rooms.take();
       const documents = this.stopping ? undefined : await feed.gather(index, room);
       if (!documents || this.stopping) return undefined;
       index += documents.count;
       const { bytes, starts, ends, count } = documents.batch;
+      if (count > 1) runner.planFrom(documents.batch);
       const setup = (): unknown => {
         if (ends[count - 1] > ROOM_BYTES / 8) crew.hire();
         runner.planFrom(documents.batch, true);
@@ -140,13 +138,12 @@ class Run<D, P extends Pattern> {
       };
       const answers = crew.start({ bytes, starts, ends, count }, local, setup)();
       answers.catch(() => {});
-      return { documents, room, answers };
+      return { documents, answers };
     };
-    this.ahead = new ReadAhead(send, () => crew.depth);
-    for (let sent = await this.ahead.next(); sent; sent = await this.ahead.next()) {
-      yield this.counted(joiner.rows(sent.documents, (await sent.answers).value));
-      this.bytes += sizeOf(sent.documents.batch);
-      rooms.giveBack(sent.room);
+    this.conveyor = new Conveyor(crew, ROOM_BYTES, send);
+    for await (const { documents, answers } of this.conveyor) {
+      yield this.counted(joiner.rows(documents, (await answers).value));
+      this.bytes += sizeOf(documents.batch);
       this.turnIsDue();
     }
   }

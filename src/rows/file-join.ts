@@ -1,13 +1,12 @@
 // Joins pieces of files with a set, on several threads, and gives the bytes of the rows in order.
-import { ReadAhead } from '../common/read-ahead.js';
 import { keptIn } from '../io/document-pieces.js';
 import { InputError } from '../io/input-error.js';
 import { type Piece, Records } from '../io/records.js';
 import type { Progress } from '../join/types.js';
 import type { CompiledSet } from '../set/pattern-set.js';
 import { share } from '../set/shared.js';
+import { Conveyor, type Send } from '../threads/conveyor.js';
 import { Crew, type Running, type Workers } from '../threads/crew.js';
-import { Rooms } from '../threads/rooms.js';
 import { type PieceTask, pieceJob, type Step } from './piece-job.js';
 import { PART_BYTES, RowBuffer } from './row-buffer.js';
 import { RowWriter } from './row-writer.js';
@@ -26,7 +25,6 @@ export function fileCrew(workers: Workers): FileCrew {
 
 interface Sent {
   readonly file: string;
-  readonly room: Buffer;
   readonly running: Running<Step, number>;
   readonly firstRows: Promise<IteratorResult<Step, Step>>;
 }
@@ -36,7 +34,6 @@ export class FileJoin {
   /** By pattern: its number of documents, for the joins that need it. */
   readonly totals: Float64Array;
   private readonly writer: RowWriter;
-  private readonly rooms = new Rooms(INPUT_BYTES + OUTPUT_BYTES);
 
   constructor(
     private readonly set: CompiledSet<unknown>,
@@ -53,37 +50,30 @@ export class FileJoin {
   /** Each is valid until the next is asked for. One comes for each piece at least, and may be empty. */
   async *rows(pieces: AsyncIterator<Piece>): AsyncGenerator<Uint8Array> {
     const { progress, totals } = this;
-    const ahead = new ReadAhead(this.sender(pieces), () => this.crew.depth);
-    try {
-      for (let sent = await ahead.next(); sent; sent = await ahead.next()) {
-        let step = await sent.firstRows;
-        for (; !step.done; step = await sent.running()) yield step.value.output as Uint8Array;
-        const { documents, bytes, rows, output, patterns = [], fault } = step.value;
-        Object.assign(progress, {
-          documents: progress.documents + documents,
-          bytes: progress.bytes + bytes,
-          rows: progress.rows + rows,
-          workers: this.crew.size,
-        });
-        for (const pattern of patterns) totals[pattern]++;
-        yield output as Uint8Array;
-        if (fault) throw new InputError(sent.file, fault.line, fault.reason);
-        this.rooms.giveBack(sent.room);
-      }
-      yield* this.unmatchedRows();
-    } finally {
-      ahead.close();
+    for await (const sent of new Conveyor(this.crew, INPUT_BYTES + OUTPUT_BYTES, this.sender(pieces))) {
+      let step = await sent.firstRows;
+      for (; !step.done; step = await sent.running()) yield step.value.output as Uint8Array;
+      const { documents, bytes, rows, output, patterns = [], fault } = step.value;
+      Object.assign(progress, {
+        documents: progress.documents + documents,
+        bytes: progress.bytes + bytes,
+        rows: progress.rows + rows,
+        workers: this.crew.size,
+      });
+      for (const pattern of patterns) totals[pattern]++;
+      yield output as Uint8Array;
+      if (fault) throw new InputError(sent.file, fault.line, fault.reason);
     }
+    yield* this.unmatchedRows();
   }
 
-  private sender(pieces: AsyncIterator<Piece>): () => Promise<Sent | undefined> {
+  private sender(pieces: AsyncIterator<Piece>): Send<Sent> {
     const { set, shape, crew } = this;
     const local = pieceJob(set.runner, shape, this.writer);
     let documentsBefore = Promise.resolve(0);
-    return async () => {
+    return async (room) => {
       const { done, value } = await pieces.next();
       if (done) return undefined;
-      const room = this.rooms.take();
       const [piece, spare] = keptIn(room.subarray(0, INPUT_BYTES), value);
       const setup = (): WorkerSetup => {
         set.runner.planFrom(new Records(piece).texts(spare).batch, true);
@@ -96,7 +86,7 @@ export class FileJoin {
       documentsBefore = counted.then(([before, step]) => before + step.value.documents);
       const firstRows = counted.then(([before]) => running(before));
       for (const promise of [documentsBefore, firstRows]) promise.catch(() => {});
-      return { file: piece.reading.file, room, running, firstRows };
+      return { file: piece.reading.file, running, firstRows };
     };
   }
 
@@ -104,7 +94,7 @@ export class FileJoin {
     const { kind, format, group } = this.shape;
     if (kind.how !== 'right' && kind.how !== 'full') return;
     const unmatched = [...this.totals.keys()].filter((pattern) => this.totals[pattern] === 0);
-    const [out, room] = [new RowBuffer(), this.rooms.take()];
+    const [out, room] = [new RowBuffer(), Buffer.allocUnsafeSlow(OUTPUT_BYTES)];
     for (const patterns of group && unmatched.length > 0
       ? [unmatched]
       : unmatched.map((pattern) => [pattern])) {
