@@ -50,7 +50,7 @@ const HELP: readonly (string | readonly [string, string])[] = [
   ['-q, --quiet', 'no rows: the exit status is 0 if there is one, and 1 if not'],
   [
     '--format FORMAT',
-    "table, jsonl, csv, tsv, or lines as grep prints them (default: a table on a terminal, else by --output's name, else jsonl); for explain, text or json",
+    "table, jsonl, json (one array), csv, tsv, or lines as grep prints them (default: a table on a terminal, else by --output's name, else jsonl); for explain, text or json",
   ],
   [
     '-o, --output FILE',

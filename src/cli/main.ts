@@ -3,7 +3,7 @@
 import { VERSION } from '../common/version.js';
 import { type Invocation, parseArguments, UsageError } from './arguments.js';
 import { helpText } from './help.js';
-import { ClosedPipe, Output } from './output.js';
+import { ClosedPipe, Output } from './output/output.js';
 import { Faults, inFlags } from './patterns.js';
 import { say } from './terminal.js';
 
@@ -22,8 +22,8 @@ function run(args: string[]): Promise<void> {
   const invocation = parseArguments(args, Object.keys(COMMANDS));
   const { command, flags } = invocation;
   if (flags.help || command === 'help')
-    return new Output(undefined).write(helpText(Math.min(process.stdout.columns || 80, MAX_HELP_WIDTH)));
-  if (flags.version) return new Output(undefined).write(`${VERSION}\n`);
+    return new Output().write(helpText(Math.min(process.stdout.columns || 80, MAX_HELP_WIDTH)));
+  if (flags.version) return new Output().write(`${VERSION}\n`);
   if (command === undefined || !Object.hasOwn(COMMANDS, command))
     throw new UsageError(
       `${command ? `unknown command "${command}"` : 'no command'}: use join, replace, compile or explain`,
@@ -38,6 +38,8 @@ function report(error: unknown): void {
   if (error instanceof UsageError) say('Run "resieve --help" for the options and some examples.');
 }
 
+// The results and the status do not depend on whether the messages can be written.
+process.stderr.on('error', () => {});
 try {
   await run(process.argv.slice(2));
 } catch (error) {

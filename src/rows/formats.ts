@@ -20,12 +20,26 @@ function jsonLines(columns: readonly string[], terminal: boolean): Spelling {
   return { header: '', cell: terminal ? (column, value) => visible(cell(column, value)) : cell, end: '}\n' };
 }
 
+/** Such as -8,99, -1,207.00, -$5.00, +3 % or -1e-7. Nothing in it can be run. */
+const SIGNED_NUMBER =
+  /^ *[-+] ?(?:\p{Sc}\p{Zs}?)?(?:\d+(?:[.,'’\p{Zs}]\d+)*[.,]?|[.,]\d+)(?:[eE][-+]?\d+)?(?:\p{Zs}?[\p{Sc}%])? *$/u;
+
+/** A longer text is no number, and would cost that expression much stack. */
+const MAX_NUMBER_LENGTH = 400;
+
+/** Whether a spreadsheet would run `text`. */
+function isFormula(text: string): boolean {
+  return (
+    /^(?:\s*[=+\-@]|[\t\r])/.test(text) && (text.length > MAX_NUMBER_LENGTH || !SIGNED_NUMBER.test(text))
+  );
+}
+
 function separated(columns: readonly string[], terminal: boolean, delimiter: string): Spelling {
   const needsQuotes = delimiter === ',' ? /[",;\t\n\r]/ : /["\t\n\r]/;
   const cell = (column: number, value: unknown): string => {
     let text = cellText(value);
-    // A spreadsheet would run such text as a formula. The apostrophe is its own mark for plain text.
-    if (/^(?:\s*[=+\-@]|[\t\r])/.test(text) && !/^-\d+(?:\.\d+)?$/.test(text)) text = `'${text}`;
+    // The apostrophe is a spreadsheet's own mark for plain text.
+    if (isFormula(text)) text = `'${text}`;
     if (terminal) text = visible(text);
     return (
       (column > 0 ? delimiter : '') + (needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text)

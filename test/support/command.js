@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
@@ -20,4 +21,26 @@ export function resieve(args, options) {
         .map((line) => JSON.parse(line));
     },
   };
+}
+
+/** Runs a line of bash, in which `resieve` is the command. */
+export function inShell(line, options) {
+  const env = { ...process.env, NODE: process.execPath, MAIN };
+  const script = `resieve() { "$NODE" "$MAIN" "$@"; }; ${line}`;
+  return spawnSync('bash', ['-c', script], { encoding: 'utf8', env, timeout: 60_000, ...options });
+}
+
+/** Starts the command. `ended` gives its status, its signal and its standard error, and `said` waits for a message. */
+export function started(args, options) {
+  const child = spawn(process.execPath, [MAIN, ...args], options);
+  let stderr = '';
+  child.stdin.on('error', () => {});
+  child.stderr.on('data', (text) => {
+    stderr += text;
+  });
+  const ended = once(child, 'close').then(([status, signal]) => ({ status, signal, stderr }));
+  const said = async (message) => {
+    while (!message.test(stderr)) await once(child.stderr, 'data');
+  };
+  return { child, ended, said };
 }

@@ -1,6 +1,6 @@
 // `resieve compile`
 import { type Invocation, UsageError } from '../arguments.js';
-import { Output } from '../output.js';
+import { Output } from '../output/output.js';
 import { loadPatterns, warnOfSurprises } from '../patterns.js';
 
 export async function compileCommand(invocation: Invocation): Promise<void> {

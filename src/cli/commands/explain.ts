@@ -5,9 +5,10 @@ import { fieldOf } from '../../io/formats/format.js';
 import { cellText } from '../../rows/formats.js';
 import { choice, type Invocation } from '../arguments.js';
 import { readTexts } from '../documents.js';
-import { Output } from '../output.js';
+import { Output } from '../output/output.js';
+import { outputExtension } from '../output/target.js';
 import { inFlags, loadPatterns } from '../patterns.js';
-import { say } from '../terminal.js';
+import { say, warn } from '../terminal.js';
 
 /** The documents are held in memory, and more of them would not change the picture. */
 const MAX_LENGTH = 200e6;
@@ -18,6 +19,8 @@ const MOST_LISTED = 15;
 export async function explainCommand(invocation: Invocation): Promise<void> {
   const { documents, flags } = invocation;
   const format = choice(flags, 'format', ['text', 'json', 'jsonl']) ?? 'text';
+  if (!flags.format && outputExtension(flags.output) === 'json')
+    warn(`${flags.output} gets text: --format json writes JSON`);
   const { set } = await loadPatterns(invocation);
   const [texts, complete] =
     documents.length > 0 ? await readTexts(documents, flags, MAX_LENGTH) : [undefined, true];

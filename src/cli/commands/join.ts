@@ -4,22 +4,19 @@ import { fieldOf } from '../../io/formats/format.js';
 import { HOWS, PICKS } from '../../join/joiner.js';
 import { FileJoin, fileCrew } from '../../rows/file-join.js';
 import { spellingFor } from '../../rows/formats.js';
-import { carried, columnNames, type RowFormat, type Shape } from '../../rows/shape.js';
+import { carried, columnNames, type Shape } from '../../rows/shape.js';
+import { asBuffer } from '../../text/batch.js';
 import { checkWorkers, type Workers } from '../../threads/crew.js';
 import { choice, commaSeparated, type Flags, type Invocation, refuse, UsageError } from '../arguments.js';
 import { checkingFields, documentOptions, documentPaths, knownSize } from '../documents.js';
-import { Output, outputExtension } from '../output.js';
+import { Output } from '../output/output.js';
+import { type OutputFormat, printerFor } from '../output/printer.js';
+import { isTerminal, outputExtension } from '../output/target.js';
 import { loadPatterns, warnOfSurprises } from '../patterns.js';
-import { Table } from '../table.js';
-import { Status } from '../terminal.js';
-
-/** A table shows what it holds after this long, so that rare matches do not wait for the end. */
-const TABLE_WAIT_MS = 1000;
+import { Status, warn } from '../terminal.js';
 
 /** With files of this size, threads start while the patterns are still being read. */
 const LONG_JOB_BYTES = 32 << 20;
-
-type OutputFormat = RowFormat | 'table';
 
 function workersFrom({ workers = 'auto' }: Flags): Workers {
   if (workers !== 'auto' && !/^\d+$/.test(workers))
@@ -31,11 +28,11 @@ function workersFrom({ workers = 'auto' }: Flags): Workers {
 
 function formatFor(flags: Flags, terminal: boolean): OutputFormat {
   const extension = outputExtension(flags.output);
-  const byName = extension === 'csv' ? 'csv' : extension === 'tsv' || extension === 'tab' ? 'tsv' : 'jsonl';
-  return (
-    choice<OutputFormat>(flags, 'format', ['table', 'jsonl', 'csv', 'tsv', 'lines']) ??
-    (terminal ? 'table' : byName)
-  );
+  const asked = choice<OutputFormat>(flags, 'format', ['table', 'jsonl', 'json', 'csv', 'tsv', 'lines']);
+  if (asked || terminal) return asked ?? 'table';
+  if (extension === 'json')
+    warn(`${flags.output} gets JSON Lines, which is not one JSON value: --format json writes an array`);
+  return extension === 'csv' ? 'csv' : extension === 'tsv' || extension === 'tab' ? 'tsv' : 'jsonl';
 }
 
 function shapeFor(flags: Flags, format: OutputFormat, terminal: boolean): Shape {
@@ -66,7 +63,8 @@ function shapeFor(flags: Flags, format: OutputFormat, terminal: boolean): Shape 
       detail: flags.quiet ? undefined : colour || detail === 'spans' ? 'all' : detail,
       fields: columns.length > 1 ? columns : [],
     },
-    format: flags.totals || flags.quiet ? undefined : format === 'table' ? 'jsonl' : format,
+    format:
+      flags.totals || flags.quiet ? undefined : format === 'table' || format === 'json' ? 'jsonl' : format,
     idField: flags.id ?? 'id',
     documentColumns: carried(commaSeparated(flags['document-columns'])),
     patternColumns: carried(commaSeparated(flags['pattern-columns'])),
@@ -77,37 +75,9 @@ function shapeFor(flags: Flags, format: OutputFormat, terminal: boolean): Shape 
   };
 }
 
-/** Writes rows below their header, which waits for the first of them or for the end. A table takes JSON Lines. */
-class Printer {
-  private readonly table: Table | undefined;
-  private timer: NodeJS.Timeout | undefined;
-
-  constructor(
-    private readonly output: Output,
-    private header: string,
-    columns: readonly string[] | undefined,
-  ) {
-    this.table = columns && new Table(columns, (output.isTerminal && process.stdout.columns) || Infinity);
-  }
-
-  async print(rows: Uint8Array | string): Promise<void> {
-    const { table, output } = this;
-    if (rows.length === 0) return;
-    if (!table) await this.flush();
-    else this.timer ??= setTimeout(() => this.flush().catch(() => {}), TABLE_WAIT_MS).unref();
-    await output.write(table ? table.add(Buffer.from(rows).toString()) : rows);
-  }
-
-  flush(): Promise<void> {
-    const text = this.table?.flush() ?? this.header;
-    this.header = '';
-    return this.output.write(text);
-  }
-}
-
 export async function joinCommand(invocation: Invocation): Promise<void> {
   const { flags } = invocation;
-  const terminal = (flags.output ?? '-') === '-' && process.stdout.isTTY === true;
+  const terminal = isTerminal(flags.output);
   const format = formatFor(flags, terminal);
   const shape = shapeFor(flags, format, terminal);
   const [paths, options] = [documentPaths(invocation), documentOptions(flags)];
@@ -126,7 +96,7 @@ export async function joinCommand(invocation: Invocation): Promise<void> {
       throw new Error(`${invocation.patterns.join(', ') || '-e'}: no pattern has the field "${name}"`);
   }
   warnOfSurprises(patterns);
-  const output = await Output.open(invocation);
+  const output = await Output.open(invocation, paths);
   const join = new FileJoin(set, shape, crew);
   const rows = join.rows(
     checkingFields(documentPieces(paths, options), [shape.idField, ...shape.documentColumns]),
@@ -143,30 +113,26 @@ export async function joinCommand(invocation: Invocation): Promise<void> {
     columns,
     shape.terminal,
   );
-  const printer = new Printer(
-    output,
-    format === 'lines' ? '' : spelling.header,
-    format === 'table' ? columns : undefined,
-  );
+  const printer = printerFor(output, format, columns, spelling.header);
   const status = new Status(join.progress);
   try {
     for await (const bytes of rows) {
-      await printer.print(bytes);
+      if (bytes.length > 0) await printer.print(asBuffer(bytes));
       status.update();
     }
   } catch (error) {
     // The rows before an error are true rows, and are shown.
-    if (shape.format && join.progress.rows > 0) await printer.flush();
+    await printer.end(false);
     throw error;
   }
-  if (flags.totals) {
+  if (flags.totals && join.totals.length > 0) {
     join.progress.rows = join.totals.length;
     const line = (total: number, index: number): string =>
       [...join.cellsOf(index), total].map((cell, column) => spelling.cell(column, cell)).join('') +
       spelling.end;
-    await printer.print(Array.from(join.totals, line).join(''));
+    await printer.print(Buffer.from(Array.from(join.totals, line).join('')));
   }
-  await printer.flush();
+  await printer.end(true);
   await output.finish();
   status.summarize(set.patterns.length);
 }

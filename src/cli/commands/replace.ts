@@ -5,7 +5,7 @@ import { fieldOf } from '../../patterns/spec.js';
 import { Replacer } from '../../set/replace.js';
 import { choice, type Invocation, refuse, UsageError } from '../arguments.js';
 import { documentOptions, documentPaths } from '../documents.js';
-import { Output } from '../output.js';
+import { Output } from '../output/output.js';
 import { loadPatterns, warnOfSurprises } from '../patterns.js';
 
 export async function replaceCommand(invocation: Invocation): Promise<void> {
@@ -40,7 +40,7 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
     runner.planFrom(batch);
     return replacer.applyToBatch(batch, runner.answer(batch, { pick: prefer, detail: 'all' }).copy());
   };
-  const output = await Output.open(invocation);
+  const output = await Output.open(invocation, paths);
   for (const path of paths)
     for await (const bytes of rewrite(path, field, options, change)) await output.write(bytes);
   await output.finish();

@@ -16,7 +16,7 @@ import { compile, load } from '../../set/compile.js';
 import type { CompiledSet } from '../../set/pattern-set.js';
 import { Replacer } from '../../set/replace.js';
 import { arrowBatch, type Batch } from '../../text/batch.js';
-import { Output } from '../output.js';
+import { Output } from '../output/output.js';
 
 const PROTOCOL = 2;
 
@@ -35,7 +35,7 @@ interface Setup {
 const MATCHES_NOTHING = { pattern: '[^\\x00-\\x{10ffff}]', literal: false, replacement: '' };
 
 export async function serveCommand(): Promise<void> {
-  const output = new Output(undefined);
+  const output = new Output();
   let answer: ((batch: Batch) => Uint8Array[]) | undefined;
   for await (const request of messages(process.stdin)) {
     const [first, second, third] = sectionsOf(request);

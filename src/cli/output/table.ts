@@ -1,6 +1,6 @@
 // Aligned columns, for people to read. Long cells are cut, so that a row fits the terminal.
-import { abbreviate, visible } from '../common/display.js';
-import { cellText } from '../rows/formats.js';
+import { abbreviate, visible } from '../../common/display.js';
+import { cellText } from '../../rows/formats.js';
 
 /** Columns take their widths from this many rows. Later rows widen them if there is room. */
 const HELD_ROWS = 500;
@@ -51,9 +51,9 @@ export class Table {
   }
 
   /** Takes rows as JSON Lines, and returns the text that is ready. */
-  add(lines: string): string {
+  add(lines: Buffer): string {
     let text = '';
-    for (const line of lines.split('\n').slice(0, -1)) {
+    for (const line of lines.toString().split('\n').slice(0, -1)) {
       const cells = this.measured(Object.values(JSON.parse(line)));
       if (!this.held) text += this.line(cells);
       else if (this.held.push(cells) > HELD_ROWS) text += this.flush();
