@@ -1,5 +1,5 @@
 // A compiled set: the runner's answers in the forms that users ask for.
-import { oneOf, requireCollection, warnOfSlips } from '../common/options.js';
+import { oneOf, requireCollection, warnOfSlips, warnOnce } from '../common/options.js';
 import type { ExtractOptions, Match, Problem, Text } from '../common/types.js';
 import { explain } from '../explain/describe.js';
 import type { Plan } from '../explain/report.js';
@@ -7,7 +7,7 @@ import { saveSet } from '../saved/saved-set.js';
 import { arrowBatch, type Batch, batchOf } from '../text/batch.js';
 import type { Question } from '../verify/answers.js';
 import { byStart, MatchMaker } from './matches.js';
-import { type Replacement, Replacer } from './replace.js';
+import { type Replacement, Replacer, replacementSlips } from './replace.js';
 import type { Runner } from './runner.js';
 import type { PatternSet } from './types.js';
 
@@ -102,8 +102,11 @@ export class CompiledSet<P> implements PatternSet<P> {
     replacement?: Replacement<P>,
     options?: ExtractOptions,
   ): T extends string ? string : Uint8Array {
-    if (!this.#replacer || this.#replacer.replacement !== replacement)
+    if (!this.#replacer || this.#replacer.replacement !== replacement) {
       this.#replacer = new Replacer(this.#runner.catalog, this.patterns, replacement);
+      const [slip] = replacementSlips(this.#runner.catalog, this.patterns, replacement);
+      if (slip) warnOnce(`resieve: ${slip.message}`);
+    }
     const batch = batchOf(text);
     // A function may use this set, or another, and so overwrite the batch and the runner's lists.
     const answers = this.#runner.answer(batch, extraction(options)).copy();
@@ -111,9 +114,7 @@ export class CompiledSet<P> implements PatternSet<P> {
       typeof replacement === 'function'
         ? new MatchMaker(this.#runner.catalog, text)
         : this.#makerFor(text, batch);
-    return this.#replacer.apply(text, maker, answers, 0, answers.patterns.length) as T extends string
-      ? string
-      : Uint8Array;
+    return this.#replacer.apply(text, maker, answers, 0) as T extends string ? string : Uint8Array;
   }
 
   save(): Uint8Array {

@@ -1,11 +1,12 @@
 // Puts text in place of matches, and keeps every other byte.
+import { isPromise } from 'node:util/types';
 import { abbreviate } from '../common/display.js';
 import { NONE } from '../common/int-list.js';
 import { describeType } from '../common/options.js';
-import type { Match, Text } from '../common/types.js';
+import type { Match, Part, Text } from '../common/types.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { fieldOf, isLiteral, sourceOf } from '../patterns/spec.js';
-import { asBuffer, type Batch } from '../text/batch.js';
+import { asBuffer, type Batch, isText } from '../text/batch.js';
 import { type Answers, type Numbers, SpanRecord } from '../verify/answers.js';
 import { MatchMaker } from './matches.js';
 
@@ -31,13 +32,13 @@ function parseTemplate(
 }
 
 /** Takes the parts of a result in turn. */
-interface Writer {
+interface Writer<Result> {
   keep(start: number, end: number): void;
   put(text: string): void;
-  result(): Text;
+  result(): Result;
 }
 
-function stringWriter(text: string): Writer {
+function stringWriter(text: string): Writer<string> {
   const parts: string[] = [];
   return {
     keep: (start, end) => parts.push(text.slice(start, end)),
@@ -49,7 +50,7 @@ function stringWriter(text: string): Writer {
 /** A shorter stretch is quicker to copy by a loop than by a call. */
 const SHORT_COPY = 48;
 
-function bytesWriter(bytes: Buffer): Writer {
+function bytesWriter(bytes: Buffer): Writer<Buffer> {
   let out = Buffer.allocUnsafe(bytes.length + (bytes.length >> 3) + 64);
   let used = 0;
   const reserve = (length: number): void => {
@@ -70,6 +71,56 @@ function bytesWriter(bytes: Buffer): Writer {
   };
 }
 
+function partsWriter(): Writer<Part[]> {
+  const parts: Part[] = [];
+  return {
+    keep: (start, end) => start < end && parts.push([start, end]),
+    put: (part) => parts.push(part),
+    result: () => parts,
+  };
+}
+
+/** What a function has returned. A number, or an object such as a URL, has a text of its own. */
+function returnedText(value: unknown, { patternIndex }: Match): string {
+  if (isText(value)) return typeof value === 'string' ? value : asBuffer(value).toString();
+  const isObject =
+    typeof value === 'object' && value !== null && !Array.isArray(value) && 'toString' in value;
+  const hasText = isObject
+    ? !String(value).startsWith('[object ')
+    : typeof value === 'bigint' || Number.isFinite(value);
+  if (hasText) return String(value);
+  const what = isPromise(value)
+    ? 'a promise'
+    : typeof value === 'number'
+      ? String(value)
+      : describeType(value);
+  throw new TypeError(
+    `the replacement function must return a string, but gave ${what} for a match of pattern ${patternIndex}`,
+  );
+}
+
+/** Other tools' ways to name a group. */
+const FOREIGN_GROUP = /\\(\d)|\\g<(\w+)>|\$\{(\w+)\}/;
+
+/** The replacements that name a group as sed or Python do, with the index of their pattern, or NONE. */
+export function replacementSlips(
+  { data }: Catalog,
+  patterns: readonly unknown[],
+  replacement: unknown,
+): { index: number; message: string }[] {
+  const slips: { index: number; message: string }[] = [];
+  for (const index of replacement === undefined ? data.firstIndices : [NONE]) {
+    const text =
+      replacement ?? (isLiteral(patterns[index], data.reading) || fieldOf(patterns[index], 'replacement'));
+    const [spelling, ...names] = (typeof text === 'string' && FOREIGN_GROUP.exec(text)) || [];
+    if (!spelling) continue;
+    const name = names.join('');
+    const meant = name === '0' ? '$&' : /^\d+$/.test(name) ? `$${name}` : `$<${name}>`;
+    slips.push({ index, message: `${spelling} is plain text in a replacement (write ${meant} for a group)` });
+  }
+  return slips;
+}
+
 export type Replacement<P> = string | ((match: Match, pattern: P) => string) | undefined;
 
 /** One way to replace, for any number of texts. */
@@ -86,48 +137,55 @@ export class Replacer<P> {
       throw new TypeError(`a replacement must be a string or a function, not ${describeType(replacement)}`);
   }
 
-  /** The pairs from `first` up to `end` are the matches of `extract` in `text`. */
-  apply(text: Text, maker: MatchMaker, answers: Answers, first: number, end: number): Text {
-    const { patterns, firstSpans, spans } = answers;
+  /** `answers` are those of `extract`, and `text` is the `nth` of their documents, if they have any. */
+  apply(text: Text, maker: MatchMaker, answers: Answers, nth: number): Text {
     const writer = typeof text === 'string' ? stringWriter(text) : bytesWriter(asBuffer(text));
+    return this.write<Text>(writer, text.length, answers, nth, maker);
+  }
+
+  /** The same for a text of `length` bytes, as the parts of its result. The replacement must not be a function. */
+  partsOf(length: number, answers: Answers, nth: number): Part[] {
+    return this.write(partsWriter(), length, answers, nth, undefined);
+  }
+
+  /** Gives [its index, its new bytes] for each text of a batch that has a match. */
+  *applyToBatch({ bytes, starts, ends }: Batch, answers: Answers): Generator<[number, Buffer]> {
+    const { documents } = answers;
+    for (let i = 0; i < documents.length; i++) {
+      const text = bytes.subarray(starts[documents[i]], ends[documents[i]]);
+      yield [documents[i], this.apply(text, new MatchMaker(this.catalog, text), answers, i) as Buffer];
+    }
+  }
+
+  /** Without a `maker`, offsets stay those of the bytes. */
+  private write<Result>(
+    writer: Writer<Result>,
+    length: number,
+    { pairEnds, patterns, firstSpans, spans }: Answers,
+    nth: number,
+    maker: MatchMaker | undefined,
+  ): Result {
+    const offsetAt = (at: number): number => (maker ? maker.offset(spans[at], false) : spans[at]);
     let position = 0;
-    for (let pair = first; pair < end; pair++) {
+    for (let pair = nth === 0 ? 0 : pairEnds[nth - 1]; pair < (pairEnds[nth] ?? 0); pair++) {
       const record = firstSpans[pair];
       const at = record + SpanRecord.Spans;
-      writer.keep(position, maker.offset(spans[at], false));
-      position = maker.offset(spans[at + 1], false);
+      writer.keep(position, offsetAt(at));
+      position = offsetAt(at + 1);
       if (typeof this.replacement === 'function') {
-        writer.put(
-          String(this.replacement(maker.make(patterns[pair], spans, record), this.patterns[patterns[pair]])),
-        );
+        const match = (maker as MatchMaker).make(patterns[pair], spans, record);
+        writer.put(returnedText(this.replacement(match, this.patterns[patterns[pair]]), match));
         continue;
       }
       for (const part of this.templateFor(patterns[pair], spans, record)) {
         const group =
           typeof part === 'string' ? undefined : part.find((number) => spans[at + 2 * number] !== NONE);
         if (typeof part === 'string') writer.put(part);
-        else if (group !== undefined)
-          writer.keep(
-            maker.offset(spans[at + 2 * group], false),
-            maker.offset(spans[at + 2 * group + 1], false),
-          );
+        else if (group !== undefined) writer.keep(offsetAt(at + 2 * group), offsetAt(at + 2 * group + 1));
       }
     }
-    writer.keep(position, text.length);
+    writer.keep(position, length);
     return writer.result();
-  }
-
-  /** Gives [its index, its new bytes] for each text of a batch that has a match. */
-  *applyToBatch({ bytes, starts, ends }: Batch, answers: Answers): Generator<[number, Buffer]> {
-    const { documents, pairEnds } = answers;
-    for (let i = 0; i < documents.length; i++) {
-      const text = bytes.subarray(starts[documents[i]], ends[documents[i]]);
-      const maker = new MatchMaker(this.catalog, text);
-      yield [
-        documents[i],
-        this.apply(text, maker, answers, i === 0 ? 0 : pairEnds[i - 1], pairEnds[i]) as Buffer,
-      ];
-    }
   }
 
   private templateFor(index: number, spans: Numbers, record: number): Template {

@@ -147,3 +147,22 @@ test('matchBatch refuses bad offsets by name', () => {
   assert.throws(() => matchBatch(bytes, Int32Array.of(0, 2, 1)), /offsets\[2\] is 1, which is less/);
   assert.throws(() => matchBatch(bytes, Int32Array.of(0, 3)), /offsets\[1\] is 3, which is past/);
 });
+
+test('a replacement function must return a text', () => {
+  const set = compile(['cat']);
+  for (const value of [undefined, null, false, Number.NaN, {}, ['a'], Promise.resolve('a')])
+    assert.throws(() => set.replace('cat', () => value), {
+      name: 'TypeError',
+      message: /must return a string/,
+    });
+  const texts = ['', 3, new Uint8Array([97]), new URL('file:///a')].map((value) =>
+    set.replace('cat', () => value),
+  );
+  assert.deepEqual(texts, ['', '3', 'a', 'file:///a']);
+});
+
+test("another tool's name for a group is plain text, and gets a warning", async () => {
+  const warned = new Promise((resolve) => process.once('warning', resolve));
+  assert.equal(compile([{ pattern: '(c)at', replacement: '\\1' }]).replace('cat'), '\\1');
+  assert.match((await warned).message, /\\1 is plain text.*\$1/);
+});
