@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
-const PROGRAMS = ['dist/cli/main.js', 'dist/rows/worker.js', 'dist/join/resieve-worker.js'];
+const PROGRAMS = ['dist/cli/main.js', 'dist/jobs/worker.js', 'dist/join/resieve-worker.js'];
 
 const PRELUDE = `import { createRequire as $createRequire } from 'node:module';
 const $builtIn = $createRequire(import.meta.url);

@@ -124,10 +124,6 @@ export function choice<T extends string>(
   return value;
 }
 
-export function commaSeparated(values: readonly string[] = []): string[] {
-  return values.flatMap((value) => value.split(',').map((name) => name.trim())).filter(Boolean);
-}
-
 /** Refuses each of `names` that was given. */
 export function refuse(flags: Flags, names: readonly (keyof Flags)[], reason: string): void {
   const given = names.find((name) => flags[name] !== undefined);

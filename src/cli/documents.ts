@@ -1,15 +1,15 @@
 // The documents that a command is given.
-import { statSync } from 'node:fs';
 import type { Text } from '../common/types.js';
-import { fieldOf } from '../io/formats/format.js';
 import { FORMATS, type ReadDocumentsOptions, type ReadOptions } from '../io/options.js';
 import { readDocuments } from '../io/read-documents.js';
-import { type Piece, Records } from '../io/records.js';
+import { type PieceCrew, pieceCrew } from '../jobs/dispatch.js';
+import { checkWorkers } from '../threads/crew.js';
 import { choice, type Flags, type Invocation, UsageError } from './arguments.js';
+import { STDIN, statsOf } from './output/target.js';
 import { warn } from './terminal.js';
 
-/** A column that this many documents lack is probably misspelled. */
-const DOCUMENTS_TO_FIND_COLUMN = 1000;
+/** With files of this size, threads start while the patterns are still being read. */
+const LONG_JOB_BYTES = 32 << 20;
 
 export function readOptions(flags: Flags): ReadOptions {
   return {
@@ -33,13 +33,16 @@ export function documentPaths({ patterns, documents, flags }: Invocation): reado
   return paths;
 }
 
-/** The bytes of those that are files. Those that are not there are reported when they are read. */
-export function knownSize(paths: readonly string[]): number {
-  try {
-    return paths.reduce((sum, path) => sum + (path === '-' ? 0 : statSync(path).size), 0);
-  } catch {
-    return 0;
-  }
+/** The threads for a job on `paths`. Those that are not there are reported when they are read. */
+export function crewFor<Step>({ workers = 'auto' }: Flags, paths: readonly string[]): PieceCrew<Step> {
+  if (workers !== 'auto' && !/^\d+$/.test(workers))
+    throw new UsageError(`--workers must be a whole number or auto, not "${workers}"`);
+  const wanted = workers === 'auto' ? workers : Number(workers);
+  checkWorkers(wanted);
+  const crew = pieceCrew<Step>(wanted);
+  const size = paths.reduce((sum, path) => sum + (statsOf(path === '-' ? STDIN : path)?.size ?? 0), 0);
+  if (size > LONG_JOB_BYTES) crew.hire();
+  return crew;
 }
 
 /** The texts of the first documents, up to about `length` in all, and whether that is all of them. */
@@ -60,27 +63,4 @@ export async function readTexts(
     }
   }
   return [texts, true];
-}
-
-/** Passes `pieces` on. A field that no document has is an error in a short input, and a warning in a long one. */
-export async function* checkingFields(
-  pieces: AsyncIterable<Piece>,
-  names: readonly string[],
-): AsyncGenerator<Piece> {
-  let missing = names.filter((name) => !['id', 'file', 'line'].includes(name));
-  let count = 0;
-  for await (const piece of pieces) {
-    // A malformed record is reported in its place among the rows.
-    const records = missing.length > 0 ? new Records(piece) : undefined;
-    const sound = records ? records.texts(Buffer.alloc(0)).batch.count / piece.reading.columns.length : 0;
-    for (let index = 0; records && index < sound && missing.length > 0; index++) {
-      const document = records.document(index);
-      missing = missing.filter((name) => fieldOf(document, name) === undefined);
-      if (++count < DOCUMENTS_TO_FIND_COLUMN) continue;
-      for (const name of missing.splice(0))
-        warn(`none of the first ${count} documents has the field "${name}"`);
-    }
-    yield piece;
-  }
-  if (count > 0 && missing.length > 0) throw new Error(`no document has the field "${missing[0]}"`);
 }

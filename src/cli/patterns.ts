@@ -2,7 +2,6 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { abbreviate } from '../common/display.js';
 import type { CompileOptions } from '../common/types.js';
-import { warningsOn } from '../explain/warnings.js';
 import { nameOf, placed } from '../io/input.js';
 import { FORMATS } from '../io/options.js';
 import { lineOf, type PatternRecord, readPatterns } from '../io/read-patterns.js';
@@ -12,7 +11,7 @@ import { load } from '../set/compile.js';
 import type { CompiledSet } from '../set/pattern-set.js';
 import { choice, type Flags, type Invocation, refuse, UsageError } from './arguments.js';
 import { readOptions, readTexts } from './documents.js';
-import { say, warn } from './terminal.js';
+import { say } from './terminal.js';
 
 /** More than the planner reads. */
 const SAMPLE_LENGTH = 8 << 20;
@@ -90,7 +89,7 @@ function compileOptions(flags: Flags): CompileOptions {
 }
 
 /** Lines for `found`, by cause: a few examples of each, and the number of the others. */
-function byCause(
+export function byCause(
   found: readonly { index: number; message: string }[],
   describe: Patterns['describe'],
   examples: number,
@@ -148,14 +147,4 @@ export async function loadPatterns(invocation: Invocation): Promise<Patterns> {
   if (lines.length > 0 && !skip) throw new Faults([...lines, '--on-invalid skip runs the other patterns']);
   for (const line of lines) say(`resieve: skipped ${line}`);
   return { set, describe };
-}
-
-/** Says briefly what `explain` would say of the answers. */
-export function warnOfSurprises({ set, describe }: Patterns): void {
-  const { catalog } = set.runner;
-  const found: { index: number; message: string }[] = [];
-  catalog.data.firstIndices.forEach((index, pattern) => {
-    for (const message of warningsOn(catalog, pattern, set.patterns[index])) found.push({ index, message });
-  });
-  for (const line of byCause(found, describe, 1)) warn(line);
 }

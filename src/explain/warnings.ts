@@ -46,7 +46,7 @@ export function warningsOn(catalog: Catalog, pattern: number, given: unknown): s
 }
 
 /** Whether `tree` is sure to match in every text, since it can be empty at the text's start or end. */
-function matchesEverything(tree: Sequence): boolean {
+export function matchesEverything(tree: Sequence): boolean {
   return fitsEmpty(tree, [Test.TextStart, Test.LineStart]) || fitsEmpty(tree, [Test.TextEnd, Test.LineEnd]);
 }
 

@@ -1,12 +1,24 @@
 // The pieces of all the files, folders and streams that hold documents.
-import { join } from 'node:path';
-import { filesIn, isFolder, readWhole } from './bytes/folder.js';
+import type { Stats } from 'node:fs';
 import { requiringColumns } from './columns.js';
+import { filesIn, isFolder, Remark } from './folder.js';
 import type { Reading } from './formats/format.js';
 import { nameOf, type Source, warnerFor } from './input.js';
+import { InputError, isUnreadable } from './input-error.js';
 import type { ReadDocumentsOptions } from './options.js';
 import { readPieces } from './pieces.js';
 import type { Piece } from './records.js';
+import type { Original } from './text/original.js';
+import { readWhole } from './text/whole.js';
+
+export interface DocumentOptions extends ReadDocumentsOptions {
+  /** Whether a blank line is a document. */
+  readonly blankLines?: boolean;
+  /** The file that is being written, which a folder may hold. */
+  readonly output?: Stats;
+  /** Hears of each file of a folder that cannot be read. Default: a warning, and an error after the last document. */
+  readonly onUnreadable?: (error: InputError) => void;
+}
 
 export function columnsOf({ text = 'text' }: ReadDocumentsOptions): string[] {
   const columns = [...new Set([text].flat())];
@@ -14,39 +26,73 @@ export function columnsOf({ text = 'text' }: ReadDocumentsOptions): string[] {
   return columns;
 }
 
-export async function* documentPieces(
-  sources: readonly Source[],
-  options: ReadDocumentsOptions,
+export function readingOf(source: Source, options: DocumentOptions): Reading {
+  const { blankLines } = options;
+  return { file: nameOf(source), side: 'documents', columns: columnsOf(options), synonyms: [], blankLines };
+}
+
+/** Those of one file of records. With an `original` to rewrite, no bytes are refused, since they all stay. */
+export function recordPieces(
+  source: Source,
+  options: DocumentOptions,
+  original?: Original,
 ): AsyncGenerator<Piece> {
-  const columns = columnsOf(options);
-  const readingOf = (source: Source): Reading => ({
-    file: nameOf(source),
-    side: 'documents',
-    columns,
-    synonyms: [],
-  });
-  const recordsOf = (source: Source): AsyncGenerator<Piece> => {
-    const warn = warnerFor(nameOf(source), options.onWarning);
-    return requiringColumns(readPieces(source, readingOf(source), options, warn, 'lenient'), warn);
-  };
-  // A misspelled last file should not show only after hours on the others.
-  const folders: boolean[] = [];
-  for (const source of sources)
-    folders.push(typeof source === 'string' && source !== '-' && (await isFolder(source)));
-  for (const [i, source] of sources.entries()) {
-    if (!folders[i]) yield* recordsOf(source);
-    else {
-      for await (const id of filesIn(String(source))) {
-        const path = join(String(source), id);
-        if (options.format) yield* recordsOf(path);
-        else {
-          const text = await readWhole(path, options.encoding, warnerFor(path, options.onWarning));
-          const layout = { format: 'objects', fields: [{ id, path, [columns[0]]: text }] } as const;
-          yield { reading: readingOf(path), bytes: Buffer.alloc(0), line: 1, layout };
-        }
+  const warn = warnerFor(nameOf(source), options.onWarning);
+  const refusing = original ? 'nothing' : 'odd files';
+  return requiringColumns(
+    readPieces(source, readingOf(source, options), options, { warn, refusing, original }),
+    warn,
+  );
+}
+
+async function* folderPieces(
+  folder: string,
+  options: DocumentOptions,
+  onUnreadable: (error: InputError) => void,
+): AsyncGenerator<Piece> {
+  const warn = warnerFor(folder, options.onWarning);
+  const binary = new Remark('not text in a known encoding, and searched as plain bytes');
+  for (const file of filesIn(folder, warn, options.output)) {
+    if (file instanceof InputError) {
+      onUnreadable(file);
+      continue;
+    }
+    const { id, path } = file;
+    try {
+      if (options.format) yield* recordPieces(path, options);
+      else {
+        const { bytes, isText } = await readWhole(
+          path,
+          options.encoding,
+          warnerFor(nameOf(path), options.onWarning),
+        );
+        if (!isText) binary.add(id);
+        yield { reading: readingOf(path, options), bytes, line: 1, layout: { format: 'file', id, isText } };
       }
+    } catch (error) {
+      if (!isUnreadable(error)) throw error;
+      onUnreadable(error);
     }
   }
+  binary.tell(warn);
+}
+
+export async function* documentPieces(
+  sources: readonly Source[],
+  options: DocumentOptions,
+): AsyncGenerator<Piece> {
+  let firstUnreadable: InputError | undefined;
+  const keep = (error: InputError): void => {
+    firstUnreadable ??= error;
+    warnerFor(error.file, options.onWarning)(error.line, error.reason);
+  };
+  // A misspelled last file should not show only after hours on the others.
+  const folders = sources.map((source) => typeof source === 'string' && source !== '-' && isFolder(source));
+  for (const [i, source] of sources.entries())
+    yield* folders[i]
+      ? folderPieces(String(source), options, options.onUnreadable ?? keep)
+      : recordPieces(source, options);
+  if (firstUnreadable) throw firstUnreadable;
 }
 
 /** A piece whose bytes stay valid, at the start of `room` if they fit, and what is left of that, aligned for quick copies. */

@@ -1,5 +1,6 @@
 // The errors of reading.
 import { codeOf } from '../common/errors.js';
+import { LIMITS } from '../common/limits.js';
 import { placed } from './input.js';
 
 /** A file that cannot be read, or not without guessing. */
@@ -17,20 +18,39 @@ export class InputError extends Error {
 }
 
 /** A fault in a stream of bytes. The code that counts lines turns it into an InputError. */
-export class Fault extends Error {}
+export class Fault extends Error {
+  /** `line` is given if it is not the one at hand. */
+  constructor(
+    reason: string,
+    readonly line?: number,
+  ) {
+    super(reason);
+  }
+}
 
 /** The bytes are readable, but not as text. */
 export class NotText extends Fault {}
+
+export const TOO_LONG = `a record is longer than the limit of ${LIMITS.recordLength} bytes`;
 
 const SYSTEM_REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
   EACCES: 'permission is denied',
   EISDIR: 'it is a folder',
+  ELOOP: 'its links go round in a circle',
 };
 
-/** Throws `error`, as an InputError if it is the operating system's. */
-export function blame(file: string, error: unknown): never {
+/** Gives a Fault on `line`, or an error of the operating system's, as an InputError. Any other is thrown. */
+export function inputErrorFor(file: string, error: unknown, line?: number): InputError {
   const code = codeOf(error);
+  const caused = (at: number | undefined, reason: string): InputError =>
+    Object.defineProperty(new InputError(file, at, reason), 'cause', { value: error });
+  if (error instanceof Fault) return caused(error.line ?? line, error.message);
   if (code === undefined || !('syscall' in (error as object))) throw error;
-  throw new InputError(file, undefined, SYSTEM_REASONS[code] ?? (error as Error).message);
+  return caused(undefined, SYSTEM_REASONS[code] ?? (error as Error).message.split(',')[0]);
+}
+
+/** Whether a file's bytes could not be had or decoded, as against a fault in its records. */
+export function isUnreadable(error: unknown): error is InputError {
+  return error instanceof InputError && error.cause !== undefined;
 }

@@ -21,7 +21,14 @@ export interface InputWarning {
   readonly message: string;
 }
 
-export type Source = string | AsyncIterable<Uint8Array>;
+/** A path that is not UTF-8 has its `bytes`, and a `name` to be shown. */
+export type FilePath = string | { readonly name: string; readonly bytes: Uint8Array };
+
+export type Source = FilePath | AsyncIterable<Uint8Array>;
+
+export function isPath(source: Source): source is FilePath {
+  return typeof source === 'string' || !(Symbol.asyncIterator in source || Symbol.iterator in source);
+}
 
 export function sourceFor(input: Input): Source {
   if (typeof input === 'string') return input;
@@ -35,7 +42,8 @@ export function sourceFor(input: Input): Source {
 }
 
 export function nameOf(source: Source): string {
-  return source === '-' ? 'standard input' : typeof source === 'string' ? source : 'the stream';
+  if (!isPath(source)) return 'the stream';
+  return source === '-' ? 'standard input' : typeof source === 'string' ? source : source.name;
 }
 
 export function placed(file: string, line: number | undefined, reason: string): string {
@@ -53,5 +61,14 @@ export function warnerFor(file: string, onWarning: ((warning: InputWarning) => v
     const message = placed(file, line, reason);
     if (onWarning) onWarning({ file, line, reason, message });
     else process.emitWarning(message, 'ResieveWarning');
+  };
+}
+
+/** For files that come one after another. */
+export function warnersFor(onWarning: ((warning: InputWarning) => void) | undefined): (file: string) => Warn {
+  let latest: { file: string; warn: Warn } | undefined;
+  return (file) => {
+    if (latest?.file !== file) latest = { file, warn: warnerFor(file, onWarning) };
+    return latest.warn;
   };
 }

@@ -1,17 +1,17 @@
 // Cuts a file into pieces of whole records.
 import { LIMITS } from '../common/limits.js';
-import { NEWLINE } from './bytes/newlines.js';
-import { Backlog } from './bytes/streams.js';
-import { type Lines, readText, type TextOptions, TOO_LONG } from './bytes/text.js';
-import { csvCutter } from './formats/csv.js';
+import { lineFinder, NEWLINE } from './bytes/newlines.js';
+import { Backlog, CHUNK_BYTES } from './bytes/streams.js';
+import { csvCutter } from './formats/csv/cutter.js';
 import { formatByName, formatByStart } from './formats/detect.js';
-import { type Cutter, type CutterOptions, isBlank, type Reading } from './formats/format.js';
-import { jsonCutter } from './formats/json.js';
-import { dumpCutter } from './formats/mediawiki.js';
-import type { Source, Warn } from './input.js';
-import { InputError } from './input-error.js';
+import { type Cutter, type CutterOptions, noteFor, type Reading } from './formats/format.js';
+import { jsonCutter } from './formats/json/cutter.js';
+import { dumpCutter } from './formats/mediawiki/cutter.js';
+import type { Source } from './input.js';
+import { InputError, TOO_LONG } from './input-error.js';
 import { FORMATS, type Format, type ReadOptions } from './options.js';
-import { type Layout, lineFinder, type Piece } from './records.js';
+import type { Layout, Piece } from './records.js';
+import { readText, type TextOptions } from './text/read-text.js';
 
 const CUTTERS: Readonly<Record<Format, (reading: Reading, options: CutterOptions) => Cutter<Layout>>> = {
   lines: () => (bytes) => ({ used: bytes.length, layout: { format: 'lines' } }),
@@ -19,70 +19,60 @@ const CUTTERS: Readonly<Record<Format, (reading: Reading, options: CutterOptions
   json: jsonCutter,
   csv: (reading, options) => csvCutter(reading, options, false),
   tsv: (reading, options) => csvCutter(reading, options, true),
-  mediawiki: (_, options) => dumpCutter(options),
+  mediawiki: dumpCutter,
 };
+
+/** Their records do not end with lines, and a whole file may be one line. The others' cutters get whole lines. */
+const FREE_FORM: readonly (Format | undefined)[] = ['json', 'mediawiki'];
 
 /** A cutter reads an unfinished record again from its start. Past this length, it does so only when that has doubled. */
 const LONG_RECORD_BYTES = 1 << 22;
 
-/** More than any rule for telling formats needs of a line. */
-const TELLING_LENGTH = 1 << 16;
-
-function firstLineOf(bytes: Buffer): string {
-  let start = 0;
-  for (
-    let end = bytes.indexOf(NEWLINE);
-    end >= 0 && isBlank(bytes, start, end);
-    end = bytes.indexOf(NEWLINE, start)
-  )
-    start = end + 1;
-  return /\S.*/.exec(bytes.toString('utf8', start, start + TELLING_LENGTH))?.[0] ?? '';
-}
-
+/** The pieces' bytes, end to end, are the file's whole text. */
 export async function* readPieces(
   source: Source,
   reading: Reading,
   options: ReadOptions,
-  warn: Warn,
-  mode: TextOptions['mode'],
+  text: Omit<TextOptions, 'encoding'>,
 ): AsyncGenerator<Piece> {
   if (options.format !== undefined && !FORMATS.includes(options.format))
     throw new RangeError(`unknown format "${options.format}": the formats are ${FORMATS.join(', ')}`);
-  const named = options.format ?? formatByName(source);
   const backlog = new Backlog();
+  let format = options.format ?? formatByName(source);
   let cutter: Cutter<Layout> | undefined;
   let [line, added, waitFor] = [1, 0, 0];
 
-  /** `bytes` start on `line`. Returns how many it has used. */
-  function* cut(bytes: Buffer, last: boolean, encoding: string | undefined): Generator<Piece, number> {
-    if (!cutter && !named && !last && isBlank(bytes, 0, bytes.length)) return 0;
-    cutter ??= CUTTERS[named ?? formatByStart(source, firstLineOf(bytes), reading, warn)](reading, {
-      warn,
-      header: options.header ?? true,
-      quotes: options.quotes,
-    });
+  /** `given` starts on `line`. Returns how many of its bytes it has used. */
+  function* cut(given: Buffer, last: boolean): Generator<Piece, number> {
+    format ??= formatByStart(source, given, last, reading, text.warn);
+    if (!format) return 0;
+    cutter ??= CUTTERS[format](reading, { header: options.header ?? true, quotes: options.quotes });
+    const bytes =
+      last || FREE_FORM.includes(format) ? given : given.subarray(0, given.lastIndexOf(NEWLINE) + 1);
     const lineAt = lineFinder(bytes, line);
-    const { used, layout, fault, addedLines = 0 } = cutter(bytes, last, lineAt);
+    const { used: cut, layout, fault, addedLines = 0 } = cutter(bytes, last, noteFor(lineAt, text.warn));
+    const used = last && !fault ? bytes.length : cut;
     added += addedLines;
     const error = fault && new InputError(reading.file, lineAt(fault.offset), fault.message);
-    const [first, rest] = [line, bytes.length - used];
+    const [first, rest] = [line, given.length - used];
     if (rest > 0) line = lineAt(used);
-    if (used > 0) yield { reading, bytes: bytes.subarray(0, used), line: first, layout, encoding };
+    if (used > 0) yield { reading, bytes: bytes.subarray(0, used), line: first, layout };
     if (error) throw error;
-    waitFor = rest > LONG_RECORD_BYTES ? Math.min(2 * rest, LIMITS.recordLength) : 0;
     if (rest > LIMITS.recordLength) throw new InputError(reading.file, line, TOO_LONG);
+    waitFor = bytes.length - used > LONG_RECORD_BYTES ? Math.min(2 * rest, LIMITS.recordLength) : 0;
     return used;
   }
 
-  let latest: Lines | undefined;
-  for await (latest of readText(source, { encoding: options.encoding, warn, mode })) {
-    if (backlog.length === 0)
-      backlog.add(latest.bytes.subarray(yield* cut(latest.bytes, false, latest.encoding)));
+  for await (const { bytes, nextLine } of readText(source, { ...text, encoding: options.encoding })) {
+    if (backlog.length === 0) backlog.add(bytes.subarray(yield* cut(bytes, false)));
     else {
-      backlog.add(latest.bytes);
-      if (backlog.length >= waitFor) backlog.drop(yield* cut(backlog.bytes, false, latest.encoding));
+      if (backlog.length + bytes.length > LIMITS.recordLength + 4 * CHUNK_BYTES)
+        throw new InputError(reading.file, line, TOO_LONG);
+      backlog.add(bytes);
+      const mayEnd = !format || FREE_FORM.includes(format) || bytes.includes(NEWLINE);
+      if (mayEnd && backlog.length >= waitFor) backlog.drop(yield* cut(backlog.bytes, false));
     }
-    if (backlog.length === 0) line = latest.nextLine + added;
+    if (backlog.length === 0) line = nextLine + added;
   }
-  yield* cut(backlog.bytes, true, latest?.encoding);
+  yield* cut(backlog.bytes, true);
 }

@@ -3,19 +3,20 @@ import { warnOfSlips } from '../common/options.js';
 import type { Text } from '../common/types.js';
 import { batchSources, type DocumentBatch } from '../text/documents.js';
 import { columnsOf, documentPieces, keptIn } from './document-pieces.js';
-import type { Fields } from './formats/format.js';
-import { type Input, sourceFor } from './input.js';
+import type { Fields } from './formats/fields.js';
+import { type Input, sourceFor, type Warn, warnersFor } from './input.js';
 import { type DocumentRecord, READ_OPTIONS, type ReadDocumentsOptions } from './options.js';
 import { type Piece, Records } from './records.js';
 
 async function* batchesOf(
   pieces: AsyncIterable<Piece>,
   room: () => Buffer,
+  warnerOf: (file: string) => Warn,
 ): AsyncGenerator<DocumentBatch<Fields>> {
   for await (const given of pieces) {
     const [piece, spare] = keptIn(room(), given);
     const { columns } = piece.reading;
-    const records = new Records(piece);
+    const records = new Records(piece, warnerOf(piece.reading.file));
     const { batch, error } = records.texts(spare);
     const made = new Map<number, Fields>();
     const documentAt = (index: number): Fields =>
@@ -29,7 +30,8 @@ async function* batchesOf(
 
 /**
  * Streams the documents of one or more inputs. Each file of a folder is one document, whose id is its
- * path there; with a `format`, each is a file of records instead.
+ * path there; with a `format`, each is a file of records instead. One that cannot be read gets a warning,
+ * and its error comes after the last document.
  *
  * @throws InputError, which names the file, the line and the cause.
  */
@@ -39,6 +41,7 @@ export function readDocuments<const Field extends string = 'text'>(
 ): AsyncGenerator<DocumentRecord<Field>> {
   warnOfSlips(options, [...READ_OPTIONS, 'text']);
   const list: readonly Input[] = Array.isArray(inputs) ? inputs : [inputs];
+  const warnerOf = warnersFor(options.onWarning);
   let started = false;
   async function* pieces(): AsyncGenerator<Piece> {
     yield* documentPieces(list.map(sourceFor), options);
@@ -47,7 +50,7 @@ export function readDocuments<const Field extends string = 'text'>(
     if (started) return;
     started = true;
     for await (const piece of pieces()) {
-      const records = new Records(piece);
+      const records = new Records(piece, warnerOf(piece.reading.file));
       for (let index = 0; index < records.view.count; index++) yield records.document(index);
     }
   }
@@ -64,7 +67,7 @@ export function readDocuments<const Field extends string = 'text'>(
     batches(room) {
       if (started) return undefined;
       started = true;
-      return batchesOf(pieces(), room);
+      return batchesOf(pieces(), room, warnerOf);
     },
   });
   return documents as AsyncGenerator<DocumentRecord<Field>>;

@@ -1,8 +1,12 @@
 // Reads a file of patterns.
+
+import { type Cell, toCell } from '../common/cells.js';
 import { warnOfSlips } from '../common/options.js';
 import { requiringColumns } from './columns.js';
 import { extensionOf } from './formats/detect.js';
-import { type Fields, FLAGS, fieldOf, type Reading } from './formats/format.js';
+import { type Fields, fieldOf } from './formats/fields.js';
+import { FLAGS, type Reading } from './formats/format.js';
+import { cellAsWritten, hasOddNumeral } from './formats/json/numbers.js';
 import { type Input, nameOf, sourceFor, type Warn, warnerFor } from './input.js';
 import { InputError } from './input-error.js';
 import { READ_OPTIONS, type ReadOptions } from './options.js';
@@ -41,15 +45,28 @@ class Marked {
 /** Keeps a record's line where no one sees it. A WeakMap of a million records would take seconds. */
 class WithLine extends Marked {
   readonly #line: number;
+  /** Its JSON, if that has a number which JavaScript may spell otherwise. */
+  readonly #json: string | undefined;
 
-  constructor(record: object, line: number) {
+  constructor(record: object, line: number, json: string | undefined) {
     super(record);
     this.#line = line;
+    this.#json = json;
   }
 
   static lineOf(record: object): number | undefined {
     return #line in record ? record.#line : undefined;
   }
+
+  static jsonOf(record: unknown): string | undefined {
+    return typeof record === 'object' && record !== null && #json in record ? record.#json : undefined;
+  }
+}
+
+/** A pattern's field, with its numbers as they stand in its file. */
+export function patternCell(record: unknown, name: string): Cell {
+  const [value, json] = [fieldOf(record, name), WithLine.jsonOf(record)];
+  return json === undefined ? toCell(value) : cellAsWritten(value, json, name);
 }
 
 /** The line of its file on which a record from `readPatterns` starts. */
@@ -77,8 +94,11 @@ export async function readPatterns(
   };
   const warn = warnerFor(reading.file, options.onWarning);
   const patterns: PatternRecord[] = [];
-  for await (const piece of requiringColumns(readPieces(source, reading, options, warn, 'strict'), warn)) {
-    const records = new Records(piece);
+  for await (const piece of requiringColumns(
+    readPieces(source, reading, options, { warn, refusing: 'odd lines' }),
+    warn,
+  )) {
+    const records = new Records(piece, warn);
     const { format } = piece.layout;
     if (format === 'lines' && !options.format && /^(?:ya?ml|toml)$/.test(extensionOf(source) ?? ''))
       warn(
@@ -92,7 +112,8 @@ export async function readPatterns(
         format === 'lines' && !column ? (fields as PatternRecord) : toPattern(fields, line, reading);
       if (format === 'lines' || format === 'csv')
         warnOfStrays(record.pattern, line, format === 'lines', warn);
-      new WithLine(record, line);
+      const json = records.view.json?.(index);
+      new WithLine(record, line, json !== undefined && hasOddNumeral(json) ? json : undefined);
       patterns.push(record);
     }
   }

@@ -1,22 +1,31 @@
 // The records of one piece of a file, read on any thread: their texts as a batch, and their fields on demand.
-import type { Text } from '../common/types.js';
+import type { Part, Text } from '../common/types.js';
 import { type Batch, BatchBuilder } from '../text/batch.js';
-import { countNewlines } from './bytes/newlines.js';
-import { type CsvLayout, csvView } from './formats/csv.js';
-import { type Fields, fieldOf, Malformed, type Reading, type View } from './formats/format.js';
-import { type JsonLayout, jsonView } from './formats/json.js';
-import { filledLines, linesView } from './formats/lines.js';
-import { type DumpLayout, dumpView } from './formats/mediawiki.js';
-import { InputError } from './input-error.js';
-
-/** Records that have been read already, such as the files of a folder. */
-interface ObjectsLayout {
-  readonly format: 'objects';
-  readonly fields: readonly Fields[];
-}
+import { lineFinder } from './bytes/newlines.js';
+import type { CsvLayout } from './formats/csv/table.js';
+import { csvView } from './formats/csv/view.js';
+import { type Fields, fieldOf } from './formats/fields.js';
+import {
+  Malformed,
+  type Note,
+  noteFor,
+  type ObjectsLayout,
+  type Reading,
+  UNPLACED,
+  type View,
+} from './formats/format.js';
+import type { JsonLayout } from './formats/json/cutter.js';
+import { jsonView } from './formats/json/view.js';
+import { linesIn, linesView } from './formats/lines.js';
+import type { DumpLayout } from './formats/mediawiki/cutter.js';
+import { dumpView } from './formats/mediawiki/view.js';
+import { type FileLayout, fileView } from './formats/whole-file.js';
+import type { Warn } from './input.js';
+import { Fault, InputError } from './input-error.js';
+import type { ScriptWriter } from './script.js';
 
 export type Layout =
-  { readonly format: 'lines' | 'jsonl' } | JsonLayout | CsvLayout | DumpLayout | ObjectsLayout;
+  { readonly format: 'lines' | 'jsonl' } | JsonLayout | CsvLayout | DumpLayout | FileLayout | ObjectsLayout;
 
 /** Whole records of a file. It can be sent to another thread. Its bytes are valid until the next piece is asked for. */
 export interface Piece {
@@ -25,31 +34,18 @@ export interface Piece {
   /** The number of the line that its bytes start on. */
   readonly line: number;
   readonly layout: Layout;
-  /** What the bytes were transcoded from, if anything. */
-  readonly encoding?: string;
 }
 
-/** The line of each offset in `bytes`. It is quickest for offsets that ascend. */
-export function lineFinder(bytes: Buffer, firstLine: number): (offset: number) => number {
-  let [known, line] = [0, firstLine];
-  return (offset) => {
-    if (offset < known) [known, line] = [0, firstLine];
-    line += countNewlines(bytes.subarray(known, offset));
-    known = offset;
-    return line;
-  };
-}
-
-function viewOf({ reading, bytes, line, layout }: Piece): View {
+function viewOf({ reading, bytes, line, layout }: Piece, note: Note): View {
   switch (layout.format) {
     case 'lines':
       return linesView(bytes, reading, line);
-    case 'jsonl': {
-      const { starts, ends, count } = filledLines(bytes);
-      return jsonView(bytes, reading, starts, ends, count);
-    }
+    case 'jsonl':
+      return jsonView(bytes, reading, linesIn(bytes, false), note);
     case 'json':
-      return jsonView(bytes, reading, layout.starts, layout.ends, layout.starts.length);
+      return jsonView(bytes, reading, { ...layout, count: layout.starts.length }, note);
+    case 'file':
+      return fileView(bytes, reading, layout);
     case 'csv':
       return csvView(bytes, reading, layout);
     case 'mediawiki':
@@ -57,7 +53,7 @@ function viewOf({ reading, bytes, line, layout }: Piece): View {
     case 'objects':
       return {
         count: layout.fields.length,
-        startOf: () => 0,
+        startOf: (index) => layout.starts[index],
         fields: (index) => ({ ...layout.fields[index] }),
       };
   }
@@ -67,9 +63,12 @@ export class Records {
   readonly view: View;
   private readonly lineAt: (offset: number) => number;
 
-  constructor(readonly piece: Piece) {
-    this.view = viewOf(piece);
+  constructor(
+    readonly piece: Piece,
+    warn: Warn = () => {},
+  ) {
     this.lineAt = lineFinder(piece.bytes, piece.line);
+    this.view = viewOf(piece, noteFor(this.lineAt, warn));
   }
 
   lineOf(index: number): number {
@@ -123,6 +122,12 @@ export class Records {
       if (error instanceof InputError) return { batch, error };
       throw error;
     }
+  }
+
+  /** Writes a record's text anew, by `parts` of it. Records come in order. @throws Fault */
+  rewrite(index: number, text: Buffer, parts: readonly Part[], script: ScriptWriter): void {
+    if (!this.view.rewrite) throw new Fault(UNPLACED);
+    this.view.rewrite(index, text, parts, script);
   }
 
   private errorFor({ offset, message }: Malformed): InputError {

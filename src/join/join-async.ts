@@ -13,7 +13,6 @@ import { Feed, fieldsOf, warnOfChunks } from './feed.js';
 import { Flattened } from './flattened.js';
 import { type AnyRow, Joiner } from './joiner.js';
 import { matchingJob } from './outcomes.js';
-
 import type { Detail, How, JoinAsyncOptions, JoinOptions, Row } from './types.js';
 
 /** Matching on the calling thread lets timers and I/O in this often, or no abort could arrive. */

@@ -1,22 +1,18 @@
 // How cells are spelled in each format of output.
+
+import { type Cell, cellJson, cellText } from '../common/cells.js';
 import { visible } from '../common/display.js';
-import type { Match } from '../common/types.js';
 
 export interface Spelling {
   readonly header: string;
   /** A cell, with all that goes before it on its line. */
-  cell(column: number, value: unknown): string;
+  cell(column: number, value: Cell): string;
   readonly end: string;
-}
-
-export function cellText(cell: unknown): string {
-  if (cell === null || cell === undefined) return '';
-  return typeof cell === 'object' ? JSON.stringify(cell) : String(cell);
 }
 
 function jsonLines(columns: readonly string[], terminal: boolean): Spelling {
   const keys = columns.map((name, i) => `${i === 0 ? '{' : ','}${JSON.stringify(name)}:`);
-  const cell = (column: number, value: unknown): string => keys[column] + JSON.stringify(value ?? null);
+  const cell = (column: number, value: Cell): string => keys[column] + cellJson(value);
   return { header: '', cell: terminal ? (column, value) => visible(cell(column, value)) : cell, end: '}\n' };
 }
 
@@ -36,7 +32,7 @@ function isFormula(text: string): boolean {
 
 function separated(columns: readonly string[], terminal: boolean, delimiter: string): Spelling {
   const needsQuotes = delimiter === ',' ? /[",;\t\n\r]/ : /["\t\n\r]/;
-  const cell = (column: number, value: unknown): string => {
+  const cell = (column: number, value: Cell): string => {
     let text = cellText(value);
     // The apostrophe is a spreadsheet's own mark for plain text.
     if (isFormula(text)) text = `'${text}`;
@@ -56,31 +52,4 @@ export function spellingFor(
   return format === 'jsonl'
     ? jsonLines(columns, terminal)
     : separated(columns, terminal, format === 'csv' ? ',' : '\t');
-}
-
-/** Those of grep. */
-const COLOURS = { file: '35', line: '32', pattern: '36', match: '1;31' };
-
-/** A row as grep would print it. The text stays on one line. */
-export function grepLine(
-  place: { file: string; line: unknown; pattern: unknown },
-  text: string,
-  matches: readonly Match[],
-  { terminal, colour }: { terminal: boolean; colour: boolean },
-): string {
-  const shown = (part: string): string => (terminal ? visible(part) : part.replaceAll('\n', '\\n'));
-  const painted = (part: string, code: string): string =>
-    colour && part ? `\x1b[${code}m${shown(part)}\x1b[m` : shown(part);
-  let line = '';
-  for (const name of ['file', 'line', 'pattern'] as const)
-    if (place[name] !== undefined) line += `${painted(cellText(place[name]), COLOURS[name])}:`;
-  let position = 0;
-  for (const { start, end } of colour ? matches : []) {
-    if (end <= position) continue;
-    line +=
-      shown(text.slice(position, Math.max(position, start))) +
-      painted(text.slice(Math.max(position, start), end), COLOURS.match);
-    position = end;
-  }
-  return `${line}${shown(text.slice(position))}\n`;
 }

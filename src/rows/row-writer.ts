@@ -1,12 +1,17 @@
 // Writes the rows of one document after another. What is the same in many rows is spelled once.
+
+import { type Cell, listOf, toCell } from '../common/cells.js';
 import type { Match } from '../common/types.js';
-import { type Fields, fieldOf } from '../io/formats/format.js';
+import { type Fields, fieldOf } from '../io/formats/fields.js';
+import { cellAsWritten, hasOddNumeral } from '../io/formats/json/numbers.js';
 import type { Records } from '../io/records.js';
 import type { Outcome } from '../join/outcomes.js';
 import type { Batch } from '../text/batch.js';
-import { grepLine, type Spelling, spellingFor } from './formats.js';
-import type { RowBuffer } from './row-buffer.js';
-import { columnNames, DETAIL_COLUMNS, idOr, type Shape } from './shape.js';
+import type { ByteBuffer } from './byte-buffer.js';
+import { type Spelling, spellingFor } from './formats.js';
+import { grepLine } from './grep.js';
+import { IdRanges, widen } from './ids.js';
+import { columnNames, DETAIL_COLUMNS, type Shape } from './shape.js';
 
 /** The documents at hand, and how many came before them. */
 export interface Place {
@@ -18,6 +23,8 @@ export interface Place {
 const NO_PATTERN = -1;
 
 export class RowWriter {
+  /** Of all the rows that it has written. */
+  readonly ids = new IdRanges();
   private readonly spelling: Spelling;
   /** The index of the first column of the patterns' side, and of the one after that side. */
   private readonly patternColumn: number;
@@ -35,7 +42,7 @@ export class RowWriter {
   constructor(
     private readonly shape: Shape,
     patterns: number,
-    private readonly cellsOf: (index: number) => readonly unknown[],
+    readonly cellsOf: (index: number) => readonly Cell[],
   ) {
     const { format, documentColumns, patternColumns, terminal } = shape;
     this.spelling = spellingFor(
@@ -52,7 +59,7 @@ export class RowWriter {
   }
 
   /** Writes a document's rows from the one for `pair` on, until the buffer is full. Returns the pair to go on from, or -1. */
-  write(out: RowBuffer, place: Place, index: number, outcome: Outcome, pair: number): number {
+  write(out: ByteBuffer, place: Place, index: number, outcome: Outcome, pair: number): number {
     const { kind, format, group } = this.shape;
     const { patterns, first, end, counts, matches } = outcome;
     if (group && format !== 'lines') {
@@ -78,7 +85,7 @@ export class RowWriter {
   }
 
   /** A row, or with `group` the one row, for patterns that matched nothing. */
-  writeUnmatched(out: RowBuffer, patterns: readonly number[]): void {
+  writeUnmatched(out: ByteBuffer, patterns: readonly number[]): void {
     if (this.shape.format === 'lines')
       return void out.addText(
         grepLine({ file: '', line: '', pattern: this.cellsOf(patterns[0])[0] }, '', [], this.shape),
@@ -92,7 +99,7 @@ export class RowWriter {
     else this.addPattern(out, patterns[0], { counts: [], matches: [] }, 0);
   }
 
-  private addDocument(out: RowBuffer, { records, batch, origin }: Place, index: number): void {
+  private addDocument(out: ByteBuffer, { records, batch, origin }: Place, index: number): void {
     const { idField, documentColumns, format, terminal } = this.shape;
     const { reading, layout } = records.piece;
     const isLine = layout.format === 'lines';
@@ -100,11 +107,12 @@ export class RowWriter {
     // A line has no fields but its text and its number.
     const fields =
       isLine && idField === 'id' && reading.columns[0] !== 'id' ? undefined : this.fieldsOf(records, index);
-    this.addCell(
-      out,
-      0,
-      fields ? idOr(valueIn(records, index, fields, idField), origin + index) : origin + index + 1,
-    );
+    const given = fields && valueIn(records, index, fields, idField);
+    // A dump's null is no value of the file's, but stands for an element that is missing.
+    const id = given === null && layout.format === 'mediawiki' ? undefined : given;
+    if (id === undefined) widen(this.ids.numbered, origin + index + 1);
+    else if (typeof id === 'number' || (typeof id === 'string' && id !== '')) widen(this.ids.own, Number(id));
+    this.addCell(out, 0, id === undefined ? origin + index + 1 : id);
     for (let i = 0; i < documentColumns.length; i++) {
       const name = documentColumns[i];
       if (isLine && name === reading.columns[0] && format === 'jsonl' && !terminal) {
@@ -124,7 +132,7 @@ export class RowWriter {
     return records.view.fields(index, this.carriesText);
   }
 
-  private addCell(out: RowBuffer, column: number, value: unknown): void {
+  private addCell(out: ByteBuffer, column: number, value: Cell): void {
     if (typeof value !== 'number' || !Number.isInteger(value) || value < 0)
       return void out.addText(this.spelling.cell(column, value));
     out.addBytes(this.keys[column]);
@@ -132,7 +140,7 @@ export class RowWriter {
   }
 
   private addPattern(
-    out: RowBuffer,
+    out: ByteBuffer,
     pattern: number,
     { counts, matches }: Pick<Outcome, 'counts' | 'matches'>,
     pair: number,
@@ -156,33 +164,28 @@ export class RowWriter {
       out.addText(
         spelling.cell(
           this.detailColumn,
-          DETAIL_COLUMNS[detail].value(counts[pair] ?? 0, matches[pair] ?? []),
+          toCell(DETAIL_COLUMNS[detail].value(counts[pair] ?? 0, matches[pair] ?? [])),
         ) + spelling.end,
       );
   }
 
   private addLists(
-    out: RowBuffer,
+    out: ByteBuffer,
     pairs: readonly (readonly [pattern: number, count: number, matches: readonly Match[]])[],
   ): void {
     const { spelling } = this;
     const { detail } = this.shape;
     const rows = pairs.map(([pattern, count, matches]) => [
       ...this.cellsOf(pattern),
-      detail && DETAIL_COLUMNS[detail].value(count, matches),
+      detail && toCell(DETAIL_COLUMNS[detail].value(count, matches)),
     ]);
     for (let column = this.patternColumn; column < this.detailColumn + (detail ? 1 : 0); column++)
-      out.addText(
-        spelling.cell(
-          column,
-          rows.map((cells) => cells[column - this.patternColumn] ?? null),
-        ),
-      );
+      out.addText(spelling.cell(column, listOf(rows.map((cells) => cells[column - this.patternColumn]))));
     out.addText(spelling.end);
   }
 
   private addGrepLine(
-    out: RowBuffer,
+    out: ByteBuffer,
     { records }: Place,
     index: number,
     pattern: number,
@@ -208,10 +211,13 @@ export class RowWriter {
 }
 
 /** Any document has a `file` and a `line`. */
-function valueIn(records: Records, index: number, fields: Fields, name: string): unknown {
+function valueIn(records: Records, index: number, fields: Fields, name: string): Cell {
   const value = fieldOf(fields, name);
-  if (ArrayBuffer.isView(value))
-    return Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString();
-  if (value !== undefined) return value;
-  return name === 'file' ? records.piece.reading.file : name === 'line' ? records.lineOf(index) : undefined;
+  if (value === undefined)
+    return name === 'file' ? records.piece.reading.file : name === 'line' ? records.lineOf(index) : undefined;
+  if (Buffer.isBuffer(value)) return value.toString();
+  // A number that is too large has become a string.
+  const json =
+    typeof value !== 'string' || /^-?\d[\d.]*e/i.test(value) ? records.view.json?.(index) : undefined;
+  return json !== undefined && hasOddNumeral(json) ? cellAsWritten(value, json, name) : toCell(value);
 }

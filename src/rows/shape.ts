@@ -1,7 +1,11 @@
 // The columns of the command's rows.
+
+import type { Cell } from '../common/cells.js';
 import type { Detail, Match } from '../common/types.js';
-import { fieldOf } from '../io/formats/format.js';
+import { fieldOf } from '../io/formats/fields.js';
+import { patternCell } from '../io/read-patterns.js';
 import type { JoinKind } from '../join/outcomes.js';
+import { patternIds } from './ids.js';
 
 export type RowFormat = 'jsonl' | 'csv' | 'tsv' | 'lines';
 
@@ -38,29 +42,39 @@ export const DETAIL_COLUMNS: Readonly<Record<NonNullable<Shape['detail']>, Detai
   spans: { name: 'spans', listName: 'spans', value: (_, matches) => matches.map(spanOf) },
 };
 
-/** The fields to carry, of those that were named. The id is there already. */
-export function carried(names: readonly string[]): string[] {
-  return [...new Set(names)].filter((name) => name.toLowerCase() !== 'id');
-}
-
+/** A carried field whose name would be that of another column gets a number. */
 export function columnNames({ documentColumns, patternColumns, detail, group }: Shape): string[] {
-  return [
+  const [documentId, ...patternNames] = [
     'document_id',
-    ...documentColumns.map((name) => `document_${name}`),
     ...(group ? ['pattern_ids', 'patterns'] : ['pattern_id', 'pattern']),
-    ...patternColumns.map((name) => `pattern_${name}`),
+  ];
+  const taken = new Set([documentId, ...patternNames]);
+  const carried = (side: string, names: readonly string[]): string[] =>
+    names.map((name) => {
+      let column = `${side}_${name}`;
+      for (let number = 2; taken.has(column); number++) column = `${side}_${name}_${number}`;
+      taken.add(column);
+      return column;
+    });
+  return [
+    documentId,
+    ...carried('document', documentColumns),
+    ...patternNames,
+    ...carried('pattern', patternColumns),
     ...(detail ? [DETAIL_COLUMNS[detail][group ? 'listName' : 'name']] : []),
   ];
 }
 
-/** A record's id, or else its number. */
-export function idOr(id: unknown, index: number): unknown {
-  return id === undefined || id === null || id === '' ? index + 1 : id;
-}
-
-/** A pattern's id, its source, and its carried fields. */
-export function patternCells(pattern: unknown, index: number, columns: readonly string[]): unknown[] {
-  const source = fieldOf(pattern, 'pattern') ?? pattern;
-  const text = typeof source === 'string' ? source : (source as RegExp | null)?.source;
-  return [idOr(fieldOf(pattern, 'id'), index), text, ...columns.map((name) => fieldOf(pattern, name))];
+/** Gives a pattern's id, its source, and its carried fields. */
+export function patternCells(
+  patterns: readonly unknown[],
+  columns: readonly string[],
+): (index: number) => Cell[] {
+  const idOf = patternIds(patterns);
+  return (index) => {
+    const pattern = patterns[index];
+    const source = fieldOf(pattern, 'pattern') ?? pattern;
+    const text = typeof source === 'string' ? source : (source as RegExp | null)?.source;
+    return [idOf(index), text, ...columns.map((name) => patternCell(pattern, name))];
+  };
 }

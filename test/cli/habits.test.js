@@ -70,7 +70,7 @@ test('--detail spans gives offsets and groups', () => {
 
 test('--format lines, and --totals', () => {
   assert.equal(run('join p.csv d.txt --format lines').stdout, 'd.txt:3:c:concat\nd.txt:5:d:café dog\n');
-  assert.equal(run('join -v p.csv d.txt --format lines').stdout, 'd.txt:1:A Cat\nd.txt:4:-x.\n');
+  assert.equal(run('join -v p.csv d.txt --format lines').stdout, 'd.txt:1:A Cat\nd.txt:2:\nd.txt:4:-x.\n');
   assert.equal(
     run('join -i p.csv d.txt --totals --format csv').stdout,
     'pattern_id,pattern,documents\nc,cat,2\nd,dog,1\nz,zebra,0\n',

@@ -66,3 +66,145 @@ test('a pattern without a replacement is an error before any output', () => {
   assert.deepEqual([status, stdout], [2, '']);
   assert.match(stderr, /bare\.txt, line 1: \/left\/: .*--replacement/);
 });
+
+/** Replaces cat in `files`, or in `files['-']` from a pipe. Contents are Latin-1, so that each character is a byte. */
+function onFiles(files, flags, replacement = 'X') {
+  const { '-': input = '', ...named } = files;
+  const cwd = folderWith(
+    Object.fromEntries(Object.entries(named).map(([name, text]) => [name, latin1(text)])),
+  )();
+  const args = [
+    'replace',
+    '-e',
+    'cat',
+    '--replacement',
+    replacement,
+    ...Object.keys(files),
+    ...flags.split(' '),
+  ];
+  const { status, stdout, stderr } = resieve(
+    args.filter((arg, i) => arg || i === 4),
+    { cwd, input: latin1(input), encoding: 'buffer' },
+  );
+  return { status, stdout: stdout.toString('latin1'), stderr: String(stderr) };
+}
+
+const HAY = 'hay\n'.repeat(400_000);
+const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le').toString('latin1');
+const page = (text) => `<page><title>cat</title><revision><text>${text}</text></revision></page>`;
+
+/** [files, flags, replacement, output, the one warning] */
+const REWRITTEN = [
+  [{ '-': '{"a":["cat"]}' }, '--text a.0', 'X', '{"a":["X"]}'],
+  [{ '-': '{"u":{"bio":"cat","Bio":"b"}}' }, '--text u.bio', 'X', '{"u":{"bio":"X","Bio":"b"}}'],
+  [{ '-': '{"t":"cat","t":"a cat"}' }, '--text t', 'X', '{"t":"cat","t":"a X"}', /"t" twice/],
+  [
+    { 'd.json': '{"n":1,"data":[{"t":"cat"},"cat"]}' },
+    '--text t',
+    'X',
+    '{"n":1,"data":[{"t":"X"},"X"]}',
+    /list/,
+  ],
+  [{ '-': '{"t":"\\ud83d \\u00e9\\/ cat"}' }, '--text t', '"\n', '{"t":"\\ud83d \\u00e9\\/ \\"\\n"}'],
+  [
+    { '-': '{"t":"\xc3\xa9 \xc3\xa9"}\n{"t":"\xff cat"}' },
+    '--text t',
+    'X',
+    '{"t":"\xc3\xa9 \xc3\xa9"}\n{"t":"\xff X"}',
+    /not all UTF-8/,
+  ],
+  [{ '-': 'text,id\rcat,1\r' }, '--text text', 'X', 'text,id\rX,1\r'],
+  [{ '-': 'a\rcat\r' }, '', 'b\nc', 'a\rb\rc\r'],
+  [{ '-': 'cat\r\r\ncat\r' }, '', 'X', 'X\r\r\nX\r'],
+  [{ '-': 'cat\ncaf\xe9\n' }, '', '€', '\x80\ncaf\xe9\n', /Windows-1252/],
+  [{ 'd.txt': `cat\n${HAY}\xe9` }, '', 'é', `\xe9\n${HAY}\xe9`, /Windows-1252/],
+  [{ '-': '\xec\xe0\xff\xea cat' }, '', 'X', '\xec\xe0\xff\xea X', /neither UTF-8/],
+  [{ '-': 'cat\0cat\0' }, '', 'X', 'X\0X\0', /NUL/],
+  [{ '-': '\xef\xbb\xbf' }, '', 'X', '\xef\xbb\xbf'],
+  [{ 'd.csv': 'text\ncat\n' }, '--text text', 'a,b', 'text\n"a,b"\n'],
+  [{ 'd.csv': 'text\ncat\n' }, '--text text', '', 'text\n""\n'],
+  [{ 'd.csv': 'id,text\n1,5" cat\n' }, '--text text', 'X', 'id,text\n1,5" X\n'],
+  [{ 'd.csv': 'id,text\n1,cat"s\n' }, '--text text', '', 'id,text\n1,"""s"\n'],
+  [{ 'd.tsv': '"id"\t"text"\n1\tcat\n' }, '--text text', '"', '"id"\t"text"\n1\t""""\n'],
+  [{ 'd.tsv': 'id\ttext\n1\ta cat\n' }, '--text text', '5"', 'id\ttext\n1\ta 5"\n'],
+  [{ 'd.xml': page('&#233;&lt;cat') }, '--text text', '&', page('&#233;&lt;&amp;')],
+  [{ a: 'cat', b: '', c: '\xef\xbb\xbfcat' }, '', 'X', 'X\nX'],
+  [{ a: utf16('a\r\ncat'), b: utf16('cat') }, '', 'X', utf16('a\r\nX\r\nX')],
+  [{ a: 'id,text\n1,cat', b: 'id,text\n2,cat\n' }, '--text text', 'X', 'id,text\n1,X\n2,X\n'],
+  [{ a: '\xc3\xa9\n', b: '\xef\xbb\xbf', c: 'cat' }, '', 'é', '\xc3\xa9\n\xc3\xa9'],
+  [{ '-': 'cat' }, '', '\\1', '\\1', /--replacement: \\1 is plain text.*\$1/],
+  [{ '-': 'cat' }, '-e a\\r?\\nb', 'X', 'X', /only match across lines/],
+  [{ '-': '{"a":"cat"}' }, '', 'X', '{"a":"X"}', /looks like JSON Lines.*--text/],
+  [{ '-': 'name,pet\namy,cat' }, '', 'X', 'name,pet\namy,X', /looks like a table/],
+  [{ 'd.csv': 'cat' }, '', 'X', 'X', /looks like a table/],
+  [{ 'd.csv': 'cat' }, '--input-format lines', 'X', 'X'],
+  [{ '-': 'Well, a cat\nand, a dog' }, '', 'X', 'Well, a X\nand, a dog'],
+];
+
+const titleOf = (files, flags, replacement) =>
+  JSON.stringify([files, flags, replacement])
+    .replace(/[^ -~]/g, '?')
+    .slice(0, 110);
+
+for (const [files, flags, replacement, output, warning] of REWRITTEN) {
+  test(`rewritten: ${titleOf(files, flags, replacement)}`, () => {
+    const { status, stdout, stderr } = onFiles(files, flags, replacement);
+    assert.deepEqual([status, stdout], [0, output]);
+    assert.equal(stderr.split('\n').length - 1, warning ? 1 : 0, stderr);
+    if (warning) assert.match(stderr, warning);
+  });
+}
+
+/** [files, flags, replacement, the error] */
+const REFUSED = [
+  [{ '-': 'a\n\xe9 cat' }, '', 'м', /line 2: "м" cannot be written as windows-1252/],
+  [{ '-': `cat\n${HAY.repeat(5)}\xe9` }, '', 'é', /turns out to be windows-1252.*--encoding/],
+  [{ '-': '\xec\xe0\xff\xea cat' }, '', 'м', /its encoding is unknown/],
+  [{ '-': 'cat' }, '--encoding iso-2022-jp', 'X', /cannot be rewritten/],
+  [{ '-': 'cat\n' }, '--text text', 'X', /have no field "text"/],
+  [{ '-': '{"t":12345678901234567890}' }, '-e 123 --text t', 'X', /line 1: the text cannot be traced/],
+  [{ '-': '{"t":"\\u00e9"}' }, '-e ^\\C --text t', 'X', /inside a character/],
+  [{ 'd.tsv': 'id\ttext\n1\tcat\n' }, '--text text --quotes text', '\t', /line 2: .*would break this row/],
+  [{ 'd.xml': page('<![CDATA[cat]]>') }, '--text text', 'X', /CDATA/],
+  [{ 'd.xml': page('cat') }, '--text text', '\x01', /cannot be written in XML/],
+  [{ 'd.xml': page('a') }, '--text title', 'X', /only the field "text"/],
+  [{ a: 'id,text\n1,a\n', b: 'text,id\na,2\n' }, '--text text', 'X', /b: its header is not that of a/],
+  [{ a: 'id,text\n1,a\n', b: '{"text":"a"}' }, '--text text', 'X', /b: its format is not that of a/],
+  [{ a: '[{"t":"a"}]', b: '[{"t":"b"}]' }, '--text t', 'X', /b: it is one JSON value/],
+  [{ a: 'a\n', b: utf16('b\n') }, '', 'X', /b: its encoding is not that of a/],
+  [{ a: 'a\rb\r', b: 'c\nd\n' }, '', 'X', /b: its line end is not that of a/],
+];
+
+for (const [files, flags, replacement, message] of REFUSED) {
+  test(`refused: ${titleOf(files, flags, replacement)}`, () => {
+    const { status, stdout, stderr } = onFiles(files, flags, replacement);
+    assert.match(stderr, message);
+    assert.equal(status, 2);
+    assert.doesNotMatch(stdout, /cat/);
+  });
+}
+
+test('the records before a malformed one are written, and nothing after them', () => {
+  for (const workers of [0, 2]) {
+    const files = { 'd.jsonl': `${'{"t":"cat"}\n'.repeat(100_000)}{"t":"cat\n{"t":"cat"}\n` };
+    const { status, stdout, stderr } = onFiles(files, `--text t --workers ${workers}`);
+    assert.deepEqual([status, stdout], [2, '{"t":"X"}\n'.repeat(100_000)]);
+    assert.match(stderr, /line 100001: this is not valid JSON/);
+  }
+});
+
+test("long files are rewritten whole on threads, with each pattern's own replacement", () => {
+  const long = (word) => ({
+    'a.json': `[${Array(60_000).fill(`{"text":"é\\n ${word}"}`)}]`,
+    'a.csv': `id,text\r${`1,"é\n${word}"\r`.repeat(150_000)}`,
+    'b.csv': `id,text\r${`1,é ${word}\r`.repeat(150_000)}`,
+    'c.csv': `id,text\r\n${`1,"${`é ${word} `.repeat(150_000)}\r\n"\r\n`.repeat(2)}`,
+  });
+  for (const [name, text] of Object.entries(long('left'))) {
+    for (const encoding of ['utf8', 'utf16le', 'latin1']) {
+      const file = folderWith({ [name]: Buffer.from(text, encoding) })(name);
+      const output = replaced(`swap.csv ${file} --text text --workers 2`);
+      assert.ok(output.equals(Buffer.from(long('right')[name], encoding)), `${name} in ${encoding}`);
+    }
+  }
+});

@@ -108,6 +108,35 @@ const FILES = [
   ['p.txt', '#tag\n# Pets\ncat\n', ['#tag', '# Pets', 'cat'], /line 2: .*no comment/],
   ['p.yaml', '- cat\n', ['- cat'], /YAML and TOML/],
   ['p.txt', '\n', [], /no patterns/],
+  ['p.tsv', '\tpattern\n0\tcat\n', ['cat']],
+  ['p', '\tpattern\n0\tcat\n', ['cat']],
+  ['p.csv', ',pattern\n0,cat\n', ['cat']],
+  ['d.csv', 'id,"Amount\n(EUR)",text\n1,5,a\n', ['a']],
+  ['d.csv', 'text,"Amount\n(EUR)"\r"a\nb",5\r', ['a\nb']],
+  ['d', '"the\nid",text\n1,a\n', ['a']],
+  ['d', 'sep=;\nid;text\n1;a\n', ['a']],
+  ['d', 'Export\nid,text\n', ['Export', 'id,text'], /could be a header below a title/],
+  ['d', 'id,body\n', ['id,body'], /no field "bdy"/, { text: 'bdy' }],
+  ['d.log', '{"Text":"a"}\n', ['a']],
+  ['d.csv', 'Report,2026-01-01\nid,text\n1,a\n', ['a'], /line 2: .*above it for a title/],
+  ['d.csv', 'cat\ntext\ndog\n', ['dog'], /line 2: .*above it for a title/],
+  ['d.tsv', 'id\ttext\n1\t"a\n\n2\tb\n3\tc"\n', ['"a', 'b', 'c"'], /read as text/],
+  ['d.tsv', 'id\ttext\n1\t"a\nx\n2\tb"\n', ['a\nx\n2\tb'], /line 2: .*lines that could be rows/],
+  ['d.tsv', 'text\n""\na\n', ['', 'a']],
+  ['d.xml', page(`<text a="x>y" b='"/>'>a<?x > ?>b</text>`), ['ab']],
+  [
+    'd.log',
+    latin1('a\n\x16\xfc\xa3\xf1\xd4 cat\nb\n'),
+    ['a', '\x16\ufffd\ufffd\ufffd\ufffd cat', 'b'],
+    /line 2: .*neither/,
+  ],
+  ['d.log', latin1('\xfc\xa3\xf1\xd4\na\n'), ['\ufffd'.repeat(4), 'a'], /line 1: .*neither/],
+  ['p.txt', 'é\n', ['Г©'], /looks like UTF-8/, { encoding: 'windows-1251' }],
+  ['p.txt', '\ufeffé\n', ['é'], undefined, { encoding: 'windows-1251' }],
+  ['d.jsonl', `{"text":"a","text":"b"}\n`, ['b'], /line 1: .*"text" twice/],
+  ['d.jsonl', `{"text":"a","n":{"text":"b"}}\n`, ['a']],
+  ['d.jsonl', '{"a.b":{"c":"x"}}\n', ['x'], undefined, { text: 'a.b.c' }],
+  ['p.json', '{"pets": "cat", "pets": "dog"}', ['cat', 'dog'], /names are read as ids/],
 ];
 
 for (const [name, content, expected, warning, options] of FILES) {
@@ -138,6 +167,13 @@ tar.write('a.txt');
 tar.write('ustar\0', 257);
 
 const REFUSED = [
+  ['d.csv', '_id,type,body\n1,image,a\n2,text,b\n3,text,c\n', /line 1: there is no column "text"/],
+  ['d.csv', ',type,$body\nx,text,b\n', /line 1: .*"text"/],
+  ['d.csv', '"type","body"\n"1","text","b"\n', /line 1: there is no column "text"/],
+  ['d.csv', '"id","text"\n"1",a,b\n"2","c"\n', /line 2: this row has 3 cells and the header 2/],
+  ['d.csv', '"id","text"\n"7",a,b\n', /line 2: this row has 3 cells and the header 2/],
+  ['d.csv', '"text","n"\n"1",a,b\n"2",c,d\n"e",f\n', /line 4: this row has 2 cells/],
+  ['d.xml', page('<text>a<b>c</b>d</text>'), /<b> stands inside <text>/],
   ['p.csv', 'id,pattern,note\n1,cat{1,4}\n', /line 2: the comma of a counted repeat/],
   ['d.parquet', 'PAR1\x15\x04\0', /a Parquet file: export/],
   ['d.feather', 'ARROW1\0\0', /a Feather or Arrow file/],
@@ -215,4 +251,52 @@ test('a URL is an input, and bytes are not', async () => {
     ['cat', 'cat'],
   );
   await assert.rejects(readPatterns(Buffer.from('cat')), /Readable\.from/);
+});
+
+test('a file that is mostly in another code page is refused early', async () => {
+  const lines = latin1(`id,text\n${'1,\xec\xe0\xff\xea\n'.repeat(20)}`);
+  await assert.rejects(read('d.csv', lines), /line 2: this line is neither UTF-8/);
+});
+
+test('a number that a double cannot hold is a string, at any depth', async () => {
+  const { records } = await read(
+    'd.jsonl',
+    '{"text":"a","u":[{"id":-1234567890123456789}],"x":1e400,"y":1e20}',
+  );
+  assert.deepEqual(records, [{ text: 'a', u: [{ id: '-1234567890123456789' }], x: '1e400', y: 1e20 }]);
+});
+
+test('millions of escapes, or of brackets, do not overflow the stack', async () => {
+  const record = `{"id":12345678901234567890,"text":"${'\\n'.repeat(4e6)}","n":${'['.repeat(1e5)}${']'.repeat(1e5)}}`;
+  for (const content of [record, `{"data":[${record}]}`])
+    assert.equal((await read('d.json', content)).values[0].length, 4e6);
+});
+
+test('a file that is one line, or whose lines end in CR, is streamed', async () => {
+  for (const [start, record] of [
+    ['[', '{"text":"a"},'],
+    ['', 'a\r'],
+    ['id,text\r', '1,a\r'],
+    ['<mediawiki>', page('<text>a</text>').trim()],
+  ]) {
+    let sent = 0;
+    function* endless() {
+      for (yield Buffer.from(start); ; sent += 1000 * record.length) yield Buffer.from(record.repeat(1000));
+    }
+    for await (const { text } of readDocuments([endless()])) {
+      assert.deepEqual([text, sent < 1e6], ['a', true]);
+      break;
+    }
+  }
+});
+
+test('a live input without the text field gets a warning while it is open', async () => {
+  const pipe = new PassThrough();
+  pipe.write('{"message":"a"}\n');
+  const warnings = [];
+  const documents = readDocuments(pipe, { onWarning: ({ message }) => warnings.push(message) });
+  assert.equal((await documents.next()).value.text, null);
+  assert.match(warnings[0], /no record so far has the field "text" \(the first has "message"\)/);
+  pipe.end();
+  await assert.rejects(documents.next(), /no record has the field "text"/);
 });

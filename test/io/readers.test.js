@@ -164,7 +164,7 @@ test('a folder gives each file as a document, or with a format its records', asy
   });
   symlinkSync(path(), path('a/loop'));
   assert.deepEqual(
-    (await collect(readDocuments(path()))).map(({ id, text }) => [id, text]),
+    (await collect(readDocuments(path(), { onWarning() {} }))).map(({ id, text }) => [id, text]),
     [
       ['a/c.txt.gz', 'three'],
       ['b.txt', 'one\ntwo\n'],

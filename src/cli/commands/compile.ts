@@ -1,7 +1,8 @@
 // `resieve compile`
 import { type Invocation, UsageError } from '../arguments.js';
 import { Output } from '../output/output.js';
-import { loadPatterns, warnOfSurprises } from '../patterns.js';
+import { loadPatterns } from '../patterns.js';
+import { warnOfSurprises } from '../surprises.js';
 
 export async function compileCommand(invocation: Invocation): Promise<void> {
   const { documents, flags } = invocation;

@@ -1,8 +1,9 @@
 // `resieve explain`
+
+import { cellText } from '../../common/cells.js';
 import { visible } from '../../common/display.js';
 import { formatPlan } from '../../explain/format.js';
-import { fieldOf } from '../../io/formats/format.js';
-import { cellText } from '../../rows/formats.js';
+import { patternCell } from '../../io/read-patterns.js';
 import { choice, type Invocation } from '../arguments.js';
 import { readTexts } from '../documents.js';
 import { Output } from '../output/output.js';
@@ -29,7 +30,8 @@ export async function explainCommand(invocation: Invocation): Promise<void> {
   const output = await Output.open(invocation);
   const most = flags.all ? Infinity : MOST_LISTED;
   // As in a join's rows, a pattern without an id goes by its number.
-  const nameOf = (index: number): string => cellText(fieldOf(set.patterns[index], 'id')) || `#${index + 1}`;
+  const nameOf = (index: number): string =>
+    cellText(patternCell(set.patterns[index], 'id')) || `#${index + 1}`;
   const worded = {
     ...plan,
     patterns: plan.patterns.map((report) => ({ ...report, warnings: report.warnings.map(inFlags) })),

@@ -1,30 +1,25 @@
 // `resieve join`
 import { columnsOf, documentPieces } from '../../io/document-pieces.js';
-import { fieldOf } from '../../io/formats/format.js';
+import { fieldOf } from '../../io/formats/fields.js';
+import type { Piece } from '../../io/records.js';
+import { FileJoin } from '../../jobs/file-join.js';
+import type { JoinStep } from '../../jobs/join-job.js';
 import { HOWS, PICKS } from '../../join/joiner.js';
-import { FileJoin, fileCrew } from '../../rows/file-join.js';
 import { spellingFor } from '../../rows/formats.js';
-import { carried, columnNames, type Shape } from '../../rows/shape.js';
+import { columnNames, type Shape } from '../../rows/shape.js';
 import { asBuffer } from '../../text/batch.js';
-import { checkWorkers, type Workers } from '../../threads/crew.js';
-import { choice, commaSeparated, type Flags, type Invocation, refuse, UsageError } from '../arguments.js';
-import { checkingFields, documentOptions, documentPaths, knownSize } from '../documents.js';
+import { choice, type Flags, type Invocation, refuse, UsageError } from '../arguments.js';
+import { checkingFields, namesFrom, withFirstFields } from '../carried.js';
+import { crewFor, documentOptions, documentPaths } from '../documents.js';
 import { Output } from '../output/output.js';
 import { type OutputFormat, printerFor } from '../output/printer.js';
 import { isTerminal, outputExtension } from '../output/target.js';
-import { loadPatterns, warnOfSurprises } from '../patterns.js';
-import { Status, warn } from '../terminal.js';
+import { loadPatterns } from '../patterns.js';
+import { warnOfSurprises, watchLayouts } from '../surprises.js';
+import { Status, say, warn } from '../terminal.js';
 
-/** With files of this size, threads start while the patterns are still being read. */
-const LONG_JOB_BYTES = 32 << 20;
-
-function workersFrom({ workers = 'auto' }: Flags): Workers {
-  if (workers !== 'auto' && !/^\d+$/.test(workers))
-    throw new UsageError(`--workers must be a whole number or auto, not "${workers}"`);
-  const wanted = workers === 'auto' ? workers : Number(workers);
-  checkWorkers(wanted);
-  return wanted;
-}
+/** The fields that are carried depend on the records. */
+type Frame = Omit<Shape, 'documentColumns' | 'patternColumns'>;
 
 function formatFor(flags: Flags, terminal: boolean): OutputFormat {
   const extension = outputExtension(flags.output);
@@ -35,7 +30,7 @@ function formatFor(flags: Flags, terminal: boolean): OutputFormat {
   return extension === 'csv' ? 'csv' : extension === 'tsv' || extension === 'tab' ? 'tsv' : 'jsonl';
 }
 
-function shapeFor(flags: Flags, format: OutputFormat, terminal: boolean): Shape {
+function frameFor(flags: Flags, format: OutputFormat, terminal: boolean): Frame {
   if (flags['invert-match']) refuse(flags, ['how'], 'and -v cannot both be given: -v is --how anti');
   if (flags.totals)
     refuse(
@@ -66,8 +61,6 @@ function shapeFor(flags: Flags, format: OutputFormat, terminal: boolean): Shape 
     format:
       flags.totals || flags.quiet ? undefined : format === 'table' || format === 'json' ? 'jsonl' : format,
     idField: flags.id ?? 'id',
-    documentColumns: carried(commaSeparated(flags['document-columns'])),
-    patternColumns: carried(commaSeparated(flags['pattern-columns'])),
     detail,
     group: flags.group ?? false,
     terminal: terminal && format !== 'table',
@@ -75,46 +68,49 @@ function shapeFor(flags: Flags, format: OutputFormat, terminal: boolean): Shape 
   };
 }
 
-export async function joinCommand(invocation: Invocation): Promise<void> {
-  const { flags } = invocation;
-  const terminal = isTerminal(flags.output);
-  const format = formatFor(flags, terminal);
-  const shape = shapeFor(flags, format, terminal);
-  const [paths, options] = [documentPaths(invocation), documentOptions(flags)];
-  if (flags.quiet) refuse(flags, ['output'], 'has nothing to write with -q');
-  const crew = fileCrew(workersFrom(flags));
-  if (knownSize(paths) > LONG_JOB_BYTES) crew.hire();
+function patternColumnsFor({ flags, patterns: paths }: Invocation, patterns: readonly unknown[]): string[] {
+  const has = (name: string): boolean =>
+    name === 'flags' || name === 'literal' || patterns.some((record) => fieldOf(record, name) !== undefined);
+  const names = namesFrom(flags['pattern-columns'], has).filter((name) => name.toLowerCase() !== 'id');
+  const unknown = names.find((name) => !has(name));
+  if (unknown) throw new Error(`${paths.join(', ') || '-e'}: no pattern has the field "${unknown}"`);
+  return names;
+}
 
-  const patterns = await loadPatterns(invocation);
-  const { set } = patterns;
-  for (const name of shape.patternColumns) {
-    const known =
-      name === 'flags' ||
-      name === 'literal' ||
-      set.patterns.some((record) => fieldOf(record, name) !== undefined);
-    if (!known)
-      throw new Error(`${invocation.patterns.join(', ') || '-e'}: no pattern has the field "${name}"`);
-  }
-  warnOfSurprises(patterns);
-  const output = await Output.open(invocation, paths);
-  const join = new FileJoin(set, shape, crew);
-  const rows = join.rows(
-    checkingFields(documentPieces(paths, options), [shape.idField, ...shape.documentColumns]),
-  );
-  if (flags.quiet) {
-    for await (const _ of rows) if (join.progress.rows > 0) break;
-    process.exitCode = join.progress.rows > 0 ? 0 : 1;
-    return;
-  }
+/** The documents' fields to carry, and their pieces, which are checked to have them. */
+async function documentColumnsFor(
+  { id = 'id', 'document-columns': lists }: Flags,
+  given: AsyncGenerator<Piece>,
+): Promise<[string[], AsyncGenerator<Piece>]> {
+  const [has, pieces] = lists ? await withFirstFields(given) : [() => false, given];
+  // The field id is there already, unless another stands in its place.
+  const isId = (name: string): boolean => name.toLowerCase() === 'id';
+  const names = namesFrom(lists, has).filter((name) => !(isId(name) && isId(id)));
+  return [names, checkingFields(pieces, id === 'id' ? names : [id, ...names])];
+}
 
-  const columns = flags.totals ? [...columnNames(shape).slice(1), 'documents'] : columnNames(shape);
+async function* watched(pieces: AsyncIterable<Piece>, watch: (piece: Piece) => void): AsyncGenerator<Piece> {
+  for await (const piece of pieces) {
+    watch(piece);
+    yield piece;
+  }
+}
+
+async function print(
+  join: FileJoin,
+  rows: AsyncIterable<Uint8Array>,
+  output: Output,
+  format: OutputFormat,
+): Promise<void> {
+  const { shape, totals, progress } = join;
+  const columns = shape.format ? columnNames(shape) : [...columnNames(shape).slice(1), 'documents'];
   const spelling = spellingFor(
     format === 'csv' || format === 'tsv' ? format : 'jsonl',
     columns,
     shape.terminal,
   );
   const printer = printerFor(output, format, columns, spelling.header);
-  const status = new Status(join.progress);
+  const status = new Status(progress);
   try {
     for await (const bytes of rows) {
       if (bytes.length > 0) await printer.print(asBuffer(bytes));
@@ -125,14 +121,46 @@ export async function joinCommand(invocation: Invocation): Promise<void> {
     await printer.end(false);
     throw error;
   }
-  if (flags.totals && join.totals.length > 0) {
-    join.progress.rows = join.totals.length;
+  if (!shape.format && totals.length > 0) {
+    progress.rows = totals.length;
     const line = (total: number, index: number): string =>
       [...join.cellsOf(index), total].map((cell, column) => spelling.cell(column, cell)).join('') +
       spelling.end;
-    await printer.print(Buffer.from(Array.from(join.totals, line).join('')));
+    await printer.print(Buffer.from(Array.from(totals, line).join('')));
   }
   await printer.end(true);
   await output.finish();
-  status.summarize(set.patterns.length);
+  status.summarize(totals.length);
+}
+
+export async function joinCommand(invocation: Invocation): Promise<void> {
+  const { flags } = invocation;
+  const terminal = isTerminal(flags.output);
+  const format = formatFor(flags, terminal);
+  const frame = frameFor(flags, format, terminal);
+  const [paths, options] = [documentPaths(invocation), documentOptions(flags)];
+  if (flags.quiet) refuse(flags, ['output'], 'has nothing to write with -q');
+  const crew = crewFor<JoinStep>(flags, paths);
+
+  const patterns = await loadPatterns(invocation);
+  const patternColumns = patternColumnsFor(invocation, patterns.set.patterns);
+  warnOfSurprises(patterns);
+  const output = flags.quiet ? undefined : await Output.open(invocation, paths);
+  const read = documentPieces(paths, {
+    ...options,
+    blankLines: format === 'lines',
+    output: output?.stats,
+    onUnreadable({ message }) {
+      say(`resieve: ${message}`);
+      process.exitCode = 2;
+    },
+  });
+  const watch = watchLayouts(patterns, format === 'lines' ? 'grep' : 'rows');
+  const [documentColumns, pieces] = await documentColumnsFor(flags, watched(read, watch));
+  const join = new FileJoin(patterns.set, { ...frame, documentColumns, patternColumns }, crew);
+  const rows = join.rows(pieces, options.onWarning);
+  if (output) return print(join, rows, output, format);
+  for await (const _ of rows) if (join.progress.rows > 0) break;
+  // As in grep, a row answers the question, whatever else could not be read.
+  process.exitCode = join.progress.rows > 0 ? 0 : (process.exitCode ?? 1);
 }

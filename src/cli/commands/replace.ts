@@ -1,18 +1,85 @@
 // `resieve replace`
-import { isFolder } from '../../io/bytes/folder.js';
-import { type Change, rewrite } from '../../io/rewrite.js';
+import { isFolder } from '../../io/folder.js';
+import { seemingFormat, TELLING_BYTES } from '../../io/formats/detect.js';
+import { isBlank } from '../../io/formats/format.js';
+import { placed } from '../../io/input.js';
+import { InputError } from '../../io/input-error.js';
+import type { Piece } from '../../io/records.js';
+import { replaceInFiles } from '../../jobs/file-replace.js';
+import type { ReplaceStep } from '../../jobs/replace-job.js';
 import { fieldOf } from '../../patterns/spec.js';
-import { Replacer } from '../../set/replace.js';
-import { choice, type Invocation, refuse, UsageError } from '../arguments.js';
-import { documentOptions, documentPaths } from '../documents.js';
+import { replacementSlips } from '../../set/replace.js';
+import { choice, type Flags, type Invocation, refuse, UsageError } from '../arguments.js';
+import { crewFor, documentOptions, documentPaths } from '../documents.js';
 import { Output } from '../output/output.js';
-import { loadPatterns, warnOfSurprises } from '../patterns.js';
+import { loadPatterns, type Patterns } from '../patterns.js';
+import { warnOfPatterns, warnOfSurprises, watchLayouts } from '../surprises.js';
+import { warn } from '../terminal.js';
+
+const FORMAT_NAMES = { jsonl: 'JSON Lines', json: 'JSON', csv: 'a table', tsv: 'a table', mediawiki: 'XML' };
+
+function checkReplacements(patterns: Patterns, replacement: string | undefined): void {
+  const { runner, patterns: given } = patterns.set;
+  const lacking = runner.catalog.data.firstIndices.find(
+    (index) => typeof fieldOf(given[index], 'replacement') !== 'string',
+  );
+  if (replacement === undefined && lacking !== undefined)
+    throw new Error(
+      `${patterns.describe(lacking)}: it has no text in a field "replacement": give it one, or give --replacement TEXT`,
+    );
+  const slips = replacementSlips(runner.catalog, given, replacement);
+  if (replacement === undefined) warnOfPatterns(patterns, slips);
+  else for (const { message } of slips) warn(`--replacement: ${message}`);
+}
+
+/** Sees whether each file is what the flags take it for, unless they say so outright. */
+function formatChecker(flags: Flags): (piece: Piece) => void {
+  let file: { reading: Piece['reading']; start: Buffer[] } | undefined;
+  return ({ reading, bytes, layout }) => {
+    if (flags['input-format'] || layout.format !== 'lines' || isBlank(bytes, 0, bytes.length)) return;
+    if (file?.reading !== reading) file = { reading, start: [] };
+    // A table shows by its second line, which may come in a piece of its own.
+    if (
+      file.start.length === 2 ||
+      (file.start.length === 1 && seemingFormat(reading.file, Buffer.concat(file.start)))
+    )
+      return;
+    file.start.push(Buffer.from(bytes.subarray(0, TELLING_BYTES)));
+    if (flags.text)
+      throw new InputError(
+        reading.file,
+        undefined,
+        `it is read as lines, which have no field "${flags.text[0]}": name its format with --input-format, or leave out --text`,
+      );
+    const format = seemingFormat(reading.file, Buffer.concat(file.start));
+    if (format && format !== 'lines')
+      warn(
+        placed(
+          reading.file,
+          undefined,
+          `it looks like ${FORMAT_NAMES[format]}, but is rewritten as plain lines, which can break it and miss escaped text: name a field with --text, or give --input-format lines`,
+        ),
+      );
+  };
+}
 
 export async function replaceCommand(invocation: Invocation): Promise<void> {
   const { flags } = invocation;
   refuse(
     flags,
-    ['how', 'invert-match', 'pick', 'detail', 'group', 'totals', 'quiet', 'format'],
+    [
+      'how',
+      'invert-match',
+      'pick',
+      'detail',
+      'group',
+      'totals',
+      'quiet',
+      'format',
+      'id',
+      'document-columns',
+      'pattern-columns',
+    ],
     'has no meaning for replace',
   );
   const [field, other] = flags.text ?? [];
@@ -23,25 +90,24 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
   const prefer = choice(flags, 'prefer', ['longest', 'order']) ?? 'longest';
   const [paths, options] = [documentPaths(invocation), documentOptions(flags)];
   for (const path of paths)
-    if (path !== '-' && (await isFolder(path))) throw new UsageError(`${path} is a folder: name its files`);
+    if (path !== '-' && isFolder(path)) throw new UsageError(`${path} is a folder: name its files`);
+  const crew = crewFor<ReplaceStep>(flags, paths);
 
   const patterns = await loadPatterns(invocation);
-  const { runner, patterns: given } = patterns.set;
-  const lacking = runner.catalog.data.firstIndices.find(
-    (index) => typeof fieldOf(given[index], 'replacement') !== 'string',
-  );
-  if (flags.replacement === undefined && lacking !== undefined)
-    throw new Error(
-      `${patterns.describe(lacking)}: it has no text in a field "replacement": give it one, or give --replacement TEXT`,
-    );
+  const { replacement } = flags;
+  checkReplacements(patterns, replacement);
   warnOfSurprises(patterns);
-  const replacer = new Replacer(runner.catalog, given, flags.replacement);
-  const change: Change = (batch) => {
-    runner.planFrom(batch);
-    return replacer.applyToBatch(batch, runner.answer(batch, { pick: prefer, detail: 'all' }).copy());
-  };
+  const watchers = [formatChecker(flags), watchLayouts(patterns, 'replace')];
   const output = await Output.open(invocation, paths);
-  for (const path of paths)
-    for await (const bytes of rewrite(path, field, options, change)) await output.write(bytes);
+  const results = replaceInFiles(paths, patterns.set, crew, {
+    ...options,
+    format: field === undefined ? 'lines' : options.format,
+    replacement,
+    prefer,
+    onPiece(piece) {
+      for (const watch of watchers) watch(piece);
+    },
+  });
+  for await (const bytes of results) await output.write(bytes);
   await output.finish();
 }

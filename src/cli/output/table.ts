@@ -1,6 +1,7 @@
 // Aligned columns, for people to read. Long cells are cut, so that a row fits the terminal.
 import { abbreviate, visible } from '../../common/display.js';
-import { cellText } from '../../rows/formats.js';
+import { membersOf, QUOTE, stringAt } from '../../io/formats/json/tokens.js';
+import { linesIn } from '../../io/formats/lines.js';
 
 /** Columns take their widths from this many rows. Later rows widen them if there is room. */
 const HELD_ROWS = 500;
@@ -33,8 +34,7 @@ function cutTo(text: string, width: number): string {
   return `${kept.map(([char]) => char).join('')}…`;
 }
 
-function shown(cell: unknown): string {
-  const text = cell === null || cell === undefined ? 'null' : cellText(cell);
+function shown(text: string): string {
   return abbreviate(visible(abbreviate(text, MAX_CELL_LENGTH)), MAX_CELL_LENGTH);
 }
 
@@ -53,8 +53,12 @@ export class Table {
   /** Takes rows as JSON Lines, and returns the text that is ready. */
   add(lines: Buffer): string {
     let text = '';
-    for (const line of lines.toString().split('\n').slice(0, -1)) {
-      const cells = this.measured(Object.values(JSON.parse(line)));
+    for (const start of linesIn(lines, true).starts) {
+      const cells = this.measured(
+        (membersOf(lines, start) ?? []).map((cell) =>
+          lines[cell.start] === QUOTE ? stringAt(lines, cell) : lines.toString('utf8', cell.start, cell.end),
+        ),
+      );
       if (!this.held) text += this.line(cells);
       else if (this.held.push(cells) > HELD_ROWS) text += this.flush();
     }
@@ -72,7 +76,7 @@ export class Table {
       : '';
   }
 
-  private measured(cells: readonly unknown[]): string[] {
+  private measured(cells: readonly string[]): string[] {
     return cells.map((cell, i) => {
       const text = shown(cell);
       this.widths[i] = Math.max(this.widths[i], widthOf(text));

@@ -2,7 +2,7 @@
 import { Kernel, unrolled } from '../../wasm/kernel.js';
 import { INPUT, Workspace } from './workspace.js';
 
-export const NEWLINE = 0x0a;
+export const [NEWLINE, RETURN] = [0x0a, 0x0d];
 
 /** A bit for each newline among 32 bytes. */
 const NEWLINES = `${unrolled(2, (i) => `bitmask(i8x16.eq(v128[${INPUT + 16 * i} + at], i8x16.splat(${NEWLINE}))) << ${16 * i} |`)} 0`;
@@ -59,4 +59,15 @@ export function lineEnds(bytes: Buffer): Int32Array {
   const end = functions.list(bytes.length, output) >> 2;
   words.set(last, end);
   return words.slice(output >> 2, end + last.length);
+}
+
+/** The line of each offset in `bytes`. It is quickest for offsets that ascend. */
+export function lineFinder(bytes: Buffer, firstLine: number): (offset: number) => number {
+  let [known, line] = [0, firstLine];
+  return (offset) => {
+    if (offset < known) [known, line] = [0, firstLine];
+    line += countNewlines(bytes.subarray(known, offset));
+    known = offset;
+    return line;
+  };
 }

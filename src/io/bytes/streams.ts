@@ -10,8 +10,8 @@ import {
   statSync,
 } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { nameOf, type Source } from '../input.js';
-import { blame } from '../input-error.js';
+import { isPath, nameOf, type Source } from '../input.js';
+import { inputErrorFor } from '../input-error.js';
 
 export type Chunks = AsyncGenerator<Buffer>;
 
@@ -23,21 +23,21 @@ export function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean 
 }
 
 export async function* readRaw(source: Source): Chunks {
-  if (typeof source !== 'string') {
+  if (!isPath(source)) {
     for await (const chunk of source) yield Buffer.from(chunk);
     return;
   }
   try {
-    if (source !== '-') yield* readPath(source);
+    if (source !== '-') yield* readPath(typeof source === 'string' ? source : Buffer.from(source.bytes));
     // Node would read a folder as empty.
     else if (fstatSync(0).isFile() || fstatSync(0).isDirectory()) yield* readFile(0);
     else yield* process.stdin;
   } catch (error) {
-    blame(nameOf(source), error);
+    throw inputErrorFor(nameOf(source), error);
   }
 }
 
-async function* readPath(path: string): Chunks {
+async function* readPath(path: string | Buffer): Chunks {
   const stats = statSync(path);
   if (stats.isFile()) {
     const file = openSync(path, 'r');

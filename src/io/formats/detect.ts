@@ -1,8 +1,12 @@
 // Tells the format of a file by its name, or else by its first line.
+import { NEWLINE } from '../bytes/newlines.js';
 import type { Source, Warn } from '../input.js';
 import type { Format } from '../options.js';
+import { namesIn } from './csv/cells.js';
+import { DELIMITERS, type FirstLine, firstLines } from './csv/first-lines.js';
+import { HEADER_LINES, headerAt, isSeparatorHint } from './csv/header.js';
+import { afterBlankLines } from './csv/quoting.js';
 import { FLAGS, type Reading } from './format.js';
-import { headerAt } from './header.js';
 
 const EXTENSIONS = new Map<string | undefined, Format>([
   ['jsonl', 'jsonl'],
@@ -14,7 +18,8 @@ const EXTENSIONS = new Map<string | undefined, Format>([
   ['xml', 'mediawiki'],
 ]);
 
-const MAX_HEADER_LENGTH = 10_000;
+/** More than any rule for telling formats needs. */
+export const TELLING_BYTES = 1 << 16;
 
 export function extensionOf(source: Source): string | undefined {
   return typeof source === 'string'
@@ -26,37 +31,84 @@ export function formatByName(source: Source): Format | undefined {
   return EXTENSIONS.get(extensionOf(source));
 }
 
-/** Whether a first line that names the column among others is a header, and not prose, a log or a pattern. */
-function startsTable(line: string, plainByName: boolean, reading: Reading, warn: Warn): boolean {
-  const header =
-    line.length < MAX_HEADER_LENGTH && !/^[{[]/.test(line) ? headerAt(line, 0, reading) : undefined;
-  if (!header || header.names.length < 2) return false;
+/** The lines at hand, from the first that is not blank. None if that is still to come. */
+function startOf(bytes: Buffer, last: boolean): FirstLine[] {
+  const first = afterBlankLines(bytes, 0);
+  const start = bytes.subarray(first, first + TELLING_BYTES);
+  const isAll = last || start.length === TELLING_BYTES;
+  const lines: FirstLine[] = [];
+  for (const line of firstLines(isAll ? start : start.subarray(0, start.lastIndexOf(NEWLINE) + 1), isAll))
+    if (lines.push({ ...line, text: line.text.replace(/^ +|\r.*/gs, '') }) === HEADER_LINES) break;
+  return lines;
+}
+
+/** Whether a line names the column among others as a header does, or could be prose, a log or a pattern. */
+function likenessToHeader(line: FirstLine, reading: Reading): 'sure' | 'likely' | 'unlikely' | undefined {
+  const header = /^\s*[{[]/.test(line.text) ? undefined : headerAt(line, reading);
+  if (!header) return undefined;
   const [hasBars, hasSpaces] = [header.delimiter === 0x7c, header.names.some((name) => name.includes(' '))];
   const isData = header.names.some((name) => /^\d/.test(name)) || (hasSpaces && (hasBars || header.padded));
-  const isTable = !isData && !(hasBars && reading.side === 'patterns' && !header.names.includes('id'));
-  const flag = FLAGS[reading.side].format;
-  if (!isTable)
-    warn(
-      undefined,
-      `it is read as lines, though its first could be a header: ${flag} csv reads it as a table`,
-    );
-  else if (plainByName || hasBars || hasSpaces || header.padded)
+  const isPattern = hasBars && reading.side === 'patterns' && !header.names.includes('id');
+  if (isData || isPattern || header.names.length < 2) return 'unlikely';
+  return hasBars || hasSpaces || header.padded ? 'likely' : 'sure';
+}
+
+function markupOf(line: string): Format | undefined {
+  if (/^\s*\{\s*"/.test(line)) return 'jsonl';
+  if (/^\s*(?:\[\s*\{\s*"|[[{]\s*$)/.test(line)) return 'json';
+  return /^\s*<(?:mediawiki[\s>]|page>|\?xml )/.test(line) ? 'mediawiki' : undefined;
+}
+
+/** `bytes` are the file's first. Undefined if more are needed. */
+export function formatByStart(
+  source: Source,
+  bytes: Buffer,
+  last: boolean,
+  reading: Reading,
+  warn: Warn,
+): Format | undefined {
+  const [first, ...rest] = startOf(bytes, last);
+  if (!first) return last ? 'lines' : undefined;
+  const [[column], flag] = [reading.columns, FLAGS[reading.side].format];
+  const plainByName = /^(?:txt|log)$/.test(extensionOf(source) ?? '');
+  if (isSeparatorHint(first.text) && !plainByName) return 'csv';
+  const likeness = likenessToHeader(first, reading);
+  if (likeness === 'likely' || (likeness === 'sure' && plainByName))
     warn(
       undefined,
       `it is read as a table, since its first line names the column: ${flag} lines reads it as lines`,
     );
-  return isTable;
+  if (likeness === 'sure' || likeness === 'likely') return 'csv';
+  const markup = markupOf(first.text);
+  const namesColumn = [column, column.split('.')[0]].some((name) =>
+    first.text.toLowerCase().includes(`"${name.toLowerCase()}"`),
+  );
+  if (markup && (!plainByName || (markup === 'jsonl' && namesColumn))) return markup;
+  const asLines = (doubt: string, other: string): void =>
+    warn(undefined, `it is read as lines, though ${doubt}: ${flag} ${other} reads it otherwise`);
+  if (likeness) asLines('its first could be a header', 'csv');
+  else if (rest.some((line) => likenessToHeader(line, reading) === 'sure'))
+    asLines('a later one could be a header below a title', 'csv');
+  else if (/^\s*\[\s*".*"\s*,.*\]\s*$/.test(first.text) && !plainByName) asLines('it could be JSON', 'json');
+  else if (!['text', 'pattern'].includes(column) && (!plainByName || markup))
+    asLines(`these have no field "${column}"`, markup ?? 'csv');
+  return 'lines';
 }
 
-/** `line` is the first that is not blank. */
-export function formatByStart(source: Source, line: string, reading: Reading, warn: Warn): Format {
-  const extension = extensionOf(source);
-  const plainByName = extension === 'txt' || extension === 'log';
-  if (startsTable(line, plainByName, reading, warn)) return 'csv';
-  const namesColumn =
-    line.includes(`"${reading.columns[0].split('.')[0]}"`) || line.includes(`"${reading.columns[0]}"`);
-  if (/^\{\s*"/.test(line) && (!plainByName || namesColumn)) return 'jsonl';
-  if (plainByName) return 'lines';
-  if (/^(?:\[\s*\{\s*"|[[{]\s*$)/.test(line)) return 'json';
-  return /^<(?:mediawiki[\s>]|page>|\?xml )/.test(line) ? 'mediawiki' : 'lines';
+/** What a file that is taken as plain lines seems to be instead, whatever its fields are called. */
+export function seemingFormat(source: Source, bytes: Buffer): Format | undefined {
+  const [first, second] = startOf(bytes, true).map(({ text }) => text);
+  const isTable = (delimiter: number): boolean => {
+    const names = namesIn(first, delimiter);
+    const isProse =
+      delimiter !== 0x09 && first.includes(`${String.fromCharCode(delimiter)} `) && !first.includes('"');
+    return (
+      names.length > 1 &&
+      !isProse &&
+      names.every((name) => /^(?:\D.{0,60})?$/s.test(name)) &&
+      namesIn(second, delimiter).length === names.length
+    );
+  };
+  if (first === undefined) return undefined;
+  return formatByName(source) ?? markupOf(first) ?? (second && DELIMITERS.some(isTable) ? 'csv' : undefined);
 }

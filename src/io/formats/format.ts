@@ -1,8 +1,10 @@
 // What every format gives: a cutter that finds whole records, and a view that reads them on any thread.
+
+import type { Part } from '../../common/types.js';
 import type { BatchBuilder } from '../../text/batch.js';
 import type { Warn } from '../input.js';
-
-export type Fields = Record<string, unknown>;
+import type { ScriptWriter } from '../script.js';
+import type { Fields } from './fields.js';
 
 /** What a format needs to know of the file that it reads. */
 export interface Reading {
@@ -12,6 +14,8 @@ export interface Reading {
   readonly columns: readonly string[];
   /** Other names that mean the column. */
   readonly synonyms: readonly string[];
+  /** Whether a blank line is a record. */
+  readonly blankLines?: boolean;
 }
 
 /** The flags of the command that name the column and the format. */
@@ -21,9 +25,27 @@ export const FLAGS = {
 };
 
 export interface CutterOptions {
-  readonly warn: Warn;
   readonly header: boolean;
   readonly quotes: 'csv' | 'text' | undefined;
+}
+
+/** Warns of the record at an offset in the bytes at hand. */
+export interface Note {
+  (offset: number, reason: string): void;
+  lineAt(offset: number): number;
+}
+
+export function noteFor(lineAt: (offset: number) => number, warn: Warn): Note {
+  return Object.assign((offset: number, reason: string) => warn(lineAt(offset), reason), { lineAt });
+}
+
+export const UNPLACED = 'the text cannot be traced to a string in its record, so it cannot be rewritten';
+
+/** Records that have been read already, with the offset of each. */
+export interface ObjectsLayout {
+  readonly format: 'objects';
+  readonly fields: readonly Fields[];
+  readonly starts: readonly number[];
 }
 
 /** A fault at an offset in the bytes at hand. */
@@ -55,12 +77,8 @@ export interface Cut<Layout> {
   readonly fault?: Malformed;
 }
 
-/** Takes whole lines, from the first that it has not used. It may change them. `lineAt` gives the line of an offset. */
-export type Cutter<Layout> = (
-  bytes: Buffer,
-  last: boolean,
-  lineAt: (offset: number) => number,
-) => Cut<Layout>;
+/** Takes the bytes from the first that it has not used. It may change them. */
+export type Cutter<Layout> = (bytes: Buffer, last: boolean, note: Note) => Cut<Layout>;
 
 /** The records of some bytes. Its methods may throw `Malformed`. */
 export interface View {
@@ -73,8 +91,10 @@ export interface View {
    * The batch may be pointed at the bytes themselves. `plainly` gives one record's by `fields`.
    */
   addTexts?(batch: BatchBuilder, plainly: (index: number) => string | null): boolean;
-  /** For formats that can be rewritten: where the column's value is written, and `text` as it would be there. */
-  respell?(index: number, text: Buffer): { start: number; end: number; bytes: Buffer };
+  /** A record of JSON as it is written, where the column may be null. */
+  json?(index: number): string;
+  /** Writes the column anew, by `parts` of its `text`. Records come in order. @throws Fault */
+  rewrite?(index: number, text: Buffer, parts: readonly Part[], script: ScriptWriter): void;
 }
 
 /** The name under which a field is kept: the ones with a meaning may come in any letter case. */
@@ -86,17 +106,6 @@ export function canonical({ columns, side }: Reading, name: string): string {
     lower === 'literal' ||
     (lower === 'replacement' && side === 'patterns');
   return columns.find((column) => column.toLowerCase() === lower) ?? (own ? lower : name);
-}
-
-/** A record's field: by its name, by that in any letter case, or by a path such as `user.bio`. */
-export function fieldOf(record: unknown, name: string): unknown {
-  if (typeof record !== 'object' || record === null) return undefined;
-  const key = Object.hasOwn(record, name)
-    ? name
-    : Object.keys(record).find((k) => k.toLowerCase() === name.toLowerCase());
-  if (key !== undefined) return Reflect.get(record, key);
-  const dot = name.indexOf('.');
-  return dot < 0 ? undefined : fieldOf(fieldOf(record, name.slice(0, dot)), name.slice(dot + 1));
 }
 
 /** By the first two bytes of a character beyond ASCII. */

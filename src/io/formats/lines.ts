@@ -1,20 +1,18 @@
-// A record on each line that is not blank.
+// A record on each line.
 import { lineEnds } from '../bytes/newlines.js';
 import { isBlank, type Reading, type View } from './format.js';
 
-/** The lines that are not blank, each with its index among all lines. */
-export function filledLines(bytes: Buffer): {
-  starts: Int32Array;
-  ends: Int32Array;
-  indices: Int32Array;
-  count: number;
-} {
+/** Each with its index among all lines. */
+export function linesIn(
+  bytes: Buffer,
+  withBlank: boolean,
+): { starts: Int32Array; ends: Int32Array; indices: Int32Array; count: number } {
   const ends = lineEnds(bytes);
   const [starts, indices] = [new Int32Array(ends.length), new Int32Array(ends.length)];
   let count = 0;
   for (let i = 0, start = 0; i < ends.length; i++) {
     const end = ends[i];
-    if (!isBlank(bytes, start, end)) {
+    if (withBlank || !isBlank(bytes, start, end)) {
       starts[count] = start;
       indices[count] = i;
       ends[count++] = end;
@@ -24,8 +22,8 @@ export function filledLines(bytes: Buffer): {
   return { starts, ends, indices, count };
 }
 
-export function linesView(bytes: Buffer, { columns }: Reading, firstLine: number): View {
-  const { starts, ends, indices, count } = filledLines(bytes);
+export function linesView(bytes: Buffer, { columns, blankLines = false }: Reading, firstLine: number): View {
+  const { starts, ends, indices, count } = linesIn(bytes, blankLines);
   return {
     count,
     startOf: (index) => starts[index],
@@ -36,6 +34,10 @@ export function linesView(bytes: Buffer, { columns }: Reading, firstLine: number
     addTexts(batch) {
       Object.assign(batch, { bytes, starts, ends, count });
       return true;
+    },
+    rewrite(index, _, parts, script) {
+      const start = starts[index];
+      script.splice(start, ends[index], parts, { place: (offset) => start + offset, escape: String });
     },
   };
 }

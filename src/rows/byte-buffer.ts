@@ -1,4 +1,4 @@
-// The bytes of rows, as they are written.
+// The bytes of the command's results, as they are written.
 
 /** For each byte, what stands for it in a JSON string, if it cannot stand for itself. */
 const ESCAPED = Array.from({ length: 256 }, (_, byte) =>
@@ -12,11 +12,13 @@ const QUOTE = 0x22;
 
 /** Up to this length, a loop copies quicker than a call. */
 const SHORT = 16;
+/** A call for a part of a buffer must make a view of it first. */
+const SHORT_RANGE = 64;
 
 /** Rows are handed on once they have this many bytes. */
 export const PART_BYTES = 1 << 21;
 
-export class RowBuffer {
+export class ByteBuffer {
   length = 0;
   /** It takes other memory only for a row that does not fit. */
   private readonly usual = Buffer.allocUnsafeSlow(2 * PART_BYTES);
@@ -26,12 +28,15 @@ export class RowBuffer {
     return this.length > PART_BYTES;
   }
 
-  /** Empties it into `room`, which has twice PART_BYTES. Writing there directly would be slow, since it is shared. */
-  take(room: Buffer): Buffer {
+  /**
+   * Empties it into `room`, which has twice PART_BYTES. Writing there directly would be slow, since it is shared.
+   * Without one, the result is valid until more is added.
+   */
+  take(room?: Buffer): Buffer {
     const { bytes, length } = this;
     this.bytes = this.usual;
     this.length = 0;
-    return bytes === this.usual
+    return room && bytes === this.usual
       ? room.subarray(0, bytes.copy(room, 0, 0, length))
       : bytes.subarray(0, length);
   }
@@ -47,6 +52,14 @@ export class RowBuffer {
     if (source.length > SHORT) bytes.set(source, length);
     else for (let i = 0; i < source.length; i++) bytes[length + i] = source[i];
     this.length += source.length;
+  }
+
+  addRange(source: Buffer, start: number, end: number): void {
+    this.reserve(end - start);
+    const { bytes } = this;
+    if (end - start > SHORT_RANGE) source.copy(bytes, this.length, start, end);
+    else for (let from = start, to = this.length; from < end; ) bytes[to++] = source[from++];
+    this.length += end - start;
   }
 
   /** Adds once more what was written from `start` to `end`. */

@@ -1,6 +1,6 @@
 // Checks a JSON record and copies out its text, without making a string. Its plain twin is `JSON.parse`.
-import { Kernel } from '../../wasm/kernel.js';
-import { type Loaded, Workspace } from '../bytes/workspace.js';
+import { Kernel } from '../../../wasm/kernel.js';
+import { type Loaded, Workspace } from '../../bytes/workspace.js';
 
 /** What `record` returns for all that is not a plain, valid object. */
 export const UNUSUAL = -1;

@@ -1,22 +1,16 @@
 // A MediaWiki export, or a slice of its pages: a record for each revision and further slot, and for a page that has none.
-import { IntList } from '../../common/int-list.js';
-import { addEscaped, decodeEntities, Written } from './escapes.js';
-import {
-  type Cutter,
-  type CutterOptions,
-  type Fields,
-  faultIn,
-  Malformed,
-  type Reading,
-  type View,
-} from './format.js';
-import { nextTag, type Tag, textOf } from './xml.js';
+import { IntList } from '../../../common/int-list.js';
+import { Written } from '../escapes.js';
+import type { Fields } from '../fields.js';
+import { type Cutter, faultIn, Malformed, type Note } from '../format.js';
+import { attributeOf, nextTag, type Tag, textOf } from './xml.js';
 
 export interface DumpLayout {
   readonly format: 'mediawiki';
-  /** By record: its fields, with a null text, and the line of its page. */
+  /** By record: its fields, with a null text, the line of its page, and where the revision before it ends. */
   readonly fields: readonly Fields[];
   readonly lines: readonly number[];
+  readonly starts: readonly number[];
   /** By record: [start, end, a `Written`] of its text. A null one ends before its start. */
   readonly spans: Int32Array;
 }
@@ -65,6 +59,7 @@ const copyOf = (state: State): State => ({ ...state, path: [...state.path], fiel
 class Pass {
   readonly fields: Fields[] = [];
   readonly lines: number[] = [];
+  readonly starts: number[] = [];
   readonly spans = new IntList();
   /** The bytes up to here are whole records. */
   used = 0;
@@ -77,8 +72,7 @@ class Pass {
   constructor(
     private readonly bytes: Buffer,
     public kept: State,
-    private readonly lineAt: (offset: number) => number,
-    private readonly warn: CutterOptions['warn'],
+    private readonly note: Note,
   ) {
     this.state = copyOf(kept);
   }
@@ -109,25 +103,27 @@ class Pass {
       if (name === 'page') state.path.push('mediawiki');
     }
     const place = `${state.path.at(-1)}/${name}`;
+    if (state.path.at(-1) === 'text' || FIELDS.has(state.path.slice(-2).join('/')))
+      throw new Malformed(
+        start,
+        `<${name}> stands inside <${state.path.at(-1)}>, which holds only text: write &lt; for <`,
+      );
     state.path.push(name);
     if (place === 'mediawiki/page')
       Object.assign(state, {
         fields: { ...NO_PAGE, ...NO_REVISION },
         revisions: 0,
-        pageLine: this.lineAt(start),
+        pageLine: this.note.lineAt(start),
       });
     else if (place === 'page/revision') Object.assign(state.fields, NO_REVISION);
-    else if (place === 'page/redirect')
-      state.fields.redirect = decodeEntities(/title="([^"]*)"/.exec(attributes)?.[1] ?? '');
+    else if (place === 'page/redirect') state.fields.redirect = attributeOf(attributes, 'title') ?? '';
     else if (place === 'revision/content') this.slots.push({ role: null, span: NO_TEXT });
     else if (name === 'text') {
-      const isStub = closes && !/\bdeleted=/.test(attributes) && /\bbytes="[1-9]/.test(attributes);
+      const isDeleted = attributeOf(attributes, 'deleted') !== undefined;
+      const isStub = closes && !isDeleted && Number(attributeOf(attributes, 'bytes')) > 0;
       if (isStub)
-        this.warn(
-          this.lineAt(start),
-          'this is a stub dump, which leaves the texts out: they are null, and match nothing',
-        );
-      this.lacksText = isStub || /\bdeleted=/.test(attributes);
+        this.note(start, 'this is a stub dump, which leaves the texts out: they are null, and match nothing');
+      this.lacksText = isStub || (isDeleted && closes);
     }
   }
 
@@ -159,6 +155,7 @@ class Pass {
     for (const { span, ...slot } of [{ span: this.main }, ...this.slots]) {
       this.fields.push({ ...state.fields, ...slot });
       this.lines.push(state.pageLine);
+      this.starts.push(this.used);
       for (const word of span) this.spans.push(word);
     }
     [this.main, this.slots] = [NO_TEXT, []];
@@ -167,28 +164,13 @@ class Pass {
   }
 }
 
-export function dumpCutter({ warn }: CutterOptions): Cutter<DumpLayout> {
+export function dumpCutter(): Cutter<DumpLayout> {
   let state: State = { path: [], fields: {}, pageLine: 1, revisions: 0, kind: undefined };
-  return (bytes, last, lineAt) => {
-    const pass = new Pass(bytes, state, lineAt, warn);
+  return (bytes, last, note) => {
+    const pass = new Pass(bytes, state, note);
     const fault = faultIn(() => pass.read(last));
-    const { used, fields, lines } = pass;
+    const { used, fields, lines, starts } = pass;
     state = pass.kept;
-    return { used, fault, layout: { format: 'mediawiki', fields, lines, spans: pass.spans.copy() } };
-  };
-}
-
-export function dumpView(bytes: Buffer, { columns }: Reading, { fields, spans }: DumpLayout): View {
-  const isColumn = columns[0] === 'text';
-  return {
-    count: fields.length,
-    startOf: (index) => spans[3 * index],
-    fields(index, withText) {
-      const [start, end] = [spans[3 * index], spans[3 * index + 1]];
-      const wanted = start <= end && (withText || !isColumn);
-      return { ...fields[index], text: wanted ? textOf(bytes.toString('utf8', start, end)) : null };
-    },
-    addTexts: (batch, plainly) =>
-      isColumn && addEscaped(batch, bytes, 'entities', { spans, first: 0, stride: 3 }, plainly),
+    return { used, fault, layout: { format: 'mediawiki', fields, lines, starts, spans: pass.spans.copy() } };
   };
 }

@@ -1,8 +1,7 @@
 // Splits one row of a CSV file into cells, with quotes as in RFC 4180.
-import { IntList } from '../../common/int-list.js';
-import { NEWLINE } from '../bytes/newlines.js';
-import { RETURN } from '../bytes/text.js';
-import { undoubleQuotes, Written } from './escapes.js';
+import { IntList } from '../../../common/int-list.js';
+import { NEWLINE } from '../../bytes/newlines.js';
+import { undoubleQuotes, Written } from '../escapes.js';
 
 /** Stands for the delimiter of a file with one column. */
 export const NO_DELIMITER = NEWLINE;
@@ -32,12 +31,7 @@ function find(bytes: Buffer, byte: number, from: number): number {
 
 function endsCell(bytes: Buffer, at: number, delimiter: number): boolean {
   const byte = bytes[at];
-  return (
-    at >= bytes.length ||
-    byte === delimiter ||
-    byte === NEWLINE ||
-    (byte === RETURN && bytes[at + 1] === NEWLINE)
-  );
+  return at >= bytes.length || byte === delimiter || byte === NEWLINE;
 }
 
 function addCell(cells: IntList, start: number, end: number, written: Written): void {
@@ -74,11 +68,11 @@ export function splitRow(
     }
     if (end < 0) {
       for (end = at; end < bytes.length && bytes[end] !== delimiter && bytes[end] !== NEWLINE; ) end++;
-      let last = end > at && bytes[end] === NEWLINE && bytes[end - 1] === RETURN ? end - 1 : end;
+      let last = end;
       while (padded && last > at && (bytes[last - 1] === SPACE || bytes[last - 1] === TAB)) last--;
       addCell(cells, at, last, Written.AsItIs);
     }
-    at = bytes[end] === RETURN ? end + 1 : end;
+    at = end;
     if (at >= bytes.length || bytes[at] === NEWLINE) return Math.min(bytes.length, at + 1);
   }
 }

@@ -1,0 +1,75 @@
+// The fields that a join carries into its rows.
+
+import { namesIn } from '../io/formats/csv/cells.js';
+import { type Fields, fieldOf } from '../io/formats/fields.js';
+import { type Piece, Records } from '../io/records.js';
+import { warn } from './terminal.js';
+
+/** A column that this many documents lack is probably misspelled. */
+const DOCUMENTS_TO_FIND_COLUMN = 1000;
+
+const COMMA = 0x2c;
+
+/** The names in lists with commas. A name may hold a comma if it is in quotes, or if a record `has` it. */
+export function namesFrom(lists: readonly string[] | undefined, has: (name: string) => boolean): string[] {
+  const names = (lists ?? []).flatMap((list) => {
+    const parts = list.split(',');
+    const found: string[] = [];
+    for (let start = 0, end = 0; start < parts.length; start = end) {
+      const upTo = (last: number): string => parts.slice(start, last).join(',').trim();
+      const isOne = (name: string): boolean => /^"(?:[^"]|"")*"$/.test(name) || has(name);
+      for (end = parts.length; end > start + 1 && !isOne(upTo(end)); ) end--;
+      found.push(/^".*"$/s.test(upTo(end)) && !has(upTo(end)) ? namesIn(upTo(end), COMMA)[0] : upTo(end));
+    }
+    return found;
+  });
+  return [...new Set(names)].filter(Boolean);
+}
+
+/** The first documents of a piece. A malformed one ends them, and is reported in its place among the rows. */
+function* documentsOf(piece: Piece): Generator<Fields> {
+  const records = new Records(piece);
+  const sound = records.texts(Buffer.alloc(0)).batch.count / piece.reading.columns.length;
+  for (let index = 0; index < Math.min(sound, DOCUMENTS_TO_FIND_COLUMN); index++)
+    yield records.document(index);
+}
+
+/** Reads the first piece, for whether it has a field. Gives that test, and all the pieces. */
+export async function withFirstFields(
+  pieces: AsyncGenerator<Piece>,
+): Promise<[has: (name: string) => boolean, pieces: AsyncGenerator<Piece>]> {
+  const read: Piece[] = [];
+  let documents: Fields[] = [];
+  while (documents.length === 0) {
+    const { done, value } = await pieces.next();
+    if (done) break;
+    read.push({ ...value, bytes: Buffer.from(value.bytes) });
+    documents = [...documentsOf(value)];
+    if (new Records(value).view.count > 0) break;
+  }
+  async function* all(): AsyncGenerator<Piece> {
+    yield* read.splice(0);
+    yield* pieces;
+  }
+  return [(name) => documents.some((document) => fieldOf(document, name) !== undefined), all()];
+}
+
+/** Passes `pieces` on. A field that no document has is an error in a short input, and a warning in a long one. */
+export async function* checkingFields(
+  pieces: AsyncIterable<Piece>,
+  names: readonly string[],
+): AsyncGenerator<Piece> {
+  let missing = names.filter((name) => name !== 'file' && name !== 'line');
+  let count = 0;
+  for await (const piece of pieces) {
+    for (const document of missing.length > 0 ? documentsOf(piece) : []) {
+      missing = missing.filter((name) => fieldOf(document, name) === undefined);
+      if (++count >= DOCUMENTS_TO_FIND_COLUMN)
+        for (const name of missing.splice(0))
+          warn(`none of the first ${count} documents has the field "${name}"`);
+      if (missing.length === 0) break;
+    }
+    yield piece;
+  }
+  if (count > 0 && missing.length > 0) throw new Error(`no document has the field "${missing[0]}"`);
+}

@@ -1,0 +1,72 @@
+// What a pattern asks of lines and their ends, which a text that is read in some way may not give it.
+import { overlaps } from '../chars/ranges.js';
+import type { Catalog } from '../patterns/catalog.js';
+import { WordBit } from '../patterns/words.js';
+import { type Node, type Sequence, someNode } from '../syntax/tree.js';
+import { Test } from '../text/boundaries.js';
+import { matchesEverything } from './warnings.js';
+
+const [TAB, NEWLINE, RETURN, SPACE] = Buffer.from('\t\n\r ');
+
+const isLineEnd = (code: number): boolean => code === NEWLINE || code === RETURN;
+
+function wordOf({ data: { words } }: Catalog, pattern: number): Uint8Array {
+  return words.bytes.subarray(words.starts[pattern], words.starts[pattern + 1]);
+}
+
+function needsLineEnd(sequence: Sequence): boolean {
+  return sequence.some((node) => {
+    if (node.kind === 'char') {
+      const { possible } = node.set;
+      return possible.length > 0 && possible.every(isLineEnd) && !overlaps(possible, NEWLINE + 1, RETURN - 1);
+    }
+    if (node.kind === 'repeat') return node.min > 0 && needsLineEnd(node.body);
+    if (node.kind === 'look') return !node.negated && needsLineEnd(node.body);
+    return node.kind === 'choice' && node.branches.every(needsLineEnd);
+  });
+}
+
+/** Whether each of its matches holds a line end. */
+export function spansLines(catalog: Catalog, pattern: number): boolean {
+  if (!catalog.isWord(pattern)) return needsLineEnd(catalog.parsed(pattern).tree);
+  const { bytes, starts } = catalog.data.words;
+  for (let at = starts[pattern]; at < starts[pattern + 1]; at++) if (isLineEnd(bytes[at])) return true;
+  return false;
+}
+
+const EDGES: readonly Test[] = [Test.TextStart, Test.TextEnd, Test.LineStart, Test.LineEnd];
+
+function fitsBlank(sequence: Sequence): boolean {
+  return sequence.every((node) => {
+    if (node.kind === 'char') {
+      const { possible } = node.set;
+      return (
+        (overlaps(possible, TAB, TAB) || overlaps(possible, SPACE, SPACE)) && !overlaps(possible, 0x21, 0x7e)
+      );
+    }
+    if (node.kind === 'assertion') return EDGES.includes(node.test);
+    if (node.kind === 'repeat') return node.min === 0 || fitsBlank(node.body);
+    return node.kind === 'choice' && node.branches.some(fitsBlank);
+  });
+}
+
+/** Whether it asks for an empty text or for white space, and not merely for anything. */
+export function seeksBlank(catalog: Catalog, pattern: number): boolean {
+  const { bytes, starts } = catalog.data.words;
+  if (catalog.isWord(pattern))
+    return (
+      bytes[starts[pattern]] <= SPACE &&
+      wordOf(catalog, pattern).every((byte) => byte === SPACE || byte === TAB)
+    );
+  const { tree } = catalog.parsed(pattern);
+  return fitsBlank(tree) && !matchesEverything(tree);
+}
+
+/** Whether it has an anchor for a whole text's start or end. */
+export function hasTextAnchor(catalog: Catalog, pattern: number): boolean {
+  if (catalog.isWord(pattern))
+    return (catalog.data.words.bits[pattern] & (WordBit.AtStart | WordBit.AtEnd)) !== 0;
+  const isAnchor = (node: Node): boolean =>
+    node.kind === 'assertion' && (node.test === Test.TextStart || node.test === Test.TextEnd);
+  return someNode(catalog.parsed(pattern).tree, isAnchor);
+}

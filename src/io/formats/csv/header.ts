@@ -1,0 +1,155 @@
+// Finds the header of a CSV file, which also shows its delimiter.
+import { abbreviate } from '../../../common/display.js';
+import { canonical, FLAGS, Malformed, type Note, type Reading } from '../format.js';
+import { type Dialect, NO_DELIMITER, namesIn } from './cells.js';
+import { DELIMITERS, type FirstLine, firstLines } from './first-lines.js';
+
+export interface Header extends Dialect {
+  readonly names: readonly string[];
+  /** What stands above it is a title. A file without a header has an empty one. */
+  readonly line: FirstLine;
+}
+
+/** A header is looked for in this many lines that are not blank. */
+export const HEADER_LINES = 30;
+
+/** Reads `line` as a header, if it names the column: by the delimiter that gives it the most names. */
+export function headerAt(line: FirstLine, reading: Reading): Header | undefined {
+  const [column] = reading.columns;
+  const lower = line.text.toLowerCase().replaceAll('""', '"');
+  for (const wanted of [column.toLowerCase(), ...reading.synonyms].filter((name) => lower.includes(name))) {
+    const isWanted = (name: string): boolean => name.toLowerCase() === wanted;
+    const [widest] = DELIMITERS.map((delimiter) => ({ delimiter, names: namesIn(line.text, delimiter) }))
+      .filter(({ names }) => names.some(isWanted))
+      .sort((a, b) => b.names.length - a.names.length);
+    if (!widest) continue;
+    const { delimiter, names } = widest;
+    const others = line.text.replace(/"[^"]*"/g, '""').split(String.fromCharCode(delimiter));
+    const place = names.findIndex(isWanted);
+    return {
+      line,
+      delimiter: names.length > 1 ? delimiter : NO_DELIMITER,
+      padded: names.length > 1 && others.slice(1).every((cell) => cell.startsWith(' ')),
+      names: names.map((name, i) => (i === place ? column : canonical(reading, name))),
+    };
+  }
+  return undefined;
+}
+
+/** A hint for spreadsheets. */
+export const isSeparatorHint = (text: string): boolean => /^"?sep=.?"?$/i.test(text);
+
+const isFilled = (text: string): boolean => /[^\s,;|"]/.test(text) && !isSeparatorHint(text);
+
+/** One of a file's first lines that is not blank. */
+interface Line extends FirstLine {
+  readonly afterBlank: boolean;
+  /** The delimiter that splits it most, and its cells by that one. */
+  readonly delimiter: number;
+  readonly cells: readonly string[];
+}
+
+function described(line: FirstLine, afterBlank: boolean): Line {
+  const splits = [...Buffer.from(',;\t')].map((delimiter) => ({
+    delimiter,
+    cells: namesIn(line.text, delimiter),
+  }));
+  return { ...line, afterBlank, ...splits.reduce((a, b) => (b.cells.length > a.cells.length ? b : a)) };
+}
+
+const isName = (text: string): boolean => /^\p{L}[\p{L}\d_ -]*$/u.test(text);
+const isPatternLike = (text: string): boolean => /[\\^$[{|]|\.[*+]|\(\?/.test(text);
+const hasLetter = (text: string): boolean => /\p{L}/u.test(text);
+const filledOf = (cells: readonly string[]): string[] => cells.filter(Boolean);
+const namesColumns = ({ cells }: Line): boolean =>
+  filledOf(cells).length > 1 && filledOf(cells).every(isName);
+
+/** A word of the data may happen to be the column's name. So is what stands `above` such a line a title? */
+function isTitle(above: readonly Line[], { names, delimiter }: Header, line: Line): 'yes' | 'maybe' | 'no' {
+  if (above.length === 0) return 'yes';
+  if (names.length === 1) {
+    if (above.length === 1 && line.afterBlank) return 'yes';
+    return above.length === 1 || line.afterBlank ? 'maybe' : 'no';
+  }
+  const rows = above.map(({ text }) => namesIn(text, delimiter));
+  const looksLikeData = !filledOf(names).every(hasLetter);
+  // A header may leave the first column unnamed, as pandas and R do.
+  const rivals = rows.filter((cells) => {
+    const width = filledOf(cells).length;
+    return width > 1 && width + Number(cells[0] === '' || looksLikeData) >= filledOf(names).length;
+  });
+  if (rivals.length === 0) return looksLikeData ? 'maybe' : 'yes';
+  if (looksLikeData) return 'no';
+  const isRivalHeader = (cells: string[]): boolean => filledOf(cells).every((cell) => /^\D/.test(cell));
+  return !line.afterBlank && rivals.some(isRivalHeader) ? 'no' : 'maybe';
+}
+
+/** Where no line names the column, the file must have only one, and a header on its first line. */
+function loneHeader(filled: readonly Line[], reading: Reading, note: Note): Header {
+  const [[column], option] = [reading.columns, FLAGS[reading.side].column];
+  const comments = filled.findIndex(({ text }) => !text.startsWith('# '));
+  const [first, ...rest] = filled.slice(Math.max(0, comments));
+  if (isPatternLike(first.text))
+    throw new Malformed(
+      first.start,
+      `this looks like data, but a CSV file starts with a header: add one that has "${column}", or give --no-header`,
+    );
+  const titledTable = rest.length > 1 && namesColumns(rest[0]) && rest.every(({ cells }) => cells.length > 1);
+  if (filledOf(first.cells).length > 1 || titledTable) {
+    const header = titledTable && !namesColumns(first) ? rest[0] : first;
+    const columns = header.cells.map((name) => JSON.stringify(name.slice(0, 40))).join(', ');
+    throw new Malformed(
+      header.start,
+      `there is no column "${column}" among ${columns}: name it with ${option}`,
+    );
+  }
+  // Several words, the file's only blank line and a name: a title and a header, or a header and a word?
+  const [belowTitle, ...others] = rest.filter(({ afterBlank }) => afterBlank);
+  if (
+    /\S \S/.test(first.text) &&
+    belowTitle === rest[0] &&
+    others.length === 0 &&
+    isName(belowTitle?.text ?? '')
+  )
+    throw new Malformed(
+      first.start,
+      `this line or line ${note.lineAt(belowTitle.start)} may be the header: name the column with ${option}`,
+    );
+  note(
+    first.start,
+    `${JSON.stringify(abbreviate(first.text, 40))} is taken for the header: if it is data, give --no-header; if not, name it with ${option}`,
+  );
+  const names = first.cells.map((name) => name && column);
+  return { line: first, delimiter: names.length > 1 ? first.delimiter : NO_DELIMITER, padded: false, names };
+}
+
+/** Undefined if the file is blank, or more of it must be read. Later lines cannot change the answer. */
+export function findHeader(
+  bytes: Buffer,
+  last: boolean,
+  reading: Reading,
+  expected: boolean,
+  note: Note,
+): Header | undefined {
+  const above: Line[] = [];
+  for (const first of firstLines(bytes, last)) {
+    const header = headerAt(first, reading);
+    if (!header && !expected && /\S/.test(first.text) && !isSeparatorHint(first.text)) {
+      const line = { ...first, text: '', end: first.start };
+      return { line, delimiter: NO_DELIMITER, padded: false, names: [reading.columns[0]] };
+    }
+    if (!isFilled(first.text)) continue;
+    if (!expected)
+      note(first.start, 'this line names the column, so it is taken for the header in spite of --no-header');
+    const line = described(first, first.start > (above.at(-1)?.end ?? 0));
+    const verdict = header ? isTitle(above, header, line) : 'no';
+    if (verdict === 'maybe')
+      note(
+        line.start,
+        'this line names the column, so it is taken for the header, and what stands above it for a title',
+      );
+    if (verdict !== 'no') return header;
+    if (above.push(line) === HEADER_LINES) return loneHeader(above, reading, note);
+  }
+  return last && above.length > 0 ? loneHeader(above, reading, note) : undefined;
+}

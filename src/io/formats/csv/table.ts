@@ -1,0 +1,190 @@
+// Cuts the rows below a header into cells, and checks them against it.
+import { IntList } from '../../../common/int-list.js';
+import { NEWLINE } from '../../bytes/newlines.js';
+import {
+  type Cut,
+  type CutterOptions,
+  faultIn,
+  isBlank,
+  Malformed,
+  type Note,
+  type Reading,
+} from '../format.js';
+import { CELL_WORDS, NO_DELIMITER, QUOTE, STRAY_QUOTE, splitRow, TAB, UNCLOSED } from './cells.js';
+import type { Header } from './header.js';
+import { afterBlankLines, type Columns, needsQuoting, opensQuote } from './quoting.js';
+
+export interface CsvLayout extends Columns {
+  readonly format: 'csv';
+  /** Whether it is TSV, which a lone column does not show. */
+  readonly hasTabs: boolean;
+  /** For each row: its start, and a cell for each name. */
+  readonly rows: Int32Array;
+  /** The offset from which the file has shown that it has quotes as text. */
+  readonly plainFrom: number;
+  /** In a file's first piece: where its header ends. */
+  readonly head?: { readonly end: number; readonly endInReturn: boolean };
+}
+
+export class Table {
+  private columns: Columns;
+  private readonly hasTabs: boolean;
+  private readonly rows = new IntList();
+  private plainFrom = Infinity;
+  /** Whether each row starts with a name that the header leaves out, as R writes it. Undefined until that shows. */
+  private hasRowNames: boolean | undefined;
+
+  constructor(
+    { delimiter, padded, names, line }: Header,
+    private readonly reading: Reading,
+    quotes: CutterOptions['quotes'],
+    tabs: boolean,
+  ) {
+    const isQuoted = line.text.includes('"');
+    this.hasTabs = delimiter === TAB || (tabs && delimiter === NO_DELIMITER);
+    this.columns = {
+      delimiter,
+      padded,
+      names,
+      quotes: quotes ?? (this.hasTabs && !isQuoted ? 'whereNeeded' : 'csv'),
+    };
+    this.hasRowNames = isQuoted ? undefined : false;
+  }
+
+  cut(bytes: Buffer, from: number, last: boolean, note: Note): Cut<CsvLayout> {
+    const { rows, hasTabs } = this;
+    rows.length = 0;
+    let [used, kept] = [from, 0];
+    const fault = faultIn(() => {
+      while (used < bytes.length) {
+        rows.push(used);
+        const end = this.split(bytes, used, last, note);
+        if (end === STRAY_QUOTE || (end === UNCLOSED && last)) throw this.badQuote(used, end);
+        if (end === UNCLOSED) break;
+        if (this.isBlankRow(bytes, kept)) rows.length = kept;
+        else {
+          this.hasRowNames ??= this.findRowNames(bytes, kept, end, last, note);
+          if (this.hasRowNames === undefined) break;
+          this.check(bytes, kept);
+        }
+        [used, kept] = [end, rows.length];
+      }
+    });
+    rows.length = kept;
+    const { plainFrom } = this;
+    this.plainFrom -= used;
+    return { used, fault, layout: { format: 'csv', ...this.columns, hasTabs, plainFrom, rows: rows.copy() } };
+  }
+
+  private badQuote(row: number, kind: number): Malformed {
+    const reason =
+      kind === STRAY_QUOTE
+        ? 'text follows a closing quote: write a quote inside a quoted cell as two'
+        : 'a quote opens here and never closes: is the file cut off?';
+    const wasGuess = this.columns.quotes === 'whereNeeded';
+    return new Malformed(
+      row,
+      wasGuess ? `${reason} (--quotes says whether the quotes are csv or text)` : reason,
+    );
+  }
+
+  private split(bytes: Buffer, start: number, last: boolean, note: Note): number {
+    const { rows, columns } = this;
+    const first = rows.length;
+    const lineEnd = splitRow(bytes, start, columns, columns.quotes === 'csv', rows);
+    if (columns.quotes !== 'whereNeeded' || !opensQuote(bytes, rows, first)) return lineEnd;
+    const needed = needsQuoting(bytes, start, last, columns);
+    if (needed === undefined) return UNCLOSED;
+    if (!needed) {
+      this.plainFrom = Math.min(this.plainFrom, start);
+      note(
+        start,
+        'the quotes in a row like this one are read as text, as in plain TSV: --quotes csv reads them as quoting',
+      );
+      return lineEnd;
+    }
+    rows.length = first;
+    const end = splitRow(bytes, start, columns, true, rows);
+    for (let at = first; end > lineEnd && at < rows.length; at += CELL_WORDS) {
+      const cell = bytes.subarray(rows.values[at], rows.values[at + 1]);
+      if (cell.includes(NEWLINE) && cell.includes(TAB, cell.indexOf(NEWLINE)))
+        note(
+          start,
+          'a quoted cell like this one takes in lines that could be rows: --quotes text reads them as rows, and --quotes csv as now',
+        );
+    }
+    return end;
+  }
+
+  /** A lone column's `""` is an empty document, since a writer has no other way to show one. */
+  private isBlankRow(bytes: Buffer, row: number): boolean {
+    const { values, length } = this.rows;
+    if (this.columns.names.length === 1 && this.reading.side === 'documents' && bytes[values[row]] === QUOTE)
+      return false;
+    for (let at = row + 1; at < length; at += CELL_WORDS)
+      if (!isBlank(bytes, values[at], values[at + 1])) return false;
+    return true;
+  }
+
+  /** By the first row, which ends at `end`, and the one after it. */
+  private findRowNames(
+    bytes: Buffer,
+    row: number,
+    end: number,
+    last: boolean,
+    note: Note,
+  ): boolean | undefined {
+    const { values, length } = this.rows;
+    const { columns } = this;
+    const words = CELL_WORDS * (columns.names.length + 1);
+    if (length - row - 1 !== words || bytes[values[row]] !== QUOTE) return false;
+    if (isBlank(bytes, values[length - CELL_WORDS], values[length - CELL_WORDS + 1])) return false;
+    const [nextStart, next] = [afterBlankLines(bytes, end), new IntList()];
+    const isAlone = nextStart === bytes.length;
+    if ((isAlone || splitRow(bytes, nextStart, columns, true, next) === UNCLOSED) && !last) return undefined;
+    // R numbers its rows from 1, which is all that speaks for it in a table of one.
+    if (isAlone ? bytes.toString('utf8', values[row + 1], values[row + 2]) !== '1' : next.length !== words)
+      return false;
+    this.columns = { ...columns, names: ['', ...columns.names] };
+    note(
+      values[row],
+      'the rows have one cell more than the header, so the first is taken for a row name, as R writes it',
+    );
+    return true;
+  }
+
+  /** Leaves the row with a cell for each name. */
+  private check(bytes: Buffer, row: number): void {
+    const { rows, reading } = this;
+    const { names, delimiter } = this.columns;
+    const start = rows.values[row];
+    const count = (rows.length - row - 1) / CELL_WORDS;
+    const cell = (index: number): number => row + 1 + CELL_WORDS * index;
+    const named = names[names.length - 1] ? names.length : names.findLastIndex(Boolean) + 1;
+    const advice = (): string =>
+      `put quotes around a cell that holds ${JSON.stringify(String.fromCharCode(delimiter))}`;
+    if (this.hasRowNames && count < names.length)
+      throw new Malformed(
+        start,
+        `this row has ${count} cells, but those above it have ${names.length} and the header ${names.length - 1}: ${advice()}`,
+      );
+    for (let i = named; i < count; i++) {
+      if (!isBlank(bytes, rows.values[cell(i)], rows.values[cell(i) + 1]))
+        throw new Malformed(start, `this row has ${count} cells and the header ${named}: ${advice()}`);
+    }
+    const column = names.indexOf(reading.columns[0]);
+    if (count <= column)
+      throw new Malformed(start, `this row ends before the column "${reading.columns[0]}"`);
+    if (reading.side === 'patterns' && column + 1 < count) {
+      const seam = bytes.toString('latin1', rows.values[cell(column)], rows.values[cell(column + 1) + 1]);
+      const at = rows.values[cell(column) + 1] - rows.values[cell(column)];
+      if (/\{\d+$/.test(seam.slice(0, at)) && /^, ?\d*\}/.test(seam.slice(at)))
+        throw new Malformed(
+          start,
+          'the comma of a counted repeat cuts this pattern in two: put quotes around its cell',
+        );
+    }
+    rows.length = Math.min(rows.length, cell(names.length));
+    while (rows.length < cell(names.length)) rows.push(0);
+  }
+}

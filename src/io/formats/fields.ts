@@ -1,0 +1,35 @@
+// The one way to find a record's field, for reading it and for rewriting it.
+
+export type Fields = Record<string, unknown>;
+
+/**
+ * What `name` leads to from `value`: a member by that name, by that in any letter case, or by a path such as
+ * `user.bio`. `open` gives the members of a value that has any.
+ */
+export function follow<T>(
+  value: T | undefined,
+  name: string,
+  open: (value: T) => Readonly<Record<string, T>> | undefined,
+): T | undefined {
+  const members = value === undefined ? undefined : open(value);
+  if (!members) return undefined;
+  const find = (wanted: string): string | undefined =>
+    Object.hasOwn(members, wanted)
+      ? wanted
+      : Object.keys(members).find((key) => key.toLowerCase() === wanted.toLowerCase());
+  const key = find(name);
+  if (key !== undefined) return members[key];
+  for (let dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) {
+    const outer = find(name.slice(0, dot));
+    const inner = outer === undefined ? undefined : follow(members[outer], name.slice(dot + 1), open);
+    if (inner !== undefined) return inner;
+  }
+  return undefined;
+}
+
+const asFields = (value: unknown): Fields | undefined =>
+  typeof value === 'object' && value !== null ? (value as Fields) : undefined;
+
+export function fieldOf(record: unknown, name: string): unknown {
+  return follow(record, name, asFields);
+}

@@ -1,0 +1,40 @@
+// The fields of one JSON record.
+import type { Fields } from '../fields.js';
+import { canonical, FLAGS, Malformed, type Reading } from '../format.js';
+import { parseExactly } from './numbers.js';
+
+export function toRecord(value: unknown, reading: Reading): Fields | undefined {
+  const [column] = reading.columns;
+  if (typeof value === 'string') return { [column]: value };
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return undefined;
+  const fields = value as Fields;
+  for (const name in fields) {
+    const wanted = canonical(reading, name);
+    if (wanted === name || Object.hasOwn(fields, wanted)) continue;
+    fields[wanted] = fields[name];
+    delete fields[name];
+  }
+  if (reading.synonyms.length === 0 || Object.hasOwn(fields, column)) return fields;
+  const synonym = Object.keys(fields).find(
+    (name) => reading.synonyms.includes(name.toLowerCase()) && typeof fields[name] === 'string',
+  );
+  return synonym ? { ...fields, [column]: fields[synonym] } : fields;
+}
+
+export function parseRecord(json: string, offset: number, reading: Reading): Fields {
+  let value: unknown;
+  try {
+    // Files that were joined end to end have a byte-order mark at each seam.
+    value = parseExactly(json.startsWith('\ufeff') ? json.slice(1) : json);
+  } catch (error) {
+    const spansLines = /^\s*[[{]\s*$/.test(json);
+    const advice = spansLines ? `: if its records span lines, give ${FLAGS[reading.side].format} json` : '';
+    throw new Malformed(
+      offset,
+      `this is not valid JSON, or it is cut off (${(error as Error).message})${advice}`,
+    );
+  }
+  const fields = toRecord(value, reading);
+  if (!fields) throw new Malformed(offset, 'a record must be a JSON object or a string');
+  return fields;
+}

@@ -1,0 +1,104 @@
+// The JSON records of a piece.
+import { INPUT } from '../../bytes/workspace.js';
+import { Fault } from '../../input-error.js';
+import { type Note, type Reading, UNPLACED, type View } from '../format.js';
+import { Cell, loadJson, UNUSUAL } from './kernel.js';
+import { stringNotation } from './notation.js';
+import { parseRecord } from './record.js';
+import { locate, QUOTE, type Span, valueAt } from './tokens.js';
+
+const LETTER_N = 0x6e;
+
+/** Whether `json` may have one of `names` twice in an object. */
+function repeatsName(json: string, names: readonly string[]): boolean {
+  return names.some((name) => {
+    const first = json.indexOf(name);
+    return first >= 0 && json.includes(name, first + 1);
+  });
+}
+
+export function jsonView(
+  bytes: Buffer,
+  reading: Reading,
+  { starts, ends, count }: { starts: Int32Array; ends: Int32Array; count: number },
+  note: Note,
+): View {
+  const { columns } = reading;
+  /** For each record that the kernel has read: where its text is written. */
+  const values = new Int32Array(2 * count);
+  /** The ends of the names on the way to a text, as they are mostly spelled. */
+  const names = columns
+    .flatMap((column) => column.split('.'))
+    .flatMap((name) => [name, name.toUpperCase(), name.slice(0, 1).toUpperCase() + name.slice(1)])
+    .map((name) => `${name}"`);
+  let latest = { index: -1, json: '' };
+
+  function withoutText(index: number): string {
+    if (latest.index === index) return latest.json;
+    const [start, end, valueEnd] = [starts[index], ends[index], values[2 * index + 1]];
+    const json =
+      valueEnd <= 0
+        ? bytes.toString('utf8', start, end)
+        : `${bytes.toString('utf8', start, values[2 * index])}null${bytes.toString('utf8', valueEnd, end)}`;
+    latest = { index, json };
+    return json;
+  }
+
+  function noteHidden(start: number): void {
+    for (const column of columns) {
+      const hides = locate(bytes, start, column)?.hides;
+      if (hides !== undefined)
+        note(start, `a record like this one has the field "${hides}" twice, and only the last is read`);
+    }
+  }
+
+  function spanOfText(index: number): Span | undefined {
+    if (values[2 * index + 1] > 0) return { start: values[2 * index], end: values[2 * index + 1] };
+    const record = valueAt(bytes, starts[index]);
+    return bytes[record.start] === QUOTE ? record : locate(bytes, record.start, columns[0]);
+  }
+
+  return {
+    count,
+    startOf: (index) => starts[index],
+    json: withoutText,
+    fields(index, withText) {
+      const json = withText ? bytes.toString('utf8', starts[index], ends[index]) : withoutText(index);
+      const fields = parseRecord(json, starts[index], reading);
+      if (withText && values[2 * index + 1] <= 0 && repeatsName(json, names)) noteHidden(starts[index]);
+      return fields;
+    },
+    addTexts(batch, plainly) {
+      const loaded = loadJson(bytes, columns[0]);
+      if (!loaded) return false;
+      const { functions, words, output } = loaded;
+      let out = output;
+      try {
+        for (let index = 0; index < count; index++) {
+          const start = out;
+          const end = functions.record(INPUT + starts[index], INPUT + ends[index], out);
+          let isNull: boolean;
+          if (end === UNUSUAL) {
+            const text = plainly(index);
+            isNull = text === null;
+            out += loaded.bytes.write(text ?? '', out);
+          } else {
+            values[2 * index] = words[Cell.ValueStart] - INPUT;
+            values[2 * index + 1] = words[Cell.ValueEnd] - INPUT;
+            isNull = words[Cell.ValueStart] === 0 || loaded.bytes[words[Cell.ValueStart]] === LETTER_N;
+            out = end;
+          }
+          batch.addBounds(start - output + Number(isNull), out - output);
+        }
+      } finally {
+        batch.setBytes(loaded.bytes.subarray(output, out));
+      }
+      return true;
+    },
+    rewrite(index, text, parts, script) {
+      const span = spanOfText(index);
+      if (!span) throw new Fault(UNPLACED);
+      script.splice(span.start + 1, span.end - 1, parts, stringNotation(bytes, span, text.length));
+    },
+  };
+}

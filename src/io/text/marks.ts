@@ -1,0 +1,33 @@
+// The encoding that a file's start, or its user, announces.
+import { Fault } from '../input-error.js';
+
+export const NAME_IT = 'name the encoding with --encoding';
+
+/** The standard name of an encoding label. */
+export function encodingNamed(label: string): string {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    throw new RangeError(`unknown encoding "${label}": try utf-8, utf-16le, windows-1252 or windows-1251`);
+  }
+}
+
+/** What the first four bytes announce, if anything, and how many of them are a byte-order mark. */
+export function markOf([a, b, c, d]: Buffer): { marked?: string; length: number } {
+  if (a === 0xef && b === 0xbb && c === 0xbf) return { marked: 'utf-8', length: 3 };
+  if (a === 0xff && b === 0xfe && (c || d || c === undefined)) return { marked: 'utf-16le', length: 2 };
+  if (a === 0xfe && b === 0xff) return { marked: 'utf-16be', length: 2 };
+  if (a && b === 0 && c && d === 0) return { marked: 'utf-16le', length: 0 };
+  return { marked: a === 0 && b && c === 0 && d ? 'utf-16be' : undefined, length: 0 };
+}
+
+/** The encoding that XML declares, unless that is of Unicode, which its bytes tell better. */
+export function declaredEncoding(head: Buffer): string | undefined {
+  const label = /^<\?xml[^>\n]*\sencoding=["']([\w.:-]+)/.exec(head.toString('latin1', 0, 200))?.[1];
+  if (label === undefined || /^utf/i.test(label)) return undefined;
+  try {
+    return encodingNamed(label);
+  } catch {
+    throw new Fault(`it declares the unknown encoding "${label}": ${NAME_IT}`);
+  }
+}

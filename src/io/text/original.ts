@@ -1,0 +1,85 @@
+// A file as it was saved, for the text that has been read of it and is not yet written again.
+import { RETURN } from '../bytes/newlines.js';
+import { type Codec, UTF_8 } from './codecs.js';
+import type { Decoder, Run } from './decoders.js';
+import { type LineEnd, withNewlines } from './line-ends.js';
+import { type Place, Shifts } from './shifts.js';
+
+/** The text from `start` to `end`. Without `raw`, it was saved just so. */
+interface Stretch {
+  start: number;
+  end: number;
+  readonly codec: Codec | undefined;
+  readonly saved?: { readonly raw: Buffer; readonly place: Place };
+}
+
+export interface ByteSink {
+  addRange(source: Buffer, start: number, end: number): void;
+}
+
+/** Offsets count from the first byte of text that has not been dropped. */
+export class Original {
+  /** The byte-order mark, or nothing. */
+  mark: Buffer = Buffer.alloc(0);
+  lineEnd: LineEnd | undefined;
+  decoder: Decoder | undefined;
+  private stretches: Stretch[] = [];
+
+  /** Notes the next run, and gives its text. */
+  add({ raw, decoded, codec }: Run): Buffer {
+    const start = this.stretches.at(-1)?.end ?? 0;
+    // A later stage may make newlines of the CRs that are left.
+    if (decoded === raw && !raw.includes(RETURN)) {
+      this.stretches.push({ start, end: start + raw.length, codec });
+      return raw;
+    }
+    const kept = Buffer.from(raw);
+    const keptDecoded = decoded === raw ? kept : Buffer.from(decoded);
+    const shifts = new Shifts();
+    const text = withNewlines(decoded, this.lineEnd, shifts);
+    const { length } = text;
+    let inRaw: Place | undefined;
+    const place: Place = (offset) => {
+      if (offset === 0 || offset === length) return offset && kept.length;
+      inRaw ??= (codec ?? UTF_8).placer(kept, keptDecoded);
+      return inRaw(shifts.place(offset));
+    };
+    this.stretches.push({ start, end: start + length, codec, saved: { raw: kept, place } });
+    return text;
+  }
+
+  /** Writes the saved form of `text[start .. end)`. @throws Fault */
+  copy(out: ByteSink, text: Buffer, start: number, end: number): void {
+    for (let [at, index] = [start, this.indexAt(start)]; at < end; index++) {
+      const { start: origin, end: limit, saved } = this.stretches[index];
+      const to = Math.min(end, limit);
+      if (saved) out.addRange(saved.raw, saved.place(at - origin), saved.place(to - origin));
+      else out.addRange(text, at, to);
+      at = to;
+    }
+  }
+
+  /** The encoding of the line at `offset`, if that or the file shows it. */
+  codecAt(offset: number): Codec | undefined {
+    return this.stretches[this.indexAt(offset)]?.codec ?? this.decoder?.codec;
+  }
+
+  /** So many bytes of text have been written. */
+  drop(length: number): void {
+    this.stretches = this.stretches.filter(({ end }) => end > length);
+    for (const stretch of this.stretches) {
+      stretch.start -= length;
+      stretch.end -= length;
+    }
+  }
+
+  private indexAt(offset: number): number {
+    let low = 0;
+    for (let high = this.stretches.length - 1; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (this.stretches[middle].end <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

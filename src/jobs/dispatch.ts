@@ -1,0 +1,55 @@
+// Gives the pieces of files to a job on several threads, and takes them back in order.
+import { keptIn } from '../io/document-pieces.js';
+import type { Warn } from '../io/input.js';
+import { InputError } from '../io/input-error.js';
+import { type Piece, Records } from '../io/records.js';
+import { PART_BYTES } from '../rows/byte-buffer.js';
+import type { Runner } from '../set/runner.js';
+import { share } from '../set/shared.js';
+import { Conveyor } from '../threads/conveyor.js';
+import { Crew, type Running, type Workers } from '../threads/crew.js';
+import type { Job } from '../threads/job.js';
+import type { PieceTask, Report } from './piece-task.js';
+import type { Work, WorkerSetup } from './worker.js';
+
+/** A task's room holds its piece and that piece's texts, and then its results. */
+const INPUT_BYTES = 1 << 21;
+const OUTPUT_BYTES = 2 * PART_BYTES;
+
+export type PieceCrew<Step> = Crew<PieceTask, Step, number>;
+
+export function pieceCrew<Step>(workers: Workers): PieceCrew<Step> {
+  return new Crew(workers, () => new URL('./worker.js', import.meta.url));
+}
+
+export interface Dispatch<Step, Sent> {
+  readonly crew: PieceCrew<Step>;
+  readonly runner: Runner;
+  /** The job on this thread, and what another makes the same job of. */
+  readonly local: Job<PieceTask, Step, number>;
+  work(): Work;
+  /** Asks for a task's first steps. `piece` is valid for as long as its result is the latest. */
+  begin(piece: Piece, running: Running<Step, number>): Sent;
+}
+
+export function dispatch<Step, Sent>(
+  pieces: AsyncIterator<Piece>,
+  { crew, runner, local, work, begin }: Dispatch<Step, Sent>,
+): AsyncIterable<Sent> {
+  return new Conveyor(crew, INPUT_BYTES + OUTPUT_BYTES, async (room) => {
+    const { done, value } = await pieces.next();
+    if (done) return undefined;
+    const [piece, spare] = keptIn(room.subarray(0, INPUT_BYTES), value);
+    const setup = (): WorkerSetup => {
+      runner.planFrom(new Records(piece).texts(spare).batch, true);
+      return { set: share(runner), work: work() };
+    };
+    return begin(piece, crew.start({ piece, spare, output: room.subarray(INPUT_BYTES) }, local, setup));
+  });
+}
+
+/** Passes on what a piece of `file` has shown. @throws InputError */
+export function heed({ warnings, fault }: Report, file: string, warn: Warn): void {
+  for (const { line, reason } of warnings) warn(line, reason);
+  if (fault) throw new InputError(file, fault.line, fault.reason);
+}

@@ -1,0 +1,48 @@
+// The replacing in one piece of a file, on any thread: matching its texts, and saying which of its bytes stay.
+import type { ExtractOptions } from '../common/types.js';
+import { Fault } from '../io/input-error.js';
+import { type Script, ScriptWriter } from '../io/script.js';
+import { Replacer } from '../set/replace.js';
+import type { Runner } from '../set/runner.js';
+import type { Job } from '../threads/job.js';
+import { openTask, type PieceTask, type Report } from './piece-task.js';
+
+export interface Replacing extends Required<ExtractOptions> {
+  /** Default: each pattern's own. */
+  readonly replacement: string | undefined;
+}
+
+/** With a fault, the script ends before the record that has it. */
+export interface ReplaceStep {
+  readonly script: Script;
+  readonly report: Report;
+}
+
+export function replaceJob(
+  runner: Runner,
+  patterns: readonly unknown[],
+  { replacement, prefer }: Replacing,
+): Job<PieceTask, ReplaceStep, number> {
+  const replacer = new Replacer(runner.catalog, patterns, replacement);
+
+  function replace(task: PieceTask): ReplaceStep {
+    const { records, batch, report } = openTask(task, runner);
+    const answers = runner.answer(batch, { pick: prefer, detail: 'all' }).copy();
+    const script = new ScriptWriter();
+    for (let i = 0; i < answers.documents.length; i++) {
+      const index = answers.documents[i];
+      const text = batch.bytes.subarray(batch.starts[index], batch.ends[index]);
+      try {
+        records.rewrite(index, text, replacer.partsOf(text.length, answers, i), script);
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        const fault = { line: records.lineOf(index), reason: error.message };
+        return { script: script.finish(records.view.startOf(index)), report: { ...report, fault } };
+      }
+    }
+    const end = report.fault ? records.view.startOf(batch.count) : records.piece.bytes.length;
+    return { script: script.finish(end), report };
+  }
+
+  return (task) => ({ next: () => ({ done: true, value: replace(task) }) });
+}

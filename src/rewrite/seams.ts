@@ -1,0 +1,100 @@
+// Joins rewritten files into one that reads as they would apart, or refuses them.
+import { isBlank } from '../io/formats/format.js';
+import { InputError } from '../io/input-error.js';
+import type { Piece } from '../io/records.js';
+import { type Codec, UTF_8 } from '../io/text/codecs.js';
+import type { LineEnd } from '../io/text/line-ends.js';
+import type { ByteBuffer } from '../rows/byte-buffer.js';
+import type { Splicer } from './splicer.js';
+
+/** By its name in a message, each trait that the files must share. */
+type Traits = Partial<Record<'encoding' | 'line end' | 'format' | 'header', string>>;
+
+/** A second of these would not be valid after the first. */
+const ONE_ONLY = ['one JSON value', 'a dump'];
+
+/** By a file's first piece that is not blank. */
+function formatOf({ bytes, layout }: Piece): string {
+  if (layout.format === 'mediawiki') return 'a dump';
+  if (layout.format === 'csv') return layout.hasTabs ? 'TSV' : 'CSV';
+  if (layout.format !== 'json') return layout.format;
+  return layout.starts.length > 0 && isBlank(bytes, 0, layout.starts[0]) ? 'jsonl' : 'one JSON value';
+}
+
+export class Seams {
+  private readonly shared = new Map<string, { value: string; file: string }>();
+  private current: Splicer | undefined;
+  private hasFormat = false;
+  /** Those of the first file that showed them. */
+  private codec: Codec | undefined;
+  private lineEnd: LineEnd | undefined;
+  /** The last bytes that were written. */
+  private tail = Buffer.alloc(0);
+
+  /** Adds to `out` what goes before `piece`, and returns the offset from which that is to be written. */
+  join(out: ByteBuffer, splicer: Splicer, piece: Piece): number {
+    const { bytes, layout, reading } = piece;
+    const { codec = UTF_8, original } = splicer;
+    const isFirstFile = this.current === undefined;
+    const isFirstPiece = this.current !== splicer;
+    const head = layout.format === 'csv' ? layout.head : undefined;
+    const repeatsHeader = this.shared.has('header');
+    const format =
+      (isFirstPiece || !this.hasFormat) && !isBlank(bytes, 0, bytes.length) ? formatOf(piece) : undefined;
+    const endsInReturn = original.lineEnd === '\r' || head?.endInReturn;
+    if (format && ONE_ONLY.includes(format) && this.shared.get('format')?.value === format)
+      throw refusal(reading.file, `it is ${format}, which cannot follow another`);
+    this.require(reading.file, {
+      encoding: codec.width === 2 ? codec.name : 'bytes',
+      'line end': format && original.lineEnd && (endsInReturn ? 'CR' : 'LF'),
+      format,
+      header: head && bytes.toString('utf8', 0, head.end).trim(),
+    });
+    this.current = splicer;
+    this.hasFormat = format !== undefined || (this.hasFormat && !isFirstPiece);
+    this.codec ??= splicer.codec;
+    this.lineEnd ??= original.lineEnd;
+    if (splicer.codec && splicer.codec.name !== this.codec?.name)
+      splicer.warn(
+        undefined,
+        `it is ${codec.name} and an earlier file ${this.codec?.name}, so the output mixes the two: rewrite each file on its own`,
+      );
+    if (isFirstFile) out.addBytes(original.mark);
+    else if (isFirstPiece && !this.endsLine(codec)) out.addBytes(codec.encode(this.lineEnd ?? '\n'));
+    return head && repeatsHeader ? head.end : 0;
+  }
+
+  /** For the next file, where it does not show its own. */
+  get usual(): Splicer['usual'] {
+    return { codec: this.current?.codec ?? this.codec, lineEnd: this.lineEnd };
+  }
+
+  /** Notes what is written. */
+  passed(bytes: Buffer): Buffer {
+    if (bytes.length > 0) this.tail = Buffer.from(bytes.subarray(-2));
+    return bytes;
+  }
+
+  private endsLine(codec: Codec): boolean {
+    const ends = this.shared.get('line end')?.value === 'CR' ? ['\n', '\r'] : ['\n'];
+    const last = this.tail.subarray(-codec.width);
+    return last.length === 0 || ends.some((end) => last.equals(codec.encode(end)));
+  }
+
+  private require(file: string, traits: Traits): void {
+    for (const [name, value] of Object.entries(traits)) {
+      if (value === undefined) continue;
+      const first = this.shared.get(name) ?? { value, file };
+      if (first.value !== value) throw refusal(file, `its ${name} is not that of ${first.file}`);
+      this.shared.set(name, first);
+    }
+  }
+}
+
+function refusal(file: string, reason: string): InputError {
+  return new InputError(
+    file,
+    undefined,
+    `${reason}, so they cannot be written as one: rewrite each file on its own`,
+  );
+}

@@ -1,0 +1,108 @@
+// Writes one file anew by the scripts of its pieces: old bytes as they were saved, and new texts in its encoding.
+import { statSync } from 'node:fs';
+import { lineFinder } from '../io/bytes/newlines.js';
+import { nameOf, type Source, type Warn } from '../io/input.js';
+import { InputError, inputErrorFor } from '../io/input-error.js';
+import type { Piece } from '../io/records.js';
+import type { Script } from '../io/script.js';
+import { type Codec, UTF_8 } from '../io/text/codecs.js';
+import type { LineEnd } from '../io/text/line-ends.js';
+import { NAME_IT } from '../io/text/marks.js';
+import { Original } from '../io/text/original.js';
+import { readText } from '../io/text/read-text.js';
+import type { ByteBuffer } from '../rows/byte-buffer.js';
+
+const isAscii = (text: string): boolean => !/[^\0-\x7f]/.test(text);
+
+export class Splicer {
+  readonly original = new Original();
+  /** How new texts are written for as long as the file does not show it. */
+  usual: { codec?: Codec; lineEnd?: LineEnd } = {};
+  /** The encoding in which new texts beyond ASCII are written, once there is one. */
+  private chosen: Codec | undefined;
+
+  constructor(
+    private readonly source: Source,
+    private readonly encoding: string | undefined,
+    readonly warn: Warn,
+  ) {}
+
+  get codec(): Codec | undefined {
+    return this.original.decoder?.codec ?? this.chosen;
+  }
+
+  /** Settles the encoding, if the script is the first to depend on it. */
+  async prepare({ texts }: Script): Promise<void> {
+    if (!this.chosen && !texts.every(isAscii))
+      this.chosen = this.codec ?? (await this.lookAhead()) ?? this.usual.codec ?? UTF_8;
+  }
+
+  /** Refuses to have mixed two encodings. */
+  check(): void {
+    const { chosen, codec, original } = this;
+    const refuse = (reason: string): InputError => new InputError(nameOf(this.source), undefined, reason);
+    if (chosen && original.decoder?.isForeign)
+      throw refuse(`its encoding is unknown, so a replacement beyond ASCII cannot be written: ${NAME_IT}`);
+    if (chosen && codec !== chosen)
+      throw refuse(
+        `it turns out to be ${codec?.name}, after replacements were written as ${chosen.name}: ${NAME_IT}`,
+      );
+  }
+
+  /** Adds the piece to `out`, without its bytes before `from`. Each result is valid until the next is asked for. */
+  *splice(out: ByteBuffer, piece: Piece, script: Script, from: number): Generator<Buffer> {
+    this.check();
+    const encoded: { codec: Codec; bytes: Buffer }[] = [];
+    for (let step = 0; step < script.steps.length; ) {
+      step = this.fill(out, piece, script, from, step, encoded);
+      if (step < script.steps.length) yield out.take();
+    }
+    this.original.drop(piece.bytes.length);
+    yield out.take();
+  }
+
+  /** Takes the steps from `first` on until `out` is full, and returns the next. */
+  private fill(
+    out: ByteBuffer,
+    { bytes, line, reading }: Piece,
+    { steps, texts }: Script,
+    from: number,
+    first: number,
+    encoded: { codec: Codec; bytes: Buffer }[],
+  ): number {
+    const { original } = this;
+    let at = first;
+    try {
+      for (; at < steps.length && !out.isFull; at += 2) {
+        if (steps[at] >= 0) original.copy(out, bytes, Math.max(from, steps[at]), steps[at + 1]);
+        else {
+          const [index, codec] = [~steps[at], original.codecAt(steps[at + 1]) ?? this.codec ?? UTF_8];
+          if (encoded[index]?.codec !== codec)
+            encoded[index] = { codec, bytes: this.encode(texts[index], codec) };
+          out.addBytes(encoded[index].bytes);
+        }
+      }
+      return at;
+    } catch (error) {
+      throw inputErrorFor(reading.file, error, lineFinder(bytes, line)(steps[at + 1]));
+    }
+  }
+
+  private encode(text: string, codec: Codec): Buffer {
+    const lineEnd = this.original.lineEnd ?? this.usual.lineEnd ?? '\n';
+    return codec.encode(lineEnd === '\n' ? text : text.replace(/\r?\n/g, lineEnd));
+  }
+
+  /** The encoding that a later line shows. Only a file can be read twice. */
+  private async lookAhead(): Promise<Codec | undefined> {
+    const { source, encoding } = this;
+    if (typeof source !== 'string' || source === '-' || !statSync(source).isFile()) return undefined;
+    try {
+      for await (const { codec } of readText(source, { encoding, refusing: 'nothing', warn() {} }))
+        if (codec) return codec;
+    } catch {
+      // The first reading meets it too, in its place.
+    }
+    return undefined;
+  }
+}
