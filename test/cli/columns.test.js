@@ -1,0 +1,90 @@
+import assert from 'node:assert/strict';
+import test from 'node:test';
+import { resieve } from '../support/command.js';
+import { folderWith } from '../support/files.js';
+
+const NUMBERS = '"a":1.10,"b":1e400,"u":{"id":1234567890123456789,"l":[-0, 0.1234567890123456789]}';
+const path = folderWith({
+  'n.jsonl': `{"id":1.0,"text":"cat",${NUMBERS}}\n`.repeat(100),
+  'p.jsonl': `{"id":2.50,"pattern":"cat",${NUMBERS}}\n`,
+  'd.csv': 'id,url,"Amount, EUR",text\n2,u,-5,cat\n,v,6,cat\n',
+  'p.csv': 'id,pattern,"Rate, %",ids\n2,cat,1,x\n,ca,2,y\n,c,3,z\n',
+  'mixed.jsonl': '{"id":2,"text":"cat"}\n{"text":"cat"}\n{"id":null,"text":"cat"}\n',
+});
+const run = (...args) => resieve(['join', ...args], { cwd: path() });
+const firstLines = ({ stdout }, count) => stdout.split('\n').slice(0, count).join('\n');
+
+test('numbers reach the rows as they are written', () => {
+  const cells = (side) =>
+    `"${side}_a":1.10,"${side}_b":1e400,"${side}_u.id":"1234567890123456789","${side}_u.l":[-0,0.1234567890123456789]`;
+  const flags = [
+    'p.jsonl',
+    'n.jsonl',
+    '--document-columns',
+    'a,b,u.id,u.l',
+    '--pattern-columns',
+    'a,b,u.id,u.l',
+  ];
+  for (const workers of ['0', '2'])
+    assert.equal(
+      firstLines(run(...flags, '--workers', workers), 1),
+      `{"document_id":1.0,${cells('document')},"pattern_id":2.50,"pattern":"cat",${cells('pattern')}}`,
+    );
+  assert.match(run(...flags, '--format', 'csv').stdout, /\n1\.0,1\.10,1e400,1234567890123456789,/);
+  assert.match(run(...flags, '--format', 'table').stdout, /\n1\.0 +1\.10 +1e400 +1234567890123456789 /);
+  assert.match(
+    run(...flags, '--group').stdout,
+    /"pattern_ids":\[2\.50\],"patterns":\["cat"\],"pattern_a":\[1\.10\]/,
+  );
+});
+
+test('a carried field is never dropped for its name', () => {
+  const [row] = run(
+    'p.csv',
+    'd.csv',
+    '--id',
+    'url',
+    '--document-columns',
+    'id',
+    '--pattern-columns',
+    'ids',
+    '--group',
+  ).rows;
+  assert.deepEqual([row.document_id, row.document_id_2, row.pattern_ids_2], ['u', '2', ['x', 'y', 'z']]);
+});
+
+test("a column's name may hold a comma", () => {
+  for (const name of ['Amount, EUR', '"Amount, EUR"'])
+    assert.equal(
+      firstLines(
+        run(
+          'p.csv',
+          'd.csv',
+          '--document-columns',
+          `${name},url`,
+          '--pattern-columns',
+          'Rate, %',
+          '--format',
+          'csv',
+        ),
+        2,
+      ),
+      'document_id,"document_Amount, EUR",document_url,pattern_id,pattern,"pattern_Rate, %"\n2,-5,u,2,cat,1',
+    );
+});
+
+test("a number does not pass for another record's id", () => {
+  assert.deepEqual(
+    run('p.csv', 'd.csv', '--group').rows.map((row) => [row.document_id, ...row.pattern_ids]),
+    [
+      ['2', '2', '#2', 3],
+      ['', '2', '#2', 3],
+    ],
+  );
+  const { rows, stderr } = run('-e', 'cat', 'mixed.jsonl');
+  assert.deepEqual(
+    rows.map((row) => row.document_id),
+    [2, 2, null],
+  );
+  assert.match(stderr, /goes by its number, which another may have as its id/);
+});

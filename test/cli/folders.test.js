@@ -1,0 +1,110 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import test from 'node:test';
+import { gzipSync } from 'node:zlib';
+import { readDocuments } from 'resieve/io';
+import { inShell, resieve } from '../support/command.js';
+import { folderWith } from '../support/files.js';
+
+const runIn = (path, line) => resieve(line.split(' '), { cwd: path() });
+const idsOf = ({ rows }) => rows.map((row) => row.document_id);
+
+test('what a folder leaves out is counted, with the reason', () => {
+  const path = folderWith({ 'd/.env': 'cat', 'd/a/.git/x': '', 'd/a/.git/y/z': '', 'd/b.bin': 'dog\0' });
+  spawnSync('mkfifo', [path('d/pipe')]);
+  const { status, stdout, stderr } = runIn(path, '-q -e cat d');
+  assert.deepEqual([status, stdout], [1, '']);
+  assert.match(stderr, /d: 3 files are left out for a name that starts with a dot \(\.env, a\/\.git\)/);
+  assert.match(stderr, /1 file is left out as a pipe.*\(pipe\)/);
+  assert.match(stderr, /1 file is not text.*\(b\.bin\)/);
+  assert.deepEqual(idsOf(runIn(path, '-e cat d/.env')), [1]);
+});
+
+test("a run's own output is not read", () => {
+  const path = folderWith({ a: 'cat' });
+  assert.equal(runIn(path, '-e cat . -o rows.jsonl').stderr, '');
+  const { stderr } = inShell('resieve -e cat . >> rows.jsonl', { cwd: path() });
+  assert.match(stderr, /1 file is left out as the output/);
+  assert.equal(readFileSync(path('rows.jsonl'), 'utf8').split('\n').length, 3);
+});
+
+test('a file that cannot be read is reported, the others are read, and the status is 2', async () => {
+  const path = folderWith({
+    'd/b.bin': '\0cat',
+    'd/c.gz': gzipSync('dog').subarray(0, 12),
+    'd/z.txt': 'cat',
+  });
+  symlinkSync('nowhere', path('d/a'));
+  for (const [flags, ids] of [
+    ['--workers 0', ['b.bin', 'z.txt']],
+    ['--workers 2', ['b.bin', 'z.txt']],
+    ['--input-format lines', [1]],
+  ]) {
+    const run = runIn(path, `-e cat d ${flags}`);
+    assert.deepEqual([run.status, idsOf(run)], [2, ids]);
+    assert.match(run.stderr, /d\/a: it is a link that leads nowhere[\s\S]*d\/c\.gz.*cut off/);
+  }
+  assert.match(runIn(path, '-e cat d --input-format lines').stderr, /d\/b\.bin, line 1: it has a NUL byte/);
+  assert.deepEqual([runIn(path, '-q -e cat d').status, runIn(path, '-q -e owl d').status], [0, 2]);
+  assert.equal(runIn(path, '-e cat d --totals -o t.csv').status, 2);
+  assert.match(readFileSync(path('t.csv'), 'utf8'), /1,cat,2/);
+
+  const ids = [];
+  await assert.rejects(async () => {
+    for await (const { id } of readDocuments(path('d'), { onWarning() {} })) ids.push(id);
+  }, /leads nowhere/);
+  assert.deepEqual(ids, ['b.bin', 'z.txt']);
+});
+
+test('a file whose name is not UTF-8 is read', { skip: process.platform !== 'linux' }, () => {
+  const path = folderWith({ z: 'cat' });
+  for (const name of ['caf\xe9', 'caf\xe8']) writeFileSync(Buffer.from(path(name), 'latin1'), 'cat');
+  const run = runIn(path, '-e cat .');
+  assert.deepEqual([run.status, idsOf(run)], [0, ['caf\\xe8', 'caf\\xe9', 'z']]);
+  assert.match(run.stderr, /2 files are named in an encoding other than UTF-8/);
+});
+
+test("--format lines prints a folder's lines with their numbers", () => {
+  const path = folderWith({ 'd/a': 'x\r\ndog, cat, cat\r\n\r\né dog', 'd/b': '\0\ncat\n', 'd/c': 'x\n' });
+  const expected = {
+    '-e cat -e dog': 'd/a:2:1:dog, cat, cat\nd/a:2:2:dog, cat, cat\nd/a:4:2:é dog\nd/b:2:1:cat\n',
+    '-e cat -e dog --how semi': 'd/a:2:dog, cat, cat\nd/a:4:é dog\nd/b:2:cat\n',
+    '-e x\\ndog': 'd/a:1:1:x\nd/a:2:1:dog, cat, cat\n',
+    '-e x\\n': 'd/a:1:1:x\nd/c:1:1:x\n',
+    '-e cat -e dog -v': 'd/a:1:x\nd/a:3:\nd/b:1:\0\nd/c:1:x\n',
+    '-e (?m)^$': 'd/a:3:1:\n',
+    '-e é -e owl --how right': 'd/a:4:1:é dog\n::2:\n',
+  };
+  for (const [flags, lines] of Object.entries(expected))
+    for (const workers of [0, 2])
+      assert.equal(runIn(path, `${flags} d --format lines --workers ${workers}`).stdout, lines, flags);
+  assert.match(runIn(path, '-e ^dog d --format lines').stderr, /anchor.*--input-format lines/);
+});
+
+test('--format lines gives the lines that grep does', () => {
+  const path = folderWith({ a: '\ncat\n \n\ndog \n\t' });
+  for (const flags of ['-e ^$', '-v -e cat', '-v -e .', '-e [[:space:]]$', '-x -e dog.']) {
+    const { stdout } = spawnSync('grep', ['-Hn', ...flags.split(' '), 'a'], {
+      cwd: path(),
+      encoding: 'utf8',
+    });
+    const how = flags.includes('-v') ? '' : ' --how semi';
+    assert.equal(runIn(path, `${flags} a --format lines${how}`).stdout, stdout, flags);
+  }
+});
+
+test('a pattern that lines cannot satisfy gets a warning, and only on lines', () => {
+  const path = folderWith({ 'a.txt': 'a\n\nb\n', 'a.jsonl': '{"text":"a"}' });
+  for (const [pattern, warning] of [
+    ['a\\nb', /across lines/],
+    ['a\nb', /across lines/],
+    ['a(?:[\\r\\n]+|\\n\\t)b', /across lines/],
+    ['^$', /blank line/],
+    ['\\s+$', /blank line/],
+    ['a\\s+b|a\\n?b', /^$/],
+  ]) {
+    assert.match(runIn(path, `-e ${pattern} a.txt`).stderr, warning);
+    assert.equal(runIn(path, `-e ${pattern} a.jsonl`).stderr, '');
+  }
+});
