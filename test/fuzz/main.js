@@ -5,6 +5,7 @@ import { makeCase } from '../support/cases.js';
 import { checkCase, shrinkAndDescribe } from '../support/differential.js';
 import { notePaths, PATHS } from '../support/paths.js';
 import { checkReaders } from '../support/readers.js';
+import { checkRewriting, checkWaysIn } from '../support/rewriting.js';
 
 /** Spans cost the oracle some twenty times what a plain match does. */
 const TEXTS_WITH_SPANS = 8;
@@ -18,8 +19,12 @@ const SIZES = [
 ];
 const SLOW_MOST = 20;
 
-/** For each case. */
-const FILES = 10;
+/** With their numbers of files for each case. */
+const FILE_CHECKS = [
+  [checkReaders, 10],
+  [checkRewriting, 20],
+  [checkWaysIn, 1],
+];
 
 const names = ['seconds', 'pairs', 'cases', 'seed'];
 const { values } = parseArgs({
@@ -32,7 +37,7 @@ const { pairs = Infinity, cases = Infinity, seed = Date.now() % 1e9 } = given;
 const { seconds = Math.min(pairs, cases) < Infinity ? Infinity : 60 } = given;
 
 const deadline = Date.now() + 1000 * seconds;
-const total = { cases: 0, pairs: 0, matched: 0 };
+const total = { cases: 0, pairs: 0, matched: 0, files: 0 };
 const seen = {};
 console.log(`fuzzing from seed ${seed}`);
 for (; total.cases < cases && total.pairs < pairs && Date.now() < deadline; total.cases++) {
@@ -50,12 +55,11 @@ for (; total.cases < cases && total.pairs < pairs && Date.now() < deadline; tota
   } catch {
     fail(shrinkAndDescribe(testCase));
   }
-  for (let n = 0; n < FILES; n++) await checkReaders(random).catch((error) => fail(error.stack));
+  for (const [check, files] of FILE_CHECKS)
+    for (let n = 0; n < files; n++, total.files++) await check(random).catch((error) => fail(error.stack));
 }
 const share = ((100 * total.matched) / total.pairs).toFixed(1);
-console.log(
-  `no difference in ${total.pairs} pairs, of which ${share}% match, and ${FILES * total.cases} files`,
-);
+console.log(`no difference in ${total.pairs} pairs, of which ${share}% match, and ${total.files} files`);
 for (const path of PATHS) console.log(`${String(seen[path] ?? 0).padStart(12)}  ${path}`);
 const unreached = PATHS.filter((path) => !seen[path]);
 // One case is a replay, which cannot reach them all.

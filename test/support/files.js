@@ -23,3 +23,11 @@ export async function collect(iterable) {
   for await (const item of iterable) items.push(item);
   return items;
 }
+
+export async function* chunked(bytes, nextSize) {
+  for (let at = 0; at < bytes.length; ) {
+    const chunk = bytes.subarray(at, at + nextSize());
+    at += chunk.length;
+    yield chunk;
+  }
+}

@@ -3,6 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { InputError, readDocuments, readPatterns } from 'resieve/io';
 import { documentPieces } from '../../dist/io/document-pieces.js';
 import { Records } from '../../dist/io/records.js';
+import { chunked } from './files.js';
 
 const WORDS = [
   'a',
@@ -83,14 +84,6 @@ const SAVERS = [
   (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
   (text) => gzipSync(text),
 ];
-
-async function* chunked(bytes, nextSize) {
-  for (let at = 0; at < bytes.length; ) {
-    const chunk = bytes.subarray(at, at + nextSize());
-    at += chunk.length;
-    yield chunk;
-  }
-}
 
 /** The records, and the message of the InputError that ended them, if one did. */
 async function outcome(read) {
