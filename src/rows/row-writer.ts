@@ -217,7 +217,7 @@ function valueIn(records: Records, index: number, fields: Fields, name: string):
     return name === 'file' ? records.piece.reading.file : name === 'line' ? records.lineOf(index) : undefined;
   if (Buffer.isBuffer(value)) return value.toString();
   // A number that is too large has become a string.
-  const json =
-    typeof value !== 'string' || /^-?\d[\d.]*e/i.test(value) ? records.view.json?.(index) : undefined;
+  const mayHoldNumber = records.view.json && (typeof value !== 'string' || /^-?\d[\d.]*e/i.test(value));
+  const json = mayHoldNumber ? records.view.json?.(index) : undefined;
   return json !== undefined && hasOddNumeral(json) ? cellAsWritten(value, json, name) : toCell(value);
 }

@@ -2,6 +2,12 @@
 
 export type Fields = Record<string, unknown>;
 
+function keyIn(members: object, name: string): string | undefined {
+  if (Object.hasOwn(members, name)) return name;
+  const lower = name.toLowerCase();
+  return Object.keys(members).find((key) => key.toLowerCase() === lower);
+}
+
 /**
  * What `name` leads to from `value`: a member by that name, by that in any letter case, or by a path such as
  * `user.bio`. `open` gives the members of a value that has any.
@@ -13,14 +19,10 @@ export function follow<T>(
 ): T | undefined {
   const members = value === undefined ? undefined : open(value);
   if (!members) return undefined;
-  const find = (wanted: string): string | undefined =>
-    Object.hasOwn(members, wanted)
-      ? wanted
-      : Object.keys(members).find((key) => key.toLowerCase() === wanted.toLowerCase());
-  const key = find(name);
+  const key = keyIn(members, name);
   if (key !== undefined) return members[key];
   for (let dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) {
-    const outer = find(name.slice(0, dot));
+    const outer = keyIn(members, name.slice(0, dot));
     const inner = outer === undefined ? undefined : follow(members[outer], name.slice(dot + 1), open);
     if (inner !== undefined) return inner;
   }

@@ -1,6 +1,6 @@
 // Makes "\n" of every line end.
 import { NEWLINE, RETURN } from '../bytes/newlines.js';
-import type { Shifts } from './shifts.js';
+import { type Place, Shifts } from './shifts.js';
 
 export type LineEnd = '\n' | '\r\n' | '\r';
 
@@ -11,22 +11,34 @@ export function lineEndOf(block: Buffer): LineEnd | undefined {
   return block.includes(RETURN) ? '\r' : undefined;
 }
 
+/** How many CRs from the one at `at` on belong to a line end with an LF. A file that was converted twice has two. */
+function returnsBeforeNewline(bytes: Buffer, at: number): number {
+  return bytes[at + 1] === NEWLINE ? 1 : bytes[at + 1] === RETURN && bytes[at + 2] === NEWLINE ? 2 : 0;
+}
+
 /** It changes `bytes`. A CR at their end ends a line: no block but a file's last ends in one. */
-export function withNewlines(bytes: Buffer, lineEnd: LineEnd | undefined, shifts?: Shifts): Buffer {
+export function withNewlines(bytes: Buffer, lineEnd: LineEnd | undefined): Buffer {
   let at = bytes.indexOf(RETURN);
   if (at < 0) return bytes;
   let length = at;
   while (at < bytes.length) {
-    // A file that was converted twice has CR CR LF.
-    const dropped =
-      bytes[at + 1] === NEWLINE ? 1 : bytes[at + 1] === RETURN && bytes[at + 2] === NEWLINE ? 2 : 0;
-    if (dropped > 0) shifts?.add(at, at + dropped + 1, 1);
-    else if (lineEnd === '\r' || at + 1 === bytes.length) bytes[at] = NEWLINE;
-    const start = at + dropped;
+    const start = at + returnsBeforeNewline(bytes, at);
+    if (start === at && (lineEnd === '\r' || at + 1 === bytes.length)) bytes[at] = NEWLINE;
     const next = bytes.indexOf(RETURN, start + 1);
     at = next < 0 ? bytes.length : next;
     if (length < start) bytes.copyWithin(length, start, at);
     length += at - start;
   }
   return bytes.subarray(0, length);
+}
+
+/** From offsets in what `withNewlines` makes of `bytes` to those in `bytes`. */
+export function lineEndPlacer(bytes: Buffer): Place {
+  const shifts = new Shifts();
+  for (let at = bytes.indexOf(RETURN); at >= 0; at = bytes.indexOf(RETURN, at + 1)) {
+    const returns = returnsBeforeNewline(bytes, at);
+    if (returns > 0) shifts.add(at, at + returns + 1, 1);
+    at += returns;
+  }
+  return shifts.place;
 }

@@ -1,17 +1,21 @@
 // A file as it was saved, for the text that has been read of it and is not yet written again.
 import { RETURN } from '../bytes/newlines.js';
+import { Backlog } from '../bytes/streams.js';
 import { type Codec, UTF_8 } from './codecs.js';
 import type { Decoder, Run } from './decoders.js';
-import { type LineEnd, withNewlines } from './line-ends.js';
-import { type Place, Shifts } from './shifts.js';
+import { type LineEnd, lineEndPlacer, withNewlines } from './line-ends.js';
+import type { Place } from './shifts.js';
 
-/** The text from `start` to `end`. Without `raw`, it was saved just so. */
+/** The text from `start` to `end`. Without `saved`, it was saved just so. */
 interface Stretch {
   start: number;
   end: number;
   readonly codec: Codec | undefined;
-  readonly saved?: { readonly raw: Buffer; readonly place: Place };
+  readonly saved?: { readonly raw: Buffer; readonly place: Place; readonly store: Backlog };
 }
+
+/** More than are freed by one piece, unless its lines are in several encodings. */
+const MAX_FREE_STORES = 4;
 
 export interface ByteSink {
   addRange(source: Buffer, start: number, end: number): void;
@@ -24,6 +28,8 @@ export class Original {
   lineEnd: LineEnd | undefined;
   decoder: Decoder | undefined;
   private stretches: Stretch[] = [];
+  /** Those of dropped stretches: fresh memory for each would cost more than reading it. */
+  private readonly freeStores: Backlog[] = [];
 
   /** Notes the next run, and gives its text. */
   add({ raw, decoded, codec }: Run): Buffer {
@@ -33,18 +39,20 @@ export class Original {
       this.stretches.push({ start, end: start + raw.length, codec });
       return raw;
     }
-    const kept = Buffer.from(raw);
-    const keptDecoded = decoded === raw ? kept : Buffer.from(decoded);
-    const shifts = new Shifts();
-    const text = withNewlines(decoded, this.lineEnd, shifts);
+    const store = this.freeStores.pop() ?? new Backlog();
+    store.add(raw);
+    if (decoded !== raw) store.add(decoded);
+    const kept = store.bytes.subarray(0, raw.length);
+    const keptDecoded = decoded === raw ? kept : store.bytes.subarray(raw.length);
+    const text = withNewlines(decoded, this.lineEnd);
     const { length } = text;
-    let inRaw: Place | undefined;
+    let places: [inDecoded: Place, inRaw: Place] | undefined;
     const place: Place = (offset) => {
       if (offset === 0 || offset === length) return offset && kept.length;
-      inRaw ??= (codec ?? UTF_8).placer(kept, keptDecoded);
-      return inRaw(shifts.place(offset));
+      places ??= [lineEndPlacer(keptDecoded), (codec ?? UTF_8).placer(kept, keptDecoded)];
+      return places[1](places[0](offset));
     };
-    this.stretches.push({ start, end: start + length, codec, saved: { raw: kept, place } });
+    this.stretches.push({ start, end: start + length, codec, saved: { raw: kept, place, store } });
     return text;
   }
 
@@ -66,6 +74,11 @@ export class Original {
 
   /** So many bytes of text have been written. */
   drop(length: number): void {
+    for (const { end, saved } of this.stretches) {
+      if (end > length || !saved) continue;
+      saved.store.drop(saved.store.length);
+      if (this.freeStores.length < MAX_FREE_STORES) this.freeStores.push(saved.store);
+    }
     this.stretches = this.stretches.filter(({ end }) => end > length);
     for (const stretch of this.stretches) {
       stretch.start -= length;
