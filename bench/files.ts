@@ -1,6 +1,15 @@
 // Large files made by repeating a workload, and programs timed on them from start to end.
-import { spawnSync } from 'node:child_process';
-import { appendFileSync, closeSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import {
+  appendFileSync,
+  closeSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { scratchFolder, timed } from './measure.js';
@@ -71,6 +80,17 @@ export class Contender {
 }
 
 export const resieve = (...args: string[]): Contender => new Contender([process.execPath, MAIN, ...args]);
+
+/** Builds the command as it was at `commit`, outside the checkout, and gives its path. */
+export function commandAt(commit: string): string {
+  const [root, folder] = [fileURLToPath(new URL('../../', import.meta.url)), join(scratchFolder(), 'commit')];
+  mkdirSync(folder);
+  const archive = execFileSync('git', ['archive', commit], { cwd: root, maxBuffer: Infinity });
+  execFileSync('tar', ['-x'], { cwd: folder, input: archive });
+  symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
+  execFileSync('npm', ['run', 'build'], { cwd: folder });
+  return join(folder, 'dist/cli/main.js');
+}
 
 export const hasPythonModule = (name: string): boolean =>
   spawnSync('python3', ['-c', `import ${name}`]).status === 0;

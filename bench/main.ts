@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { linear } from './sections/all-hits.js';
 import { formats, jobs } from './sections/jobs.js';
 import { plans } from './sections/plans.js';
+import { release } from './sections/release.js';
 import { scale } from './sections/scale.js';
 import { memory, threads } from './sections/streams.js';
 import { tagging } from './sections/tagging.js';
@@ -17,6 +18,7 @@ const { values, positionals } = parseArgs({
     only: { type: 'string' },
     seconds: { type: 'string', default: '2' },
     megabytes: { type: 'string', default: '300' },
+    commit: { type: 'string', default: 'd1968b1' },
     chart: { type: 'string', default: 'build/throughput.svg' },
   },
 });
@@ -30,6 +32,7 @@ const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   throughput: () => throughput(loadWorkloads(corpus, only), seconds),
   jobs: () => jobs(corpus, only, bytes),
   formats: () => formats(loadWorkload(topics), bytes),
+  release: () => release(values.commit, corpus, only, bytes),
   tagging: () => tagging(corpus, seconds),
   plans: () => plans(manyTopics),
   threads: () => threads(manyTopics),
@@ -46,7 +49,7 @@ const names = positionals.includes('all')
 if (!(seconds >= 0 && bytes > 0) || names.some((name) => !Object.hasOwn(SECTIONS, name))) {
   const sections = Object.keys(SECTIONS).join(' | ');
   console.error(
-    `usage: npm run bench -- [all | ${sections}]... [--corpus DIR] [--only A,B] [--seconds N] [--megabytes N] [--chart FILE]`,
+    `usage: npm run bench -- [all | ${sections}]... [--corpus DIR] [--only A,B] [--seconds N] [--megabytes N] [--commit HASH] [--chart FILE]`,
   );
   process.exit(2);
 }
