@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { isSameFile } from './bytes/streams.js';
+import { isSameFile } from './bytes/raw.js';
 import type { FilePath, Warn } from './input.js';
 import { InputError, inputErrorFor } from './input-error.js';
 

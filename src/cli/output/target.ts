@@ -1,7 +1,7 @@
 // What --output and standard output lead to, and whether writing there would do harm.
 import { fstatSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { sep } from 'node:path';
-import { isSameFile } from '../../io/bytes/streams.js';
+import { isSameFile } from '../../io/bytes/raw.js';
 import { type Invocation, UsageError } from '../arguments.js';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];

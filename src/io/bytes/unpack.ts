@@ -1,7 +1,8 @@
 // The bytes of an input, unpacked if their start says so.
 import type { Source } from '../input.js';
 import type { Program } from './programs.js';
-import { type Chunks, peek, readRaw } from './streams.js';
+import { readRaw } from './raw.js';
+import { type Chunks, peek } from './streams.js';
 
 /** A stream of bzip2 starts on a whole byte, with `BZh`, a digit and the mark of a block. */
 function bzip2Start(chunk: Buffer): number {

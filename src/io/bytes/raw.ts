@@ -1,0 +1,116 @@
+// The bytes of a file, a pipe or a stream, as they are.
+import {
+  closeSync,
+  constants,
+  createReadStream,
+  fstatSync,
+  openSync,
+  readSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isPath, nameOf, type Source } from '../input.js';
+import { inputErrorFor } from '../input-error.js';
+import { Backlog, CHUNK_BYTES, type Chunks } from './streams.js';
+
+/** Elsewhere the end of a named pipe may go unnoticed. */
+const POLLS_PIPES = process.platform === 'linux';
+
+/** What a pipe usually holds. */
+const PIPE_BYTES = 1 << 16;
+
+export function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {
+  return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino;
+}
+
+export async function* readRaw(source: Source): Chunks {
+  if (!isPath(source)) {
+    for await (const chunk of source) yield Buffer.from(chunk);
+    return;
+  }
+  try {
+    yield* source === '-'
+      ? readStandardInput()
+      : readPath(typeof source === 'string' ? source : Buffer.from(source.bytes));
+  } catch (error) {
+    throw inputErrorFor(nameOf(source), error);
+  }
+}
+
+function readStandardInput(): AsyncIterable<Buffer> {
+  const { stdin } = process;
+  const stats = fstatSync(0);
+  // What the program has read of it already is in Node's stream.
+  if (stdin.readableDidRead || stdin.readableLength > 0 || stdin.readableFlowing !== null) return stdin;
+  // Node would read a folder as empty.
+  if (stats.isFile() || stats.isDirectory()) return readFile(0);
+  return (stats.isFIFO() || stats.isSocket()) && POLLS_PIPES ? readPipe(() => 0) : stdin;
+}
+
+async function* readPath(path: string | Buffer): Chunks {
+  const stats = statSync(path);
+  if (stats.isFile()) {
+    const file = openSync(path, 'r');
+    try {
+      yield* readFile(file);
+    } finally {
+      closeSync(file);
+    }
+  } else if (stats.isFIFO() && POLLS_PIPES)
+    yield* readPipe(() => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
+  else yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });
+}
+
+/**
+ * A blocking read would keep the process from ending until the writer does, and Node's streams take new memory
+ * for each read. A chunk is all that came while the one before was in use.
+ */
+async function* readPipe(open: () => number): Chunks {
+  const { Socket } = await import('node:net');
+  const buffer = Buffer.allocUnsafeSlow(PIPE_BYTES);
+  let [filling, given] = [new Backlog(), new Backlog()];
+  let wake = (): void => {};
+  const callback = (length: number): boolean => {
+    filling.add(buffer.subarray(0, length));
+    wake();
+    return filling.length + PIPE_BYTES <= CHUNK_BYTES;
+  };
+  const options = { fd: open(), writable: false, onread: { buffer, callback } };
+  const pipe = new Socket(options).on('error', () => {}).on('close', () => wake());
+  try {
+    while (filling.length > 0 || !pipe.closed) {
+      if (filling.length === 0) {
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+          pipe.resume();
+        });
+        // What else is there already comes before the next turn.
+        await nextTurn();
+        continue;
+      }
+      given.drop(given.length);
+      [filling, given] = [given, filling];
+      pipe.resume();
+      yield given.bytes;
+    }
+    if (pipe.errored) throw pipe.errored;
+  } finally {
+    pipe.destroy();
+  }
+}
+
+/**
+ * It reads on this thread: with every core matching, Node's own threads would have to wait for one. A chunk
+ * ends with a line where it can, which spares the lines a copy.
+ */
+async function* readFile(file: number): Chunks {
+  const buffer = Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, fstatSync(file).size || CHUNK_BYTES));
+  for (let held = 0; ; await nextTurn()) {
+    const length = held + readSync(file, buffer, held, buffer.length - held, null);
+    if (length === 0) return;
+    const end = (length > held && buffer.lastIndexOf(0x0a, length - 1) + 1) || length;
+    yield buffer.subarray(0, end);
+    held = buffer.copy(buffer, 0, end, length);
+  }
+}
