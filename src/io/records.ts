@@ -43,7 +43,12 @@ function viewOf({ reading, bytes, line, layout }: Piece, note: Note): View {
     case 'jsonl':
       return jsonView(bytes, reading, linesIn(bytes, false), note);
     case 'json':
-      return jsonView(bytes, reading, { ...layout, count: layout.starts.length }, note);
+      return jsonView(
+        bytes,
+        reading,
+        { starts: layout.starts, ends: layout.ends, count: layout.starts.length },
+        note,
+      );
     case 'file':
       return fileView(bytes, reading, layout);
     case 'csv':

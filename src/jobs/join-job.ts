@@ -34,8 +34,16 @@ export function joinJob(runner: Runner, shape: Shape, writer: RowWriter): Job<Pi
     const byLines = format === 'lines' && layout.format === 'file';
     const kind = byLines ? ({ ...shape.kind, how: 'left', detail: 'all' } as const) : shape.kind;
     const answers = runner.answer(batch, questionFor(kind)).copy();
-    const counts = { documents: batch.count / columns.length, bytes: sizeOf(batch) };
-    const place = { records, batch, origin: yield { ...counts, rows: 0 } };
+    const [documents, size] = [batch.count / columns.length, sizeOf(batch)];
+    // Spreading one object into a larger gives each step a class of its own, and those fill the old generation.
+    const step = (rows: number, output?: Buffer, end?: JoinStep['end']): JoinStep => ({
+      documents,
+      bytes: size,
+      rows,
+      output,
+      end,
+    });
+    const place = { records, batch, origin: yield step(0) };
 
     const textAt = (position: number): Text =>
       byLines
@@ -59,7 +67,7 @@ export function joinJob(runner: Runner, shape: Shape, writer: RowWriter): Job<Pi
 
     /** Each returns false if rows are left. A plain function is optimised sooner than a generator. */
     const fillWithRows = (): boolean => {
-      for (; index < counts.documents; index = outcomes.from(index + 1)) {
+      for (; index < documents; index = outcomes.from(index + 1)) {
         if (out.isFull) return false;
         if (pair < 0) {
           outcome = take();
@@ -83,7 +91,7 @@ export function joinJob(runner: Runner, shape: Shape, writer: RowWriter): Job<Pi
     };
 
     const [fill, room] = [byLines ? fillWithLines : fillWithRows, asBuffer(task.output)];
-    while (!fill()) yield { ...counts, output: out.take(room), rows };
-    return { ...counts, output: out.take(room), rows, end: { patterns, ids: writer.ids, report } };
+    while (!fill()) yield step(rows, out.take(room));
+    return step(rows, out.take(room), { patterns, ids: writer.ids, report });
   };
 }

@@ -1,5 +1,6 @@
 // A job, and how a worker thread serves one.
 import { parentPort } from 'node:worker_threads';
+import { Slots } from './slots.js';
 
 /** Work on one task, in steps. Each step gives a value, and the next waits until it is asked for. */
 export type Job<Task, Value, Input = undefined> = (task: Task) => Iterator<Value, Value, Input>;
@@ -18,15 +19,14 @@ export interface Reply<Value> {
 }
 
 export function serveJob<Setup, Task, Value, Input>(jobFor: (setup: Setup) => Job<Task, Value, Input>): void {
-  const running = new Map<number, Iterator<Value, Value, Input>>();
+  const running = new Slots<Iterator<Value, Value, Input>>();
   parentPort?.once('message', (setup: Setup) => {
     const job = jobFor(setup);
     parentPort?.postMessage(null);
     parentPort?.on('message', ({ id, task, input }: Request<Task, Input>) => {
-      const steps = running.get(id) ?? job(task as Task);
+      const steps = running.take(id) ?? job(task as Task);
       const result = steps.next(input as Input);
-      if (result.done) running.delete(id);
-      else running.set(id, steps);
+      if (!result.done) running.put(id, steps);
       parentPort?.postMessage({ id, result } satisfies Reply<Value>);
     });
   });

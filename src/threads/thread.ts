@@ -1,6 +1,7 @@
 // One worker thread, as the calling thread sees it. An idle one does not keep the process alive.
 import { Worker } from 'node:worker_threads';
 import type { Reply, Request } from './job.js';
+import { Slots } from './slots.js';
 
 interface Waiting<Value> {
   resolve(result: IteratorResult<Value, Value>): void;
@@ -12,7 +13,7 @@ export class Thread<Task, Value, Input> {
   ready = false;
   failure: Error | undefined;
   private readonly worker: Worker;
-  private readonly waiting = new Map<number, Waiting<Value>>();
+  private readonly waiting = new Slots<Waiting<Value>>();
   private closed = false;
 
   constructor(script: URL) {
@@ -21,8 +22,7 @@ export class Thread<Task, Value, Input> {
     this.worker = worker;
     worker.on('message', (reply: Reply<Value> | null) => {
       this.ready = true;
-      if (reply) this.waiting.get(reply.id)?.resolve(reply.result);
-      if (reply) this.waiting.delete(reply.id);
+      if (reply) this.waiting.take(reply.id)?.resolve(reply.result);
       if (this.load === 0 && !this.closed) worker.unref();
     });
     worker.on('error', (error) => this.fail(`failed: ${error.message}`, error));
@@ -45,7 +45,7 @@ export class Thread<Task, Value, Input> {
     return new Promise((resolve, reject) => {
       if (this.failure) throw this.failure;
       this.worker.postMessage(request);
-      this.waiting.set(request.id, { resolve, reject });
+      this.waiting.put(request.id, { resolve, reject });
       this.worker.ref();
     });
   }
@@ -59,7 +59,6 @@ export class Thread<Task, Value, Input> {
   private fail(what: string, cause?: Error): void {
     const advice = this.ready ? '' : '. To do without threads, set workers to 0';
     this.failure ??= new Error(`a worker thread ${what}${advice}`, { cause });
-    for (const { reject } of this.waiting.values()) reject(this.failure);
-    this.waiting.clear();
+    for (const { reject } of this.waiting.takeAll()) reject(this.failure);
   }
 }

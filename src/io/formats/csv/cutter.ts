@@ -43,8 +43,8 @@ export function csvCutter(reading: Reading, options: CutterOptions, tabs: boolea
     });
     if (!table) return { used: 0, layout: NO_ROWS, fault, addedLines };
     const cut = table.cut(bytes, head?.end ?? 0, last, note);
-    const layout = { ...cut.layout, head };
+    const layout = head ? { ...cut.layout, head } : cut.layout;
     if (cut.used > 0) head = undefined;
-    return { ...cut, layout, addedLines };
+    return { used: cut.used, fault: cut.fault, layout, addedLines };
   };
 }

@@ -100,8 +100,8 @@ interface Located extends Span {
 export function locate(bytes: Buffer, start: number, name: string): Located | undefined {
   return follow<Located>({ start, end: start }, name, (outer) => {
     const byName: Record<string, Located> = Object.create(null);
-    for (const member of membersOf(bytes, outer.start) ?? [])
-      byName[member.name] = { ...member, hides: member.name in byName ? member.name : outer.hides };
+    for (const { name, start, end } of membersOf(bytes, outer.start) ?? [])
+      byName[name] = { start, end, hides: name in byName ? name : outer.hides };
     return byName;
   });
 }
