@@ -6,7 +6,7 @@ import { requiringColumns } from './columns.js';
 import { extensionOf } from './formats/detect.js';
 import { type Fields, fieldOf } from './formats/fields.js';
 import { FLAGS, type Reading } from './formats/format.js';
-import { cellAsWritten, hasOddNumeral } from './formats/json/numbers.js';
+import { cellAsWritten } from './formats/json/numbers.js';
 import { type Input, nameOf, sourceFor, type Warn, warnerFor } from './input.js';
 import { InputError } from './input-error.js';
 import { READ_OPTIONS, type ReadOptions } from './options.js';
@@ -112,8 +112,7 @@ export async function readPatterns(
         format === 'lines' && !column ? (fields as PatternRecord) : toPattern(fields, line, reading);
       if (format === 'lines' || format === 'csv')
         warnOfStrays(record.pattern, line, format === 'lines', warn);
-      const json = records.view.json?.(index);
-      new WithLine(record, line, json !== undefined && hasOddNumeral(json) ? json : undefined);
+      new WithLine(record, line, records.view.oddJson?.(index));
       patterns.push(record);
     }
   }

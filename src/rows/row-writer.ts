@@ -3,7 +3,7 @@
 import { type Cell, listOf, toCell } from '../common/cells.js';
 import type { Match } from '../common/types.js';
 import { type Fields, fieldOf } from '../io/formats/fields.js';
-import { cellAsWritten, hasOddNumeral } from '../io/formats/json/numbers.js';
+import { cellAsWritten } from '../io/formats/json/numbers.js';
 import type { Records } from '../io/records.js';
 import type { Outcome } from '../join/outcomes.js';
 import type { Batch } from '../text/batch.js';
@@ -216,8 +216,6 @@ function valueIn(records: Records, index: number, fields: Fields, name: string):
   if (value === undefined)
     return name === 'file' ? records.piece.reading.file : name === 'line' ? records.lineOf(index) : undefined;
   if (Buffer.isBuffer(value)) return value.toString();
-  // A number that is too large has become a string.
-  const mayHoldNumber = records.view.json && (typeof value !== 'string' || /^-?\d[\d.]*e/i.test(value));
-  const json = mayHoldNumber ? records.view.json?.(index) : undefined;
-  return json !== undefined && hasOddNumeral(json) ? cellAsWritten(value, json, name) : toCell(value);
+  const json = records.view.oddJson?.(index);
+  return json === undefined ? toCell(value) : cellAsWritten(value, json, name);
 }

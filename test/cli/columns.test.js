@@ -38,6 +38,21 @@ test('numbers reach the rows as they are written', () => {
   );
 });
 
+test('a long file has its numbers spelled as a short one has', () => {
+  const ids = ['1', '-0', '-7', '1.0', '1.5', '1E2', '123456789012345', '9007199254740991', '1e400'];
+  const input = [...ids, '9007199254740993'].map((id) => `{"id":${id},"text":"cat"}\n`).join('');
+  for (const copies of [1, 100]) {
+    const { stdout } = resieve(['-e', 'cat'], { input: input.repeat(copies) });
+    const written = Array.from(stdout.matchAll(/"document_id":([^,]*)/g), ([, id]) => id);
+    assert.deepEqual(
+      written,
+      Array(copies)
+        .fill([...ids, '"9007199254740993"'])
+        .flat(),
+    );
+  }
+});
+
 test('a carried field is never dropped for its name', () => {
   const [row] = run(
     'p.csv',

@@ -91,8 +91,8 @@ export interface View {
    * The batch may be pointed at the bytes themselves. `plainly` gives one record's by `fields`.
    */
   addTexts?(batch: BatchBuilder, plainly: (index: number) => string | null): boolean;
-  /** A record of JSON as it is written, where the column may be null. */
-  json?(index: number): string;
+  /** A record's JSON, where the column may be null, if it has a number that JavaScript may spell otherwise. */
+  oddJson?(index: number): string | undefined;
   /** Writes the column anew, by `parts` of its `text`. Records come in order. @throws Fault */
   rewrite?(index: number, text: Buffer, parts: readonly Part[], script: ScriptWriter): void;
 }

@@ -5,11 +5,15 @@ import { type Loaded, Workspace } from '../../bytes/workspace.js';
 /** What `record` returns for all that is not a plain, valid object. */
 export const UNUSUAL = -1;
 
-/** Words that `record` sets: where the column's value starts and ends, both 0 without one, and where the last string ended. */
+/**
+ * Words that `record` sets: where the column's value starts and ends, both 0 without one; where the last string
+ * ended; and whether each number is a short integer, which a double holds and spells alike.
+ */
 export const enum Cell {
   ValueStart,
   ValueEnd,
   Out,
+  PlainNumbers,
   ColumnLength,
 }
 
@@ -106,10 +110,14 @@ const SOURCE = `
   }
 
   function number(at) {
+    let start = at;
     at += u8[at] == ${char('-')};
     if (u8[at] == ${char('0')}) at += 1;
     else at = digits(at);
-    if (at > 0 && u8[at] == ${char('.')}) at = digits(at + 1);
+    if (at < 0) return at;
+    if (at - start > 15 || u16[start] == ${word('-0\0\0')} || u8[at] == ${char('.')} || (u8[at] | 32) == ${char('e')})
+      ${cell(Cell.PlainNumbers)} = 0;
+    if (u8[at] == ${char('.')}) at = digits(at + 1);
     if (at < 0 || (u8[at] | 32) != ${char('e')}) return at;
     return digits(at + 1 + (u8[1 + at] == ${char('+')} || u8[1 + at] == ${char('-')}));
   }
@@ -161,6 +169,7 @@ const SOURCE = `
     let end = out;
     ${cell(Cell.ValueStart)} = 0;
     ${cell(Cell.ValueEnd)} = 0;
+    ${cell(Cell.PlainNumbers)} = 1;
     at = space(at);
     if (u8[at] != ${char('{')}) return ${UNUSUAL};
     while (1) {

@@ -40,6 +40,8 @@ export function hasOddNumeral(json: string): boolean {
 
 /** The cell for `value`, which is the field `name` of the record `json`, with its numbers as they are written there. */
 export function cellAsWritten(value: unknown, json: string, name: string): Cell {
+  // Only a number that is too large has become a string.
+  if (typeof value === 'string' && !/^-?\d[\d.]*[.eE]/.test(value)) return value;
   const bytes = Buffer.from(json);
   const span = locate(bytes, 0, name);
   const written = span ? compacted(bytes, span, quotedIfLong) : 'null';

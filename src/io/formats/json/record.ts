@@ -21,11 +21,12 @@ export function toRecord(value: unknown, reading: Reading): Fields | undefined {
   return synonym ? { ...fields, [column]: fields[synonym] } : fields;
 }
 
-export function parseRecord(json: string, offset: number, reading: Reading): Fields {
+/** With `plainNumbers`, it is known to have none that a double cannot hold. */
+export function parseRecord(json: string, offset: number, reading: Reading, plainNumbers: boolean): Fields {
   let value: unknown;
   try {
     // Files that were joined end to end have a byte-order mark at each seam.
-    value = parseExactly(json.startsWith('\ufeff') ? json.slice(1) : json);
+    value = plainNumbers ? JSON.parse(json) : parseExactly(json.startsWith('\ufeff') ? json.slice(1) : json);
   } catch (error) {
     const spansLines = /^\s*[[{]\s*$/.test(json);
     const advice = spansLines ? `: if its records span lines, give ${FLAGS[reading.side].format} json` : '';

@@ -4,6 +4,7 @@ import { Fault } from '../../input-error.js';
 import { type Note, type Reading, UNPLACED, type View } from '../format.js';
 import { Cell, loadJson, UNUSUAL } from './kernel.js';
 import { stringNotation } from './notation.js';
+import { hasOddNumeral } from './numbers.js';
 import { parseRecord } from './record.js';
 import { locate, QUOTE, type Span, valueAt } from './tokens.js';
 
@@ -24,8 +25,9 @@ export function jsonView(
   note: Note,
 ): View {
   const { columns } = reading;
-  /** For each record that the kernel has read: where its text is written. */
+  /** For each record that the kernel has read: where its text is written, and whether its numbers are plain. */
   const values = new Int32Array(2 * count);
+  const plainNumbers = new Uint8Array(count);
   /** The ends of the names on the way to a text, as they are mostly spelled. */
   const names = columns
     .flatMap((column) => column.split('.'))
@@ -36,10 +38,9 @@ export function jsonView(
   function withoutText(index: number): string {
     if (latest.index === index) return latest.json;
     const [start, end, valueEnd] = [starts[index], ends[index], values[2 * index + 1]];
-    const json =
-      valueEnd <= 0
-        ? bytes.toString('utf8', start, end)
-        : `${bytes.toString('utf8', start, values[2 * index])}null${bytes.toString('utf8', valueEnd, end)}`;
+    let json = bytes.toString('utf8', start, valueEnd > 0 ? values[2 * index] : end);
+    // The text is often the last field.
+    if (valueEnd > 0) json += end === valueEnd + 1 ? 'null}' : `null${bytes.toString('utf8', valueEnd, end)}`;
     latest = { index, json };
     return json;
   }
@@ -61,10 +62,10 @@ export function jsonView(
   return {
     count,
     startOf: (index) => starts[index],
-    json: withoutText,
+    oddJson: (index) => (plainNumbers[index] || !hasOddNumeral(withoutText(index)) ? undefined : latest.json),
     fields(index, withText) {
       const json = withText ? bytes.toString('utf8', starts[index], ends[index]) : withoutText(index);
-      const fields = parseRecord(json, starts[index], reading);
+      const fields = parseRecord(json, starts[index], reading, plainNumbers[index] === 1);
       if (withText && values[2 * index + 1] <= 0 && repeatsName(json, names)) noteHidden(starts[index]);
       return fields;
     },
@@ -85,6 +86,7 @@ export function jsonView(
           } else {
             values[2 * index] = words[Cell.ValueStart] - INPUT;
             values[2 * index + 1] = words[Cell.ValueEnd] - INPUT;
+            plainNumbers[index] = words[Cell.PlainNumbers];
             isNull = words[Cell.ValueStart] === 0 || loaded.bytes[words[Cell.ValueStart]] === LETTER_N;
             out = end;
           }
