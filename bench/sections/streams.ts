@@ -15,6 +15,8 @@ interface Stream {
   readonly bytes: number;
   readonly workers: number;
   readonly slow?: boolean;
+  /** For the command: its words before the patterns. */
+  readonly command?: string;
 }
 
 /** The slow consumer sleeps this often, which makes it the limit. */
@@ -73,10 +75,21 @@ export async function threads(workload: Selector): Promise<void> {
 }
 
 /** The command between two pipes. */
-async function piped({ workload, bytes, workers, slow }: Stream): Promise<{ ms: number; peakMb: number }> {
+async function piped({
+  workload,
+  bytes,
+  workers,
+  slow,
+  command = 'join',
+}: Stream): Promise<{ ms: number; peakMb: number }> {
   const { patterns, documents } = loadWorkload(workload);
   const block = Buffer.from(jsonLines(documents.map((text) => ({ text }))));
-  const args = ['join', scratchFile('patterns.jsonl', jsonLines(patterns)), '--workers', String(workers)];
+  const args = [
+    ...command.split(' '),
+    scratchFile('patterns.jsonl', jsonLines(patterns)),
+    '--workers',
+    String(workers),
+  ];
   const start = performance.now();
   const child = spawn(process.execPath, [
     '--import',
@@ -94,12 +107,16 @@ async function piped({ workload, bytes, workers, slow }: Stream): Promise<{ ms: 
 export async function memory(small: Selector, large: Selector): Promise<void> {
   const library = (run: Stream): Promise<{ ms: number; peakMb: number }> =>
     isolated(import.meta.url, stream, run);
+  const replacing = (run: Stream): Promise<{ ms: number; peakMb: number }> =>
+    piped({ ...run, command: 'replace --text text --replacement X' });
   const runs = [
     ['joinAsync', library, small, 0, false],
     ['joinAsync', library, small, 2, true],
     ['joinAsync', library, large, 2, false],
-    ['the command', piped, small, 2, false],
-    ['the command', piped, small, 2, true],
+    ['resieve join', piped, small, 0, false],
+    ['resieve join', piped, small, 2, false],
+    ['resieve join', piped, small, 2, true],
+    ['resieve replace', replacing, small, 2, false],
   ] as const;
   const rows = [];
   for (const [name, run, workload, workers, slow] of runs) {
