@@ -54,13 +54,13 @@ const HELP: readonly (string | readonly [string, string])[] = [
   ],
   [
     '-o, --output FILE',
-    'write here, packed if it ends in .gz; the file is replaced only if the run succeeds',
+    'write here, packed if it ends in .gz; the file is replaced only if the run comes to its end',
   ],
   '',
   'Replacing:',
   ['--replacement TEXT', "with $1, $<name>, $& and $$ (default: each pattern's field replacement)"],
   ['--prefer WHICH', 'of matches that start together: longest (default), or order'],
-  ['--text FIELD', 'rewrite this field of JSON Lines or CSV, and not whole lines'],
+  ['--text FIELD', 'rewrite this field of JSON, CSV or TSV, and not whole lines'],
   '',
   'Other:',
   ['--workers N', 'threads; 0 is the main thread alone (default: auto)'],
@@ -75,7 +75,7 @@ const HELP: readonly (string | readonly [string, string])[] = [
   '  resieve join -iw -e cat -e dog notes.txt --format lines',
   '  resieve replace typos.csv draft.txt -o corrected.txt',
   '',
-  'The exit status is 0 if the command ran, whatever matched, and 2 on an error.',
+  'The exit status is 0 if the command ran, whatever matched, and 2 on an error or if a file could not be read.',
 ];
 
 const TERM_WIDTH = 27;
