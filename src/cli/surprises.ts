@@ -1,6 +1,9 @@
 // Warns of patterns that do not mean what they seem to, in themselves or on the input at hand.
+import { isAscii } from 'node:buffer';
+import { decomposedIn } from '../explain/composition.js';
 import { hasTextAnchor, seeksBlank, spansLines } from '../explain/lines.js';
 import { warningsOn } from '../explain/warnings.js';
+import { placed } from '../io/input.js';
 import type { Piece } from '../io/records.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { byCause, type Patterns } from './patterns.js';
@@ -13,6 +16,14 @@ export function warnOfPatterns(
   for (const line of byCause(found, describe, 1)) warn(line);
 }
 
+/** All of them, end to end. */
+function sourcesOf({ set }: Patterns): string {
+  const { units } = set.runner.catalog.data.sources;
+  return Buffer.from(units.buffer, units.byteOffset, units.byteLength).toString('utf16le');
+}
+
+const COMPOSE = 'convert both to NFC, or give --ignore-accents';
+
 /** Says briefly what `explain` would say of the answers. */
 export function warnOfSurprises(patterns: Patterns): void {
   const { runner, patterns: given } = patterns.set;
@@ -21,6 +32,9 @@ export function warnOfSurprises(patterns: Patterns): void {
     for (const message of warningsOn(runner.catalog, pattern, given[index])) found.push({ index, message });
   });
   warnOfPatterns(patterns, found);
+  const [apart] = decomposedIn(sourcesOf(patterns));
+  if (apart)
+    warn(`a pattern has "${apart}" as a letter and a mark, which misses it as one character: ${COMPOSE}`);
 }
 
 /** What is made of the matches: rows, lines as grep prints them, or new texts. */
@@ -54,8 +68,8 @@ const MISFITS: readonly (readonly [
   ],
 ];
 
-/** Gives a function that sees each piece, and warns when the first of a layout comes. */
-export function watchLayouts(patterns: Patterns, use: Use): (piece: Piece) => void {
+/** Warns when the first piece of a layout comes. */
+function watchLayouts(patterns: Patterns, use: Use): (piece: Piece) => void {
   const { catalog } = patterns.set.runner;
   const seen = new Set<string>();
   return ({ layout: { format } }) => {
@@ -69,5 +83,46 @@ export function watchLayouts(patterns: Patterns, use: Use): (piece: Piece) => vo
         Array.from(indices, (index) => ({ index, message })),
       );
     }
+  };
+}
+
+/** So much of each file's text beyond ASCII shows how it was saved. */
+const TELLING_BYTES = 1 << 16;
+
+/** Warns of the first file that spells in parts a letter which a pattern has as one character. */
+function watchSpelling(patterns: Patterns): (piece: Piece) => void {
+  let file: { reading: Piece['reading']; left: number } | undefined;
+  const { units } = patterns.set.runner.catalog.data.sources;
+  const letters = new Set<number>();
+  for (let i = 0; i < units.length; i++) if (units[i] > 0x7f) letters.add(units[i]);
+  const isWanted = (char: string): boolean =>
+    [char, char.toLowerCase()].some((form) => letters.has(form.charCodeAt(0)));
+  return ({ reading, bytes, layout }) => {
+    if (file?.reading !== reading) file = { reading, left: TELLING_BYTES };
+    if (letters.size === 0 || (layout.format === 'file' && !layout.isText)) return;
+    for (let at = 0; at < bytes.length && file.left > 0; at += TELLING_BYTES) {
+      const part = bytes.subarray(at, at + TELLING_BYTES);
+      const hasEscapes = layout.format.startsWith('json') && part.includes('\\u');
+      if (!hasEscapes && isAscii(part)) continue;
+      file.left -= part.length;
+      const text = part.toString();
+      const read = hasEscapes
+        ? text.replace(/\\u[\da-fA-F]{4}/g, (escaped) => JSON.parse(`"${escaped}"`))
+        : text;
+      const letter = [...decomposedIn(read)].find(isWanted);
+      if (!letter) continue;
+      const reason = `it has "${letter}" as a letter and a mark, which a pattern's one character misses: ${COMPOSE}`;
+      warn(placed(reading.file, undefined, reason));
+      letters.clear();
+      return;
+    }
+  };
+}
+
+/** Gives a function that sees each piece of the input, and warns where the patterns do not fit it. */
+export function watchInput(patterns: Patterns, use: Use): (piece: Piece) => void {
+  const watchers = [watchLayouts(patterns, use), watchSpelling(patterns)];
+  return (piece) => {
+    for (const watch of watchers) watch(piece);
   };
 }

@@ -152,3 +152,12 @@ test('a saved set serves wherever patterns do', () => {
   const cut = folderWith({ 'cut.set': readFileSync(path('p.set')).subarray(0, 99) })('cut.set');
   assert.match(run(`join ${cut} d.txt`).stderr, /cut\.set: the saved set is cut off/);
 });
+
+test('a letter that is composed on one side and decomposed on the other gets a warning', () => {
+  const said = (flags, input) => run(`join ${flags}`, { input }).stderr;
+  assert.match(said('-e café', 'cafe\u0301\n'), /standard input: it has "é" as a letter and a mark/);
+  assert.match(said('-e café', '{"text":"cafe\\u0301"}\n'), /it has "é"/);
+  assert.match(said('-e 한', '한\n'.normalize('NFD')), /it has "한"/);
+  assert.match(said('-e cafe\u0301', 'café\n'), /a pattern has "é" as a letter and a mark/);
+  assert.equal(said('-e café --ignore-accents', 'cafe\u0301\n') + said('-e café', 'café a\u0301\n'), '');
+});

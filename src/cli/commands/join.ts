@@ -15,7 +15,7 @@ import { Output } from '../output/output.js';
 import { type OutputFormat, printerFor } from '../output/printer.js';
 import { isTerminal, outputExtension } from '../output/target.js';
 import { loadPatterns } from '../patterns.js';
-import { warnOfSurprises, watchLayouts } from '../surprises.js';
+import { warnOfSurprises, watchInput } from '../surprises.js';
 import { Status, say, warn } from '../terminal.js';
 
 /** The fields that are carried depend on the records. */
@@ -155,7 +155,7 @@ export async function joinCommand(invocation: Invocation): Promise<void> {
       process.exitCode = 2;
     },
   });
-  const watch = watchLayouts(patterns, format === 'lines' ? 'grep' : 'rows');
+  const watch = watchInput(patterns, format === 'lines' ? 'grep' : 'rows');
   const [documentColumns, pieces] = await documentColumnsFor(flags, watched(read, watch));
   const join = new FileJoin(patterns.set, { ...frame, documentColumns, patternColumns }, crew);
   const rows = join.rows(pieces, options.onWarning);

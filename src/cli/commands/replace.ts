@@ -13,7 +13,7 @@ import { choice, type Flags, type Invocation, refuse, UsageError } from '../argu
 import { crewFor, documentOptions, documentPaths } from '../documents.js';
 import { Output } from '../output/output.js';
 import { loadPatterns, type Patterns } from '../patterns.js';
-import { warnOfPatterns, warnOfSurprises, watchLayouts } from '../surprises.js';
+import { warnOfPatterns, warnOfSurprises, watchInput } from '../surprises.js';
 import { warn } from '../terminal.js';
 
 const FORMAT_NAMES = { jsonl: 'JSON Lines', json: 'JSON', csv: 'a table', tsv: 'a table', mediawiki: 'XML' };
@@ -97,7 +97,7 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
   const { replacement } = flags;
   checkReplacements(patterns, replacement);
   warnOfSurprises(patterns);
-  const watchers = [formatChecker(flags), watchLayouts(patterns, 'replace')];
+  const watchers = [formatChecker(flags), watchInput(patterns, 'replace')];
   const output = await Output.open(invocation, paths);
   const results = replaceInFiles(paths, patterns.set, crew, {
     ...options,
