@@ -1,7 +1,7 @@
 // Warns of patterns that do not mean what they seem to, in themselves or on the input at hand.
 import { isAscii } from 'node:buffer';
 import { decomposedIn } from '../explain/composition.js';
-import { hasTextAnchor, seeksBlank, spansLines } from '../explain/lines.js';
+import { hasTextAnchor, passesLines, seeksBlank, spansLines } from '../explain/lines.js';
 import { warningsOn } from '../explain/warnings.js';
 import { placed } from '../io/input.js';
 import type { Piece } from '../io/records.js';
@@ -40,32 +40,31 @@ export function warnOfSurprises(patterns: Patterns): void {
 /** What is made of the matches: rows, lines as grep prints them, or new texts. */
 type Use = 'rows' | 'grep' | 'replace';
 
-/** A layout of the input, the uses for which it matters, which patterns it fails, and what to say. */
-const MISFITS: readonly (readonly [
-  string,
-  readonly Use[],
-  (catalog: Catalog, pattern: number) => boolean,
-  string,
-])[] = [
-  [
-    'lines',
-    ['rows', 'grep'],
-    spansLines,
-    'it can only match across lines, but the input is read line by line (a file in a folder is read whole)',
-  ],
-  ['lines', ['replace'], spansLines, 'it can only match across lines, but the input is read line by line'],
-  [
-    'lines',
-    ['rows'],
-    seeksBlank,
-    'it can match a blank line, but those are documents only with --format lines',
-  ],
-  [
-    'file',
-    ['grep'],
-    hasTextAnchor,
-    'its anchor is for the whole text, which in a folder is a file, and no line as in grep (--input-format lines reads each line apart)',
-  ],
+/** Patterns that a layout of the input fails, unless the matches have one of the uses in `but`. */
+interface Misfit {
+  readonly layout: Piece['layout']['format'];
+  readonly but?: readonly Use[];
+  readonly test: (catalog: Catalog, pattern: number) => boolean;
+  readonly message: string;
+}
+
+const BY_LINE = 'but the input is read line by line, without its line ends';
+
+const MISFITS: readonly Misfit[] = [
+  { layout: 'lines', test: spansLines, message: `it can only match across lines, ${BY_LINE}` },
+  { layout: 'lines', test: passesLines, message: `it is written to match across lines too, ${BY_LINE}` },
+  {
+    layout: 'lines',
+    but: ['grep', 'replace'],
+    test: seeksBlank,
+    message: 'it can match a blank line, but those are documents only with --format lines',
+  },
+  {
+    layout: 'file',
+    test: hasTextAnchor,
+    message:
+      'its anchor is for the whole text, which in a folder is a file, and no line as in grep (--input-format lines reads each line apart)',
+  },
 ];
 
 /** Warns when the first piece of a layout comes. */
@@ -75,9 +74,9 @@ function watchLayouts(patterns: Patterns, use: Use): (piece: Piece) => void {
   return ({ layout: { format } }) => {
     if (seen.has(format)) return;
     seen.add(format);
-    for (const [layout, uses, fails, message] of MISFITS) {
-      if (layout !== format || !uses.includes(use)) continue;
-      const indices = catalog.data.firstIndices.filter((_, pattern) => fails(catalog, pattern));
+    for (const { layout, but, test, message } of MISFITS) {
+      if (layout !== format || but?.includes(use)) continue;
+      const indices = catalog.data.firstIndices.filter((_, pattern) => test(catalog, pattern));
       warnOfPatterns(
         patterns,
         Array.from(indices, (index) => ({ index, message })),

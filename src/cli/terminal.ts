@@ -1,6 +1,5 @@
-// Standard error: messages, and a join's progress.
+// Standard error: messages, and a job's progress.
 import { visible } from '../common/display.js';
-import type { Progress } from '../join/types.js';
 
 const SHOW_EVERY_MS = 100;
 
@@ -23,17 +22,19 @@ export function warn(message: string): void {
   say(`resieve: warning: ${message}`);
 }
 
-function counted(count: number, noun: string): string {
+export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** Shows a join's progress and its summary, if standard error is a terminal. */
+export function sized(bytes: number): string {
+  return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+/** Shows a job's progress and its summary, if standard error is a terminal. */
 export class Status {
-  /** The process's own, since reading the patterns counts too. */
-  private readonly start = 0;
   private shown = performance.now();
 
-  constructor(private readonly progress: Progress) {}
+  constructor(private readonly progress: () => string) {}
 
   update(): void {
     if (!process.stderr.isTTY || performance.now() - this.shown < SHOW_EVERY_MS) return;
@@ -46,10 +47,8 @@ export class Status {
     if (process.stderr.isTTY) say(`${counted(patterns, 'pattern')}, ${this.describe()}`);
   }
 
+  /** The time is the process's own, since reading the patterns counts too. */
   private describe(): string {
-    const { documents, bytes, rows } = this.progress;
-    const seconds = (performance.now() - this.start) / 1000;
-    const size = bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
-    return `${counted(documents, 'document')} (${size}), ${counted(rows, 'row')} in ${seconds.toFixed(1)} s`;
+    return `${this.progress()} in ${(performance.now() / 1000).toFixed(1)} s`;
   }
 }

@@ -1,5 +1,5 @@
 // What a pattern asks of lines and their ends, which a text that is read in some way may not give it.
-import { overlaps } from '../chars/ranges.js';
+import { complement, overlaps } from '../chars/ranges.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { WordBit } from '../patterns/words.js';
 import { type Node, type Sequence, someNode } from '../syntax/tree.js';
@@ -32,6 +32,22 @@ export function spansLines(catalog: Catalog, pattern: number): boolean {
   const { bytes, starts } = catalog.data.words;
   for (let at = starts[pattern]; at < starts[pattern + 1]; at++) if (isLineEnd(bytes[at])) return true;
   return false;
+}
+
+/** Whether it repeats any character at all, as `(?s).*` and `[\s\S]+` do, whose only point is to pass line ends. */
+export function passesLines(catalog: Catalog, pattern: number): boolean {
+  const takes = (body: Sequence, first: number, last: number): boolean =>
+    someNode(body, (node) => node.kind === 'char' && !overlaps(complement(node.set.possible), first, last));
+  const repeatsAny = (node: Node): boolean =>
+    node.kind === 'repeat' &&
+    node.body.length === 1 &&
+    takes(node.body, NEWLINE, NEWLINE) &&
+    takes(node.body, SPACE, 0x7e);
+  return (
+    !catalog.isWord(pattern) &&
+    someNode(catalog.parsed(pattern).tree, repeatsAny) &&
+    !spansLines(catalog, pattern)
+  );
 }
 
 const EDGES: readonly Test[] = [Test.TextStart, Test.TextEnd, Test.LineStart, Test.LineEnd];

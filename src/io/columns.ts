@@ -28,7 +28,10 @@ interface First {
 
 function lackOf(column: string, { piece, names }: First, others: string): string {
   const has = names.map((name) => JSON.stringify(name)).join(', ') || 'none';
-  return `no record ${others} the field "${column}" (the first has ${has}): name it with ${FLAGS[piece.reading.side].column}`;
+  const { reading, layout } = piece;
+  const flags = FLAGS[reading.side];
+  const otherwise = layout.format === 'jsonl' ? `, or give ${flags.format} lines to read whole lines` : '';
+  return `no record ${others} the field "${column}" (the first has ${has}): name it with ${flags.column}${otherwise}`;
 }
 
 /** The piece of a file's one record, with the records inside that, if it has such. */

@@ -1,4 +1,5 @@
 // The records of one piece of a file, read on any thread: their texts as a batch, and their fields on demand.
+import { describeType } from '../common/options.js';
 import type { Part, Text } from '../common/types.js';
 import { type Batch, BatchBuilder } from '../text/batch.js';
 import { lineFinder } from './bytes/newlines.js';
@@ -64,13 +65,20 @@ function viewOf({ reading, bytes, line, layout }: Piece, note: Note): View {
   }
 }
 
+const KINDS: Readonly<Record<string, string>> = {
+  array: 'a list, whose items go by their numbers, as in tags.0',
+  object: 'an object, whose fields go by a path, as in user.bio',
+  number: 'a number',
+  boolean: 'a Boolean',
+};
+
 export class Records {
   readonly view: View;
   private readonly lineAt: (offset: number) => number;
 
   constructor(
     readonly piece: Piece,
-    warn: Warn = () => {},
+    private readonly warn: Warn = () => {},
   ) {
     this.lineAt = lineFinder(piece.bytes, piece.line);
     this.view = viewOf(piece, noteFor(this.lineAt, warn));
@@ -95,11 +103,12 @@ export class Records {
     const fields = this.fields(index);
     for (const column of this.piece.reading.columns) {
       const text = fieldOf(fields, column) ?? null;
+      if (text === null && column.includes('.')) this.checkPath(fields, column, index);
       if (text !== null && typeof text !== 'string' && !ArrayBuffer.isView(text))
         throw new InputError(
           this.piece.reading.file,
           this.lineOf(index),
-          `the field "${column}" must be a string or null`,
+          `the field "${column}" must be a string or null, but is ${KINDS[describeType(text)]}`,
         );
       fields[column] = text;
     }
@@ -133,6 +142,20 @@ export class Records {
   rewrite(index: number, text: Buffer, parts: readonly Part[], script: ScriptWriter): void {
     if (!this.view.rewrite) throw new Fault(UNPLACED);
     this.view.rewrite(index, text, parts, script);
+  }
+
+  /** Warns if a path that leads nowhere stops at a list or a string that seems to hold the rest. */
+  private checkPath(fields: Fields, column: string, index: number): void {
+    for (let dot = column.indexOf('.'); dot >= 0; dot = column.indexOf('.', dot + 1)) {
+      const [outer, rest] = [column.slice(0, dot), column.slice(dot + 1)];
+      const value = fieldOf(fields, outer);
+      const isList = Array.isArray(value) && value.some((item) => fieldOf(item, rest) !== undefined);
+      if (isList || (typeof value === 'string' && value.includes(`"${rest.split('.')[0]}"`)))
+        this.warn(
+          this.lineOf(index),
+          `in a record like this one "${outer}" is ${isList ? 'a list' : 'a string'}, so "${column}" is not read`,
+        );
+    }
   }
 
   private errorFor({ offset, message }: Malformed): InputError {

@@ -8,12 +8,14 @@ import { Splicer } from '../rewrite/splicer.js';
 import { ByteBuffer } from '../rows/byte-buffer.js';
 import type { CompiledSet } from '../set/pattern-set.js';
 import { dispatch, heed, type PieceCrew } from './dispatch.js';
-import { type ReplaceStep, type Replacing, replaceJob } from './replace-job.js';
+import { type ReplaceCounts, type ReplaceStep, type Replacing, replaceJob } from './replace-job.js';
 import type { Work } from './worker.js';
 
 export interface ReplaceOptions extends DocumentOptions, Replacing {
   /** Sees each piece as it is read. It may refuse it. */
   readonly onPiece?: (piece: Piece) => void;
+  /** What is done is added to it. */
+  readonly counts?: ReplaceCounts;
 }
 
 /** The files follow each other as one. Each result is valid until the next is asked for. */
@@ -71,7 +73,9 @@ export async function* replaceInFiles(
       splicer.usual = seams.usual;
     }
     writing = splicer;
-    const { script, report } = (await step).value;
+    const { script, report, counts } = (await step).value;
+    for (const name of ['documents', 'withoutText', 'replacements'] as const)
+      if (options.counts) options.counts[name] += counts[name];
     await splicer.prepare(script);
     const from = seams.join(out, splicer, piece);
     for (const bytes of splicer.splice(out, piece, script, from)) yield seams.passed(bytes);

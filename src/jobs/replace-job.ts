@@ -12,10 +12,18 @@ export interface Replacing extends Required<ExtractOptions> {
   readonly replacement: string | undefined;
 }
 
+export interface ReplaceCounts {
+  documents: number;
+  /** The documents that lack the field, or have null there. */
+  withoutText: number;
+  replacements: number;
+}
+
 /** With a fault, the script ends before the record that has it. */
 export interface ReplaceStep {
   readonly script: Script;
   readonly report: Report;
+  readonly counts: ReplaceCounts;
 }
 
 export function replaceJob(
@@ -28,6 +36,8 @@ export function replaceJob(
   function replace(task: PieceTask): ReplaceStep {
     const { records, batch, report } = openTask(task, runner);
     const answers = runner.answer(batch, { pick: prefer, detail: 'all' }).copy();
+    const counts = { documents: batch.count, withoutText: 0, replacements: answers.patterns.length };
+    for (let i = 0; i < batch.count; i++) if (batch.starts[i] > batch.ends[i]) counts.withoutText++;
     const script = new ScriptWriter();
     for (let i = 0; i < answers.documents.length; i++) {
       const index = answers.documents[i];
@@ -37,11 +47,11 @@ export function replaceJob(
       } catch (error) {
         if (!(error instanceof Fault)) throw error;
         const fault = { line: records.lineOf(index), reason: error.message };
-        return { script: script.finish(records.view.startOf(index)), report: { ...report, fault } };
+        return { script: script.finish(records.view.startOf(index)), report: { ...report, fault }, counts };
       }
     }
     const end = report.fault ? records.view.startOf(batch.count) : records.piece.bytes.length;
-    return { script: script.finish(end), report };
+    return { script: script.finish(end), report, counts };
   }
 
   return (task) => ({ next: () => ({ done: true, value: replace(task) }) });

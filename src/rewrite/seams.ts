@@ -85,7 +85,11 @@ export class Seams {
     for (const [name, value] of Object.entries(traits)) {
       if (value === undefined) continue;
       const first = this.shared.get(name) ?? { value, file };
-      if (first.value !== value) throw refusal(file, `its ${name} is not that of ${first.file}`);
+      if (first.value !== value)
+        throw refusal(
+          file,
+          `its ${name}${name === 'header' ? ', or what stands above it,' : ''} is not that of ${first.file}`,
+        );
       this.shared.set(name, first);
     }
   }

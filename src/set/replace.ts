@@ -100,7 +100,7 @@ function returnedText(value: unknown, { patternIndex }: Match): string {
 }
 
 /** Other tools' ways to name a group. */
-const FOREIGN_GROUP = /\\(\d)|\\g<(\w+)>|\$\{(\w+)\}/;
+const FOREIGN_GROUP = /\\(\d)|\\g<(\w+)>|\$\{(\w+)\}|(?<!\$)\$(0)(?![.,]?\d)/;
 
 /** The replacements that name a group as sed or Python do, with the index of their pattern, or NONE. */
 export function replacementSlips(

@@ -86,6 +86,10 @@ test('a terminal gets a table, a summary, and no control sequence of the data', 
     onTerminal('join p.csv d.jsonl'),
     /document_id {2}pattern_id[\s\S]*3 patterns, 2 documents .*, 2 rows/,
   );
+  assert.match(
+    onTerminal('replace -e cat --replacement X --text text d.jsonl -o /dev/null'),
+    /1 pattern, 2 records, 2 replacements in/,
+  );
   for (const format of ['table', 'csv', 'jsonl']) {
     const shown = onTerminal(`join any.txt hostile.jsonl --detail first --format ${format}`);
     assert.ok(

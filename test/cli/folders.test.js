@@ -79,7 +79,9 @@ test("--format lines prints a folder's lines with their numbers", () => {
   for (const [flags, lines] of Object.entries(expected))
     for (const workers of [0, 2])
       assert.equal(runIn(path, `${flags} d --format lines --workers ${workers}`).stdout, lines, flags);
-  assert.match(runIn(path, '-e ^dog d --format lines').stderr, /anchor.*--input-format lines/);
+  assert.equal(runIn(path, '-q -v -e x -e cat d --format lines').status, 0);
+  for (const flags of ['-e ^dog --format lines', '-q -e cat$', '-x -e cat'])
+    assert.match(runIn(path, `${flags} d`).stderr, /anchor.*--input-format lines/);
 });
 
 test('--format lines gives the lines that grep does', () => {
@@ -100,6 +102,9 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
     ['a\\nb', /across lines/],
     ['a\nb', /across lines/],
     ['a(?:[\\r\\n]+|\\n\\t)b', /across lines/],
+    ['(?s)a.*b', /across lines too/],
+    ['a[\\s\\S]{2,}?b', /across lines too/],
+    ['a[^c]*b|a.*b', /^$/],
     ['^$', /blank line/],
     ['\\s+$', /blank line/],
     ['a\\s+b|a\\n?b', /^$/],

@@ -168,7 +168,7 @@ const REFUSED = [
   [{ 'd.xml': page('<![CDATA[cat]]>') }, '--text text', 'X', /CDATA/],
   [{ 'd.xml': page('cat') }, '--text text', '\x01', /cannot be written in XML/],
   [{ 'd.xml': page('a') }, '--text title', 'X', /only the field "text"/],
-  [{ a: 'id,text\n1,a\n', b: 'text,id\na,2\n' }, '--text text', 'X', /b: its header is not that of a/],
+  [{ a: 'id,text\n1,a\n', b: 'text,id\na,2\n' }, '--text text', 'X', /b: its header.* is not that of a/],
   [{ a: 'id,text\n1,a\n', b: '{"text":"a"}' }, '--text text', 'X', /b: its format is not that of a/],
   [{ a: '[{"t":"a"}]', b: '[{"t":"b"}]' }, '--text t', 'X', /b: it is one JSON value/],
   [{ a: 'a\n', b: utf16('b\n') }, '', 'X', /b: its encoding is not that of a/],

@@ -5,6 +5,7 @@ import type { Piece } from '../../io/records.js';
 import { FileJoin } from '../../jobs/file-join.js';
 import type { JoinStep } from '../../jobs/join-job.js';
 import { HOWS, PICKS } from '../../join/joiner.js';
+import type { Progress } from '../../join/types.js';
 import { spellingFor } from '../../rows/formats.js';
 import { columnNames, type Shape } from '../../rows/shape.js';
 import { asBuffer } from '../../text/batch.js';
@@ -16,7 +17,7 @@ import { type OutputFormat, printerFor } from '../output/printer.js';
 import { isTerminal, outputExtension } from '../output/target.js';
 import { loadPatterns } from '../patterns.js';
 import { warnOfSurprises, watchInput } from '../surprises.js';
-import { Status, say, warn } from '../terminal.js';
+import { counted, Status, say, sized, warn } from '../terminal.js';
 
 /** The fields that are carried depend on the records. */
 type Frame = Omit<Shape, 'documentColumns' | 'patternColumns'>;
@@ -58,8 +59,13 @@ function frameFor(flags: Flags, format: OutputFormat, terminal: boolean): Frame 
       detail: flags.quiet ? undefined : colour || detail === 'spans' ? 'all' : detail,
       fields: columns.length > 1 ? columns : [],
     },
+    // The lines of a folder's files are told apart only as they are written.
     format:
-      flags.totals || flags.quiet ? undefined : format === 'table' || format === 'json' ? 'jsonl' : format,
+      flags.totals || (flags.quiet && format !== 'lines')
+        ? undefined
+        : format === 'table' || format === 'json'
+          ? 'jsonl'
+          : format,
     idField: flags.id ?? 'id',
     detail,
     group: flags.group ?? false,
@@ -96,6 +102,10 @@ async function* watched(pieces: AsyncIterable<Piece>, watch: (piece: Piece) => v
   }
 }
 
+function describe({ documents, bytes, rows }: Progress): string {
+  return `${counted(documents, 'document')} (${sized(bytes)}), ${counted(rows, 'row')}`;
+}
+
 async function print(
   join: FileJoin,
   rows: AsyncIterable<Uint8Array>,
@@ -110,7 +120,7 @@ async function print(
     shape.terminal,
   );
   const printer = printerFor(output, format, columns, spelling.header);
-  const status = new Status(progress);
+  const status = new Status(() => describe(progress));
   try {
     for await (const bytes of rows) {
       if (bytes.length > 0) await printer.print(asBuffer(bytes));

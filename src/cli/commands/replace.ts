@@ -14,7 +14,7 @@ import { crewFor, documentOptions, documentPaths } from '../documents.js';
 import { Output } from '../output/output.js';
 import { loadPatterns, type Patterns } from '../patterns.js';
 import { warnOfPatterns, warnOfSurprises, watchInput } from '../surprises.js';
-import { warn } from '../terminal.js';
+import { counted, Status, warn } from '../terminal.js';
 
 const FORMAT_NAMES = { jsonl: 'JSON Lines', json: 'JSON', csv: 'a table', tsv: 'a table', mediawiki: 'XML' };
 
@@ -99,15 +99,27 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
   warnOfSurprises(patterns);
   const watchers = [formatChecker(flags), watchInput(patterns, 'replace')];
   const output = await Output.open(invocation, paths);
+  const counts = { documents: 0, withoutText: 0, replacements: 0 };
+  const status = new Status(() => {
+    const lacking =
+      counts.withoutText > 0 ? ` (${counts.withoutText.toLocaleString('en-US')} without the field)` : '';
+    return `${counted(counts.documents, field ? 'record' : 'line')}${lacking}, ${counted(counts.replacements, 'replacement')}`;
+  });
   const results = replaceInFiles(paths, patterns.set, crew, {
     ...options,
     format: field === undefined ? 'lines' : options.format,
     replacement,
     prefer,
+    counts,
     onPiece(piece) {
       for (const watch of watchers) watch(piece);
     },
   });
-  for await (const bytes of results) await output.write(bytes);
+  for await (const bytes of results) {
+    await output.write(bytes);
+    // Its own last line may be unfinished there.
+    if (!output.isTerminal) status.update();
+  }
   await output.finish();
+  status.summarize(patterns.set.patterns.length);
 }

@@ -83,14 +83,22 @@ export function formatByStart(
   const namesColumn = [column, column.split('.')[0]].some((name) =>
     first.text.toLowerCase().includes(`"${name.toLowerCase()}"`),
   );
-  if (markup && (!plainByName || (markup === 'jsonl' && namesColumn))) return markup;
+  if (markup && !plainByName) return markup;
+  if (markup === 'jsonl' && namesColumn) {
+    if (column === 'text')
+      warn(
+        undefined,
+        `it is read as JSON Lines, of which only the field "text" counts: ${flag} lines reads whole lines`,
+      );
+    return markup;
+  }
   const asLines = (doubt: string, other: string): void =>
     warn(undefined, `it is read as lines, though ${doubt}: ${flag} ${other} reads it otherwise`);
   if (likeness) asLines('its first could be a header', 'csv');
   else if (rest.some((line) => likenessToHeader(line, reading) === 'sure'))
     asLines('a later one could be a header below a title', 'csv');
   else if (/^\s*\[\s*".*"\s*,.*\]\s*$/.test(first.text) && !plainByName) asLines('it could be JSON', 'json');
-  else if (!['text', 'pattern'].includes(column) && (!plainByName || markup))
+  else if (!['text', 'pattern'].includes(column) && (!plainByName || seemingFormat(source, bytes)))
     asLines(`these have no field "${column}"`, markup ?? 'csv');
   return 'lines';
 }

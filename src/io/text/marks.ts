@@ -3,12 +3,24 @@ import { Fault } from '../input-error.js';
 
 export const NAME_IT = 'name the encoding with --encoding';
 
+/** Python's names, where they are no labels of the web's. */
+const ALIASES = new Map([
+  ['utf-8-sig', 'utf-8'],
+  ['latin-1', 'latin1'],
+  ['mac-roman', 'macintosh'],
+  ['cp932', 'shift_jis'],
+  ['cp936', 'gbk'],
+  ['cp950', 'big5'],
+]);
+
 /** The standard name of an encoding label. */
 export function encodingNamed(label: string): string {
   try {
-    return new TextDecoder(label).encoding;
+    return new TextDecoder(ALIASES.get(label.toLowerCase().replaceAll('_', '-')) ?? label).encoding;
   } catch {
-    throw new RangeError(`unknown encoding "${label}": try utf-8, utf-16le, windows-1252 or windows-1251`);
+    throw new RangeError(
+      `unknown encoding "${label}": try utf-8, utf-16le, windows-1252, windows-1251 or shift_jis, or convert the file with iconv`,
+    );
   }
 }
 

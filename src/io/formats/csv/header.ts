@@ -123,6 +123,18 @@ function loneHeader(filled: readonly Line[], reading: Reading, note: Note): Head
   return { line: first, delimiter: names.length > 1 ? first.delimiter : NO_DELIMITER, padded: false, names };
 }
 
+/** Without a header a file is one column, though its `first` line, or the name that is given, may speak of more. */
+function noteColumns(bytes: Buffer, first: FirstLine, { columns: [column] }: Reading, note: Note): void {
+  const { delimiter, cells } = described(first, false);
+  const [second] = firstLines(bytes.subarray(first.end), true);
+  const isNamed = column !== 'text' && column !== 'pattern';
+  if (cells.length > 1 && (isNamed || (second && namesIn(second.text, delimiter).length === cells.length)))
+    note(
+      first.start,
+      'with --no-header each line is one text, whole: to read one of its columns, add a header',
+    );
+}
+
 /** Undefined if the file is blank, or more of it must be read. Later lines cannot change the answer. */
 export function findHeader(
   bytes: Buffer,
@@ -135,6 +147,7 @@ export function findHeader(
   for (const first of firstLines(bytes, last)) {
     const header = headerAt(first, reading);
     if (!header && !expected && /\S/.test(first.text) && !isSeparatorHint(first.text)) {
+      noteColumns(bytes, first, reading, note);
       const line = { ...first, text: '', end: first.start };
       return { line, delimiter: NO_DELIMITER, padded: false, names: [reading.columns[0]] };
     }

@@ -31,6 +31,8 @@ export class Table {
   private readonly hasTabs: boolean;
   private readonly rows = new IntList();
   private plainFrom = Infinity;
+  /** The number of cells in the first row. */
+  private firstCount = 0;
   /** Whether each row starts with a name that the header leaves out, as R writes it. Undefined until that shows. */
   private hasRowNames: boolean | undefined;
 
@@ -65,7 +67,7 @@ export class Table {
         else {
           this.hasRowNames ??= this.findRowNames(bytes, kept, end, last, note);
           if (this.hasRowNames === undefined) break;
-          this.check(bytes, kept);
+          this.check(bytes, kept, note);
         }
         [used, kept] = [end, rows.length];
       }
@@ -154,7 +156,7 @@ export class Table {
   }
 
   /** Leaves the row with a cell for each name. */
-  private check(bytes: Buffer, row: number): void {
+  private check(bytes: Buffer, row: number, note: Note): void {
     const { rows, reading } = this;
     const { names, delimiter } = this.columns;
     const start = rows.values[row];
@@ -172,6 +174,15 @@ export class Table {
       if (!isBlank(bytes, rows.values[cell(i)], rows.values[cell(i) + 1]))
         throw new Malformed(start, `this row has ${count} cells and the header ${named}: ${advice()}`);
     }
+    // Some programs end every row with a delimiter.
+    this.firstCount ||= count;
+    if (count !== this.firstCount && Math.max(count, this.firstCount) > names.length)
+      note(
+        start,
+        `a row like this one differs from the first in its number of cells, and one of them has more than the header, so its columns may be shifted: ${advice()}`,
+      );
+    if (reading.side === 'patterns' && names.includes('replacement', count))
+      note(start, 'a row like this one ends before its replacement, which is taken to be empty');
     const column = names.indexOf(reading.columns[0]);
     if (count <= column)
       throw new Malformed(start, `this row ends before the column "${reading.columns[0]}"`);
