@@ -32,7 +32,7 @@ export function complement(ranges: Ranges): Ranges {
 }
 
 /** The index of the first of the ascending `values` that is at least `value`. */
-export function lowerBound(values: readonly number[], value: number): number {
+export function lowerBound(values: ArrayLike<number>, value: number): number {
   let low = 0;
   let high = values.length;
   while (low < high) {

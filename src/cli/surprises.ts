@@ -1,7 +1,14 @@
 // Warns of patterns that do not mean what they seem to, in themselves or on the input at hand.
 import { isAscii } from 'node:buffer';
 import { decomposedIn } from '../explain/composition.js';
-import { hasTextAnchor, passesLines, seeksBlank, spansLines } from '../explain/lines.js';
+import {
+  hasTextAnchor,
+  matchesOnlyEmpty,
+  needsReturn,
+  passesLines,
+  seeksBlank,
+  spansLines,
+} from '../explain/lines.js';
 import { warningsOn } from '../explain/warnings.js';
 import { placed } from '../io/input.js';
 import type { Piece } from '../io/records.js';
@@ -42,7 +49,8 @@ type Use = 'rows' | 'grep' | 'replace';
 
 /** Patterns that a layout of the input fails, unless the matches have one of the uses in `but`. */
 interface Misfit {
-  readonly layout: Piece['layout']['format'];
+  /** Default: any. */
+  readonly layouts?: readonly Piece['layout']['format'][];
   readonly but?: readonly Use[];
   readonly test: (catalog: Catalog, pattern: number) => boolean;
   readonly message: string;
@@ -51,31 +59,42 @@ interface Misfit {
 const BY_LINE = 'but the input is read line by line, without its line ends';
 
 const MISFITS: readonly Misfit[] = [
-  { layout: 'lines', test: spansLines, message: `it can only match across lines, ${BY_LINE}` },
-  { layout: 'lines', test: passesLines, message: `it is written to match across lines too, ${BY_LINE}` },
+  { layouts: ['lines'], test: spansLines, message: `it can only match across lines, ${BY_LINE}` },
+  { layouts: ['lines'], test: passesLines, message: `it is written to match across lines too, ${BY_LINE}` },
   {
-    layout: 'lines',
+    layouts: ['lines'],
     but: ['grep', 'replace'],
     test: seeksBlank,
     message: 'it can match a blank line, but those are documents only with --format lines',
   },
   {
-    layout: 'file',
+    layouts: ['file'],
+    but: ['grep'],
     test: hasTextAnchor,
     message:
-      'its anchor is for the whole text, which in a folder is a file, and no line as in grep (--input-format lines reads each line apart)',
+      'its anchor is for the whole text, which in a folder is a file, and no line as in grep (--format lines also matches each line alone)',
+  },
+  {
+    layouts: ['file', 'csv', 'mediawiki'],
+    test: needsReturn,
+    message: 'it needs a CR, but each CRLF is read as LF',
+  },
+  {
+    but: ['rows', 'grep'],
+    test: matchesOnlyEmpty,
+    message: 'it matches only empty text, which is never replaced',
   },
 ];
 
 /** Warns when the first piece of a layout comes. */
 function watchLayouts(patterns: Patterns, use: Use): (piece: Piece) => void {
   const { catalog } = patterns.set.runner;
-  const seen = new Set<string>();
+  const due = new Set(MISFITS.filter(({ but }) => !but?.includes(use)));
   return ({ layout: { format } }) => {
-    if (seen.has(format)) return;
-    seen.add(format);
-    for (const { layout, but, test, message } of MISFITS) {
-      if (layout !== format || but?.includes(use)) continue;
+    for (const misfit of due) {
+      const { layouts, test, message } = misfit;
+      if (layouts?.includes(format) === false) continue;
+      due.delete(misfit);
       const indices = catalog.data.firstIndices.filter((_, pattern) => test(catalog, pattern));
       warnOfPatterns(
         patterns,
@@ -86,7 +105,7 @@ function watchLayouts(patterns: Patterns, use: Use): (piece: Piece) => void {
 }
 
 /** So much of each file's text beyond ASCII shows how it was saved. */
-const TELLING_BYTES = 1 << 16;
+const SPELLING_BYTES = 1 << 16;
 
 /** Warns of the first file that spells in parts a letter which a pattern has as one character. */
 function watchSpelling(patterns: Patterns): (piece: Piece) => void {
@@ -97,10 +116,10 @@ function watchSpelling(patterns: Patterns): (piece: Piece) => void {
   const isWanted = (char: string): boolean =>
     [char, char.toLowerCase()].some((form) => letters.has(form.charCodeAt(0)));
   return ({ reading, bytes, layout }) => {
-    if (file?.reading !== reading) file = { reading, left: TELLING_BYTES };
+    if (file?.reading !== reading) file = { reading, left: SPELLING_BYTES };
     if (letters.size === 0 || (layout.format === 'file' && !layout.isText)) return;
-    for (let at = 0; at < bytes.length && file.left > 0; at += TELLING_BYTES) {
-      const part = bytes.subarray(at, at + TELLING_BYTES);
+    for (let at = 0; at < bytes.length && file.left > 0; at += SPELLING_BYTES) {
+      const part = bytes.subarray(at, at + SPELLING_BYTES);
       const hasEscapes = layout.format.startsWith('json') && part.includes('\\u');
       if (!hasEscapes && isAscii(part)) continue;
       file.left -= part.length;

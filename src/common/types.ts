@@ -65,6 +65,3 @@ export interface Problem {
 
 /** Each pattern's first match, all of its matches, or only their number. */
 export type Detail = 'first' | 'all' | 'count';
-
-/** A part of a rewritten text: a new text, or a stretch of the old one. */
-export type Part = string | readonly [start: number, end: number];

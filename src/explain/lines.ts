@@ -2,36 +2,71 @@
 import { complement, overlaps } from '../chars/ranges.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { WordBit } from '../patterns/words.js';
-import { type Node, type Sequence, someNode } from '../syntax/tree.js';
+import { type Node, partsOf, type Sequence, someNode } from '../syntax/tree.js';
 import { Test } from '../text/boundaries.js';
 import { matchesEverything } from './warnings.js';
 
 const [TAB, NEWLINE, RETURN, SPACE] = Buffer.from('\t\n\r ');
 
-const isLineEnd = (code: number): boolean => code === NEWLINE || code === RETURN;
-
 function wordOf({ data: { words } }: Catalog, pattern: number): Uint8Array {
   return words.bytes.subarray(words.starts[pattern], words.starts[pattern + 1]);
 }
 
-function needsLineEnd(sequence: Sequence): boolean {
+/** Whether each match holds one of `codes`, which are line ends. */
+function needs(sequence: Sequence, codes: readonly number[]): boolean {
   return sequence.some((node) => {
     if (node.kind === 'char') {
       const { possible } = node.set;
-      return possible.length > 0 && possible.every(isLineEnd) && !overlaps(possible, NEWLINE + 1, RETURN - 1);
+      return (
+        possible.length > 0 &&
+        possible.every((code) => codes.includes(code)) &&
+        !overlaps(possible, NEWLINE + 1, RETURN - 1)
+      );
     }
-    if (node.kind === 'repeat') return node.min > 0 && needsLineEnd(node.body);
-    if (node.kind === 'look') return !node.negated && needsLineEnd(node.body);
-    return node.kind === 'choice' && node.branches.every(needsLineEnd);
+    if (node.kind === 'repeat') return node.min > 0 && needs(node.body, codes);
+    if (node.kind === 'look') return !node.negated && needs(node.body, codes);
+    return node.kind === 'choice' && node.branches.every((branch) => needs(branch, codes));
   });
 }
 
+function needsOneOf(catalog: Catalog, pattern: number, codes: readonly number[]): boolean {
+  if (!catalog.isWord(pattern)) return needs(catalog.parsed(pattern).tree, codes);
+  const { bytes, starts } = catalog.data.words;
+  for (let at = starts[pattern]; at < starts[pattern + 1]; at++)
+    if (bytes[at] <= RETURN && codes.includes(bytes[at])) return true;
+  return false;
+}
+
+const [LINE_ENDS, RETURNS] = [[NEWLINE, RETURN], [RETURN]];
+
 /** Whether each of its matches holds a line end. */
 export function spansLines(catalog: Catalog, pattern: number): boolean {
-  if (!catalog.isWord(pattern)) return needsLineEnd(catalog.parsed(pattern).tree);
-  const { bytes, starts } = catalog.data.words;
-  for (let at = starts[pattern]; at < starts[pattern + 1]; at++) if (isLineEnd(bytes[at])) return true;
-  return false;
+  return needsOneOf(catalog, pattern, LINE_ENDS);
+}
+
+export function needsReturn(catalog: Catalog, pattern: number): boolean {
+  return needsOneOf(catalog, pattern, RETURNS);
+}
+
+/** Whether a match, or what it looks at, may hold a newline. */
+export function mayReachAcross(catalog: Catalog, pattern: number): boolean {
+  if (catalog.isWord(pattern)) return spansLines(catalog, pattern);
+  const takesNewline = (node: Node): boolean =>
+    node.kind === 'opaque' || (node.kind === 'char' && overlaps(node.set.possible, NEWLINE, NEWLINE));
+  return someNode(catalog.parsed(pattern).tree, takesNewline);
+}
+
+function takesText(sequence: Sequence): boolean {
+  return sequence.some(
+    (node) =>
+      node.kind === 'char' ||
+      node.kind === 'opaque' ||
+      (node.kind !== 'look' && partsOf(node).some(takesText)),
+  );
+}
+
+export function matchesOnlyEmpty(catalog: Catalog, pattern: number): boolean {
+  return !catalog.isWord(pattern) && !takesText(catalog.parsed(pattern).tree);
 }
 
 /** Whether it repeats any character at all, as `(?s).*` and `[\s\S]+` do, whose only point is to pass line ends. */

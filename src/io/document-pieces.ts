@@ -1,7 +1,6 @@
 // The pieces of all the files, folders and streams that hold documents.
-import type { Stats } from 'node:fs';
 import { requiringColumns } from './columns.js';
-import { filesIn, isFolder, Remark } from './folder.js';
+import { filesIn, isFolder, type OutputFiles, Remark } from './folder.js';
 import type { Reading } from './formats/format.js';
 import { nameOf, type Source, warnerFor } from './input.js';
 import { InputError, isUnreadable } from './input-error.js';
@@ -14,8 +13,7 @@ import { readWhole } from './text/whole.js';
 export interface DocumentOptions extends ReadDocumentsOptions {
   /** Whether a blank line is a document. */
   readonly blankLines?: boolean;
-  /** The file that is being written, which a folder may hold. */
-  readonly output?: Stats;
+  readonly output?: OutputFiles;
   /** Hears of each file of a folder that cannot be read. Default: a warning, and an error after the last document. */
   readonly onUnreadable?: (error: InputError) => void;
 }
@@ -26,7 +24,7 @@ export function columnsOf({ text = 'text' }: ReadDocumentsOptions): string[] {
   return columns;
 }
 
-export function readingOf(source: Source, options: DocumentOptions): Reading {
+function readingOf(source: Source, options: DocumentOptions): Reading {
   const { blankLines } = options;
   return { file: nameOf(source), side: 'documents', columns: columnsOf(options), synonyms: [], blankLines };
 }

@@ -20,6 +20,12 @@ export interface FolderFile {
   readonly path: FilePath;
 }
 
+/** Those of a run, which a folder may hold: the one that is being written, and the one whose place that will take. */
+export interface OutputFiles {
+  readonly written?: Stats;
+  readonly replaced?: Stats;
+}
+
 const EXAMPLES = 3;
 
 /** Files that have one thing in common, to be told in one warning. */
@@ -85,8 +91,12 @@ function isOutput(path: Buffer, output: Stats | undefined): boolean {
   }
 }
 
-/** The files below `root` by name, with an error for each that cannot be reached. `output` is being written. */
-export function* filesIn(root: string, warn: Warn, output?: Stats): Generator<FolderFile | InputError> {
+/** The files below `root` by name, with an error for each that cannot be reached. */
+export function* filesIn(
+  root: string,
+  warn: Warn,
+  output: OutputFiles = {},
+): Generator<FolderFile | InputError> {
   const remarks = {
     hidden: new Remark(
       'left out for a name that starts with a dot',
@@ -98,7 +108,10 @@ export function* filesIn(root: string, warn: Warn, output?: Stats): Generator<Fo
   };
 
   function* walk(path: Buffer, id: string, ancestors: readonly Stats[]): Generator<FolderFile | InputError> {
-    const name = join(root, id);
+    // After a link, `..` cannot be taken out by the path's text alone.
+    const name = root.split(sep).includes('..')
+      ? root + (root.endsWith(sep) ? '' : sep) + id
+      : join(root, id);
     let stats: Stats;
     let entries: [string, Buffer][] = [];
     try {
@@ -116,11 +129,17 @@ export function* filesIn(root: string, warn: Warn, output?: Stats): Generator<Fo
     for (const [text, entry] of entries.sort(([a], [b]) => (a < b ? -1 : 1))) {
       const [inner, innerId] = [below(path, entry), id ? `${id}/${text}` : text];
       if (entry[0] !== DOT) yield* walk(inner, innerId, [...ancestors, stats]);
-      else if (!isOutput(inner, output)) remarks.hidden.add(innerId, countFiles(inner));
+      else if (!isOutput(inner, output.written)) remarks.hidden.add(innerId, countFiles(inner));
     }
     if (stats.isDirectory()) return;
+    if (isSameFile(stats, output.replaced))
+      throw new InputError(
+        name,
+        undefined,
+        'it is an input, which --output would destroy: choose another name',
+      );
     if (!stats.isFile()) remarks.special.add(id);
-    else if (isSameFile(stats, output)) remarks.output.add(id);
+    else if (isSameFile(stats, output.written)) remarks.output.add(id);
     else if (isUtf8(path)) yield { id, path: name };
     else {
       remarks.renamed.add(id);

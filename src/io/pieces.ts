@@ -1,6 +1,6 @@
 // Cuts a file into pieces of whole records.
 import { LIMITS } from '../common/limits.js';
-import { lineFinder, NEWLINE } from './bytes/newlines.js';
+import { lineFinder, NEWLINE, RETURN } from './bytes/newlines.js';
 import { Backlog, CHUNK_BYTES } from './bytes/streams.js';
 import { csvCutter } from './formats/csv/cutter.js';
 import { formatByName, formatByStart } from './formats/detect.js';
@@ -40,7 +40,7 @@ export async function* readPieces(
   const backlog = new Backlog();
   let format = options.format ?? formatByName(source);
   let cutter: Cutter<Layout> | undefined;
-  let [line, added, waitFor] = [1, 0, 0];
+  let [line, added, waitFor, hadReturn] = [1, 0, 0, false];
 
   /** `given` starts on `line`. Returns how many of its bytes it has used. */
   function* cut(given: Buffer, last: boolean): Generator<Piece, number> {
@@ -53,6 +53,13 @@ export async function* readPieces(
     const { used: cut, layout, fault, addedLines = 0 } = cutter(bytes, last, noteFor(lineAt, text.warn));
     const used = last && !fault ? bytes.length : cut;
     added += addedLines;
+    const isLineByLine = layout.format === 'lines' || (layout.format === 'csv' && layout.names.length === 1);
+    const stray = hadReturn && isLineByLine ? bytes.indexOf(RETURN) : -1;
+    if (stray >= 0 && stray < used)
+      text.warn(
+        lineAt(stray),
+        'a CR like this one is read as text and ends no line, since the file has LF too',
+      );
     const error = fault && new InputError(reading.file, lineAt(fault.offset), fault.message);
     const [first, rest] = [line, given.length - used];
     if (rest > 0) line = lineAt(used);
@@ -63,7 +70,9 @@ export async function* readPieces(
     return used;
   }
 
-  for await (const { bytes, nextLine } of readText(source, { ...text, encoding: options.encoding })) {
+  for await (const block of readText(source, { ...text, encoding: options.encoding })) {
+    const { bytes, nextLine } = block;
+    hadReturn = block.hadReturn;
     if (backlog.length === 0) backlog.add(bytes.subarray(yield* cut(bytes, false)));
     else {
       if (backlog.length + bytes.length > LIMITS.recordLength + 4 * CHUNK_BYTES)

@@ -1,6 +1,7 @@
 // The records of one piece of a file, read on any thread: their texts as a batch, and their fields on demand.
 import { describeType } from '../common/options.js';
-import type { Part, Text } from '../common/types.js';
+import type { Parts } from '../common/parts.js';
+import type { Text } from '../common/types.js';
 import { type Batch, BatchBuilder } from '../text/batch.js';
 import { lineFinder } from './bytes/newlines.js';
 import type { CsvLayout } from './formats/csv/table.js';
@@ -139,7 +140,7 @@ export class Records {
   }
 
   /** Writes a record's text anew, by `parts` of it. Records come in order. @throws Fault */
-  rewrite(index: number, text: Buffer, parts: readonly Part[], script: ScriptWriter): void {
+  rewrite(index: number, text: Buffer, parts: Parts, script: ScriptWriter): void {
     if (!this.view.rewrite) throw new Fault(UNPLACED);
     this.view.rewrite(index, text, parts, script);
   }

@@ -1,12 +1,14 @@
 // The new form of a piece, as stretches of its bytes and new texts. It can be sent to another thread.
 import { IntList } from '../common/int-list.js';
-import type { Part } from '../common/types.js';
+import { forEachPart, type Parts } from '../common/parts.js';
 import type { Place } from './text/shifts.js';
 
 export interface Script {
   /** Pairs: [start, end] for bytes that stay, or [~index into `texts`, the offset at which it is put]. */
   readonly steps: Int32Array;
   readonly texts: readonly string[];
+  /** Whether it puts quotes round a cell that had none. */
+  readonly encloses: boolean;
 }
 
 /** How a text is written in a piece. Both may throw a Fault. */
@@ -20,39 +22,38 @@ export class ScriptWriter {
   private readonly texts = new Map<string, number>();
   /** The piece's bytes up to here are dealt with. */
   private done = 0;
+  private encloses = false;
 
   /**
    * Puts `parts` in place of the piece's bytes from `start` to `end`, with `edge` on both sides. Calls come in
    * order. If it throws, nothing is changed.
    */
-  splice(
-    start: number,
-    end: number,
-    parts: readonly Part[],
-    { place, escape: escaped }: Notation,
-    edge = '',
-  ): void {
-    const placed = parts.map(
-      (part): Part => (typeof part === 'string' ? escaped(part) : [place(part[0]), place(part[1])]),
-    );
-    this.keep(this.done, start);
-    this.put(edge, start);
+  splice(start: number, end: number, parts: Parts, { place, escape: escaped }: Notation, edge = ''): void {
+    const { steps } = this;
+    const [length, lastEnd] = [steps.length, steps.values[Math.max(0, steps.length - 1)]];
     let position = start;
-    for (const part of placed) {
-      if (typeof part === 'string') this.put(part, position);
-      else {
-        this.keep(part[0], part[1]);
-        position = part[1];
-      }
+    const keep = (from: number, to: number): void => {
+      position = place(to);
+      this.keep(place(from), position);
+    };
+    try {
+      this.keep(this.done, start);
+      this.put(edge, start);
+      forEachPart(parts, keep, (text) => this.put(escaped(text), position));
+      this.put(edge, position);
+    } catch (error) {
+      steps.length = length;
+      steps.values[Math.max(0, length - 1)] = lastEnd;
+      throw error;
     }
-    this.put(edge, position);
     this.done = end;
+    this.encloses ||= edge !== '';
   }
 
   /** For the piece's first `length` bytes. */
   finish(length: number): Script {
     this.keep(this.done, length);
-    return { steps: this.steps.copy(), texts: [...this.texts.keys()] };
+    return { steps: this.steps.copy(), texts: [...this.texts.keys()], encloses: this.encloses };
   }
 
   private keep(start: number, end: number): void {

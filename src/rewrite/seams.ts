@@ -2,6 +2,7 @@
 import { isBlank } from '../io/formats/format.js';
 import { InputError } from '../io/input-error.js';
 import type { Piece } from '../io/records.js';
+import type { Script } from '../io/script.js';
 import { type Codec, UTF_8 } from '../io/text/codecs.js';
 import type { LineEnd } from '../io/text/line-ends.js';
 import type { ByteBuffer } from '../rows/byte-buffer.js';
@@ -25,7 +26,9 @@ export class Seams {
   private readonly shared = new Map<string, { value: string; file: string }>();
   private current: Splicer | undefined;
   private hasFormat = false;
-  /** Those of the first file that showed them. */
+  private hasNewQuoting = false;
+  private hasPlainQuotes = false;
+  /** Those of the first file that showed them. The encoding is one of an earlier file. */
   private codec: Codec | undefined;
   private lineEnd: LineEnd | undefined;
   /** The last bytes that were written. */
@@ -50,18 +53,31 @@ export class Seams {
       format,
       header: head && bytes.toString('utf8', 0, head.end).trim(),
     });
+    if (isFirstPiece) this.codec ??= this.current?.codec;
     this.current = splicer;
     this.hasFormat = format !== undefined || (this.hasFormat && !isFirstPiece);
-    this.codec ??= splicer.codec;
     this.lineEnd ??= original.lineEnd;
-    if (splicer.codec && splicer.codec.name !== this.codec?.name)
+    if (this.codec && splicer.codec && splicer.codec.name !== this.codec.name)
       splicer.warn(
         undefined,
-        `it is ${codec.name} and an earlier file ${this.codec?.name}, so the output mixes the two: rewrite each file on its own`,
+        `it is ${codec.name} and an earlier file ${this.codec.name}, so the output mixes the two: rewrite each file on its own`,
       );
     if (isFirstFile) out.addBytes(original.mark);
     else if (isFirstPiece && !this.endsLine(codec)) out.addBytes(codec.encode(this.lineEnd ?? '\n'));
     return head && repeatsHeader ? head.end : 0;
+  }
+
+  /** Refuses to give quoting to a TSV file that has quotes as text, which may show only later, or in another file. */
+  checkQuotes({ layout, reading }: Piece, script: Script): void {
+    if (layout.format !== 'csv' || layout.quotes !== 'whereNeeded') return;
+    this.hasNewQuoting ||= script.encloses;
+    this.hasPlainQuotes ||= layout.plainFrom < Infinity;
+    if (this.hasNewQuoting && this.hasPlainQuotes)
+      throw new InputError(
+        reading.file,
+        undefined,
+        'a new text needs quoting, but other quotes in the table are read as text: if they are quoting, give --quotes csv',
+      );
   }
 
   /** For the next file, where it does not show its own. */

@@ -7,8 +7,9 @@ import { saveSet } from '../saved/saved-set.js';
 import { arrowBatch, type Batch, batchOf } from '../text/batch.js';
 import type { Question } from '../verify/answers.js';
 import { byStart, MatchMaker } from './matches.js';
-import { type Replacement, Replacer, replacementSlips } from './replace.js';
+import { type Replacement, Replacer } from './replace.js';
 import type { Runner } from './runner.js';
+import { replacementSlips } from './slips.js';
 import type { PatternSet } from './types.js';
 
 const question = (pick: Question['pick'], detail?: Question['detail']): Question => ({ pick, detail });

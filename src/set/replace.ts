@@ -3,7 +3,8 @@ import { isPromise } from 'node:util/types';
 import { abbreviate } from '../common/display.js';
 import { NONE } from '../common/int-list.js';
 import { describeType } from '../common/options.js';
-import type { Match, Part, Text } from '../common/types.js';
+import type { Parts } from '../common/parts.js';
+import type { Match, Text } from '../common/types.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { fieldOf, isLiteral, sourceOf } from '../patterns/spec.js';
 import { asBuffer, type Batch, isText } from '../text/batch.js';
@@ -71,10 +72,10 @@ function bytesWriter(bytes: Buffer): Writer<Buffer> {
   };
 }
 
-function partsWriter(): Writer<Part[]> {
-  const parts: Part[] = [];
+function partsWriter(): Writer<Parts> {
+  const parts: (string | number)[] = [];
   return {
-    keep: (start, end) => start < end && parts.push([start, end]),
+    keep: (start, end) => start < end && parts.push(start, end),
     put: (part) => parts.push(part),
     result: () => parts,
   };
@@ -97,28 +98,6 @@ function returnedText(value: unknown, { patternIndex }: Match): string {
   throw new TypeError(
     `the replacement function must return a string, but gave ${what} for a match of pattern ${patternIndex}`,
   );
-}
-
-/** Other tools' ways to name a group. */
-const FOREIGN_GROUP = /\\(\d)|\\g<(\w+)>|\$\{(\w+)\}|(?<!\$)\$(0)(?![.,]?\d)/;
-
-/** The replacements that name a group as sed or Python do, with the index of their pattern, or NONE. */
-export function replacementSlips(
-  { data }: Catalog,
-  patterns: readonly unknown[],
-  replacement: unknown,
-): { index: number; message: string }[] {
-  const slips: { index: number; message: string }[] = [];
-  for (const index of replacement === undefined ? data.firstIndices : [NONE]) {
-    const text =
-      replacement ?? (isLiteral(patterns[index], data.reading) || fieldOf(patterns[index], 'replacement'));
-    const [spelling, ...names] = (typeof text === 'string' && FOREIGN_GROUP.exec(text)) || [];
-    if (!spelling) continue;
-    const name = names.join('');
-    const meant = name === '0' ? '$&' : /^\d+$/.test(name) ? `$${name}` : `$<${name}>`;
-    slips.push({ index, message: `${spelling} is plain text in a replacement (write ${meant} for a group)` });
-  }
-  return slips;
 }
 
 export type Replacement<P> = string | ((match: Match, pattern: P) => string) | undefined;
@@ -144,7 +123,7 @@ export class Replacer<P> {
   }
 
   /** The same for a text of `length` bytes, as the parts of its result. The replacement must not be a function. */
-  partsOf(length: number, answers: Answers, nth: number): Part[] {
+  partsOf(length: number, answers: Answers, nth: number): Parts {
     return this.write(partsWriter(), length, answers, nth, undefined);
   }
 

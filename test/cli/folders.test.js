@@ -73,27 +73,52 @@ test("--format lines prints a folder's lines with their numbers", () => {
     '-e x\\ndog': 'd/a:1:1:x\nd/a:2:1:dog, cat, cat\n',
     '-e x\\n': 'd/a:1:1:x\nd/c:1:1:x\n',
     '-e cat -e dog -v': 'd/a:1:x\nd/a:3:\nd/b:1:\0\nd/c:1:x\n',
-    '-e (?m)^$': 'd/a:3:1:\n',
+    '-e ^$ -e ^cat': 'd/a:3:1:\nd/b:2:2:cat\n',
+    '-e [^\\x00\\x20-~]': 'd/a:4:1:é dog\n',
+    '-e x\\s+dog': 'd/a:1:1:x\nd/a:2:1:dog, cat, cat\n',
+    '-e x -e dog -e cat -v --pick first': 'd/a:3:\nd/b:1:\0\n',
+    '-e cat -e dog --pick first': 'd/a:2:1:dog, cat, cat\nd/a:4:2:é dog\nd/b:2:1:cat\n',
     '-e é -e owl --how right': 'd/a:4:1:é dog\n::2:\n',
   };
   for (const [flags, lines] of Object.entries(expected))
     for (const workers of [0, 2])
       assert.equal(runIn(path, `${flags} d --format lines --workers ${workers}`).stdout, lines, flags);
   assert.equal(runIn(path, '-q -v -e x -e cat d --format lines').status, 0);
-  for (const flags of ['-e ^dog --format lines', '-q -e cat$', '-x -e cat'])
-    assert.match(runIn(path, `${flags} d`).stderr, /anchor.*--input-format lines/);
+  for (const flags of ['-e ^dog', '-q -e cat$', '-x -e cat'])
+    assert.match(runIn(path, `${flags} d`).stderr, /anchor.*--format lines/);
 });
 
-test('--format lines gives the lines that grep does', () => {
-  const path = folderWith({ a: '\ncat\n \n\ndog \n\t' });
-  for (const flags of ['-e ^$', '-v -e cat', '-v -e .', '-e [[:space:]]$', '-x -e dog.']) {
-    const { stdout } = spawnSync('grep', ['-Hn', ...flags.split(' '), 'a'], {
+test('--format lines gives the lines that grep does, for a file and for its folder', () => {
+  const path = folderWith({ 'd/a': '\ncat\n \n\ndog \n\t' });
+  for (const flags of [
+    '-e ^$',
+    '-v -e cat',
+    '-v -e .',
+    '-e [[:space:]]$',
+    '-v -e [[:space:]]',
+    '-x -e dog.',
+    '-e [^a-z]',
+  ]) {
+    const { stdout } = spawnSync('grep', ['-Hn', ...flags.split(' '), 'd/a'], {
       cwd: path(),
       encoding: 'utf8',
     });
     const how = flags.includes('-v') ? '' : ' --how semi';
-    assert.equal(runIn(path, `${flags} a --format lines${how}`).stdout, stdout, flags);
+    for (const input of ['d/a', 'd'])
+      assert.equal(runIn(path, `${flags} ${input} --format lines${how}`).stdout, stdout, flags);
   }
+});
+
+test('links lead where the system has them lead, and not to an input that is overwritten', () => {
+  const path = folderWith({ 'real/sub/x': '', 'real/d/a': 'cat', 'd/a': 'dog', target: 'cat' });
+  symlinkSync('real/sub', path('link'));
+  assert.deepEqual(idsOf(runIn(path, '-e cat link/../d')), ['a']);
+  symlinkSync('../target', path('d/b'));
+  assert.match(
+    runIn(path, '-e cat d -o target').stderr,
+    /d\/b: it is an input, which --output would destroy/,
+  );
+  assert.equal(readFileSync(path('target'), 'utf8'), 'cat');
 });
 
 test('a pattern that lines cannot satisfy gets a warning, and only on lines', () => {

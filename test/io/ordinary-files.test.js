@@ -130,6 +130,16 @@ const FILES = [
     /line 2: .*"u" is a list/,
     { text: 'u.t' },
   ],
+  ['d.csv', 'body\nmy cat\ntext, call\na\n', ['a'], /line 3: .*above it for a title/],
+  ['d.csv', 'ann,,\nbob,text,cat\ncy,a,b\n', ['a'], /line 2: .*above it for a title/],
+  ['d.csv', 'My export,\n\nid,text\n1,a\n', ['a']],
+  ['d.csv', '# fields,text\n1,a\n', ['a'], /not for a comment/],
+  ['d.csv', '"text","note"\n"1","a",""\n"2","b",""\n', ['a', 'b'], /row name/],
+  ['d.csv', '"id","text"\n"1","a",\n"2","b",\n', ['a', 'b'], /empty cell .* is dropped/],
+  ['d.txt', 'a\rb\r\n', ['a\rb'], /line 1: a CR .* ends no line/],
+  ['d.csv', 'text\na\rb\r', ['a\rb'], /line 2: a CR .* ends no line/],
+  ['d.jsonl', '{"te\\u0078t":"a","text" :"b"}\n', ['b'], /"text" twice/],
+  ['d', `["a","${'b'.repeat(1e5)}"]`, [`["a","${'b'.repeat(1e5)}"]`], /could be JSON/],
   ['d.txt', hex('955c'), ['表'], undefined, { encoding: 'cp932' }],
   ['d.csv', 'Report,2026-01-01\nid,text\n1,a\n', ['a'], /line 2: .*above it for a title/],
   ['d.csv', 'cat\ntext\ndog\n', ['dog'], /line 2: .*above it for a title/],
@@ -180,6 +190,7 @@ tar.write('a.txt');
 tar.write('ustar\0', 257);
 
 const REFUSED = [
+  ['d.txt', hex('fffe000061000000'), /this is UTF-32/],
   ['d.csv', '_id,type,body\n1,image,a\n2,text,b\n3,text,c\n', /line 1: there is no column "text"/],
   ['d.csv', ',type,$body\nx,text,b\n', /line 1: .*"text"/],
   ['d.csv', '"type","body"\n"1","text","b"\n', /line 1: there is no column "text"/],

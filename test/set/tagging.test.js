@@ -162,7 +162,9 @@ test('a replacement function must return a text', () => {
 });
 
 test("another tool's name for a group is plain text, and gets a warning", async () => {
-  const warned = new Promise((resolve) => process.once('warning', resolve));
+  const warnings = [];
+  process.on('warning', ({ message }) => warnings.push(message));
   assert.equal(compile([{ pattern: '(c)at', replacement: '\\1' }]).replace('cat'), '\\1');
-  assert.match((await warned).message, /\\1 is plain text.*\$1/);
+  await new Promise(setImmediate);
+  assert.match(warnings.join('\n'), /\\1 is plain text.*\$1/);
 });

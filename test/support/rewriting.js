@@ -44,8 +44,13 @@ function rewritten(sources, set, replacement, options, workers = 0) {
   );
 }
 
+const smallSizes =
+  (random, { length }) =>
+  () =>
+    random.between(1, 60 + (length >> 4));
+
 const piped = (random, bytes) =>
-  chunked(bytes, random.chance(0.5) ? () => Infinity : () => random.between(1, 60));
+  chunked(bytes, random.chance(0.5) ? () => Infinity : smallSizes(random, bytes));
 
 /** The records of `bytes`, whose encoding is named, since a rewritten file may no longer show it. */
 function recordsOf(bytes, { options, encoding }) {
@@ -65,7 +70,7 @@ const filled = (texts) => texts.flatMap((text) => text.split('\n')).filter((line
 /** What may be refused: a plain TSV cannot hold every text, and a pipe may show its code page too late. */
 function mayRefuse({ message }, way) {
   return (
-    (way.isAmbiguous && /would break this row/.test(message)) ||
+    (way.isAmbiguous && /quotes .*are read as text/.test(message)) ||
     (way.encoding.name === 'windows-1252' && /turns out to be windows-1252/.test(message))
   );
 }
@@ -100,7 +105,7 @@ export async function checkRewriting(random) {
       given.map(({ stored }) => piped(random, stored)),
       compile(patterns),
       replacement,
-      options,
+      way.showsFormat && random.chance(0.5) ? { ...options, format: undefined } : options,
     );
   const same = (actual, expected, what) =>
     assert.equal(
@@ -178,7 +183,7 @@ export async function checkWaysIn(random) {
     documentColumns: [column, 'line'],
     patternColumns: [],
   };
-  const inChunks = () => chunked(stored, () => random.between(1, 60));
+  const inChunks = () => chunked(stored, smallSizes(random, stored));
   const outputs = [];
   for (const [source, workers] of [
     [path('data'), 0],

@@ -56,12 +56,20 @@ const JSON_RECORDS = {
   'a.b.c': (text, other, id) => `{"id":${id},"a":{"c":${other}},"a.b":{"c":${text}}}`,
 };
 
-const json = (format, frame) => (random) => {
-  const column = random.pick(Object.keys(JSON_RECORDS));
-  const record = ({ text, other, id }) =>
-    JSON_RECORDS[column](jsonString(text, random), jsonString(other, random), id);
-  return { format, column, joins: format === 'jsonl', write: (rows) => frame(rows.map(record)) };
-};
+const json =
+  (format, frame, showsFormat = true) =>
+  (random) => {
+    const column = random.pick(Object.keys(JSON_RECORDS));
+    const record = ({ text, other, id }) =>
+      JSON_RECORDS[column](jsonString(text, random), jsonString(other, random), id);
+    return {
+      format,
+      column,
+      joins: format === 'jsonl',
+      showsFormat,
+      write: (rows) => frame(rows.map(record)),
+    };
+  };
 
 const quoted = (text) => `"${text.replaceAll('"', '""')}"`;
 
@@ -89,6 +97,7 @@ const table = (format, delimiter, quoting) => (random) => {
     joins: true,
     /** Without quotes in its header, a TSV file's rows can be read in two ways. */
     isAmbiguous: format === 'tsv' && quoting !== 'always',
+    showsFormat: names.length > 1 && !title && delimiter !== ', ',
     hasQuoting: quoting !== 'never',
     write: (rows) => title + line(names) + rows.map((one) => row(one) + random.pick(['', '', '\n'])).join(''),
   };
@@ -108,6 +117,7 @@ function dump(random) {
     `<page><title>${xml(other)}</title><id>${id}</id>\n<revision><text a='>"'>${xml(text)}</text></revision></page>\n`;
   return {
     format: 'mediawiki',
+    showsFormat: true,
     column: 'text',
     write: (rows) => `<mediawiki>\n${rows.map(page).join('')}</mediawiki>\n`,
   };
@@ -118,7 +128,7 @@ const LAYOUTS = [
   json('jsonl', (records) => `${records.join('\n')}\n`),
   json('json', (records) => `[\n ${records.join(',\n ')}\n]\n`),
   json('json', (records) => `[${records}]\n`),
-  json('json', (records) => `{"count":1,\n"data":[${records}]}\n`),
+  json('json', (records) => `{"count":1,\n"data":[${records}]}\n`, false),
   table('csv', ',', 'needed'),
   table('csv', ';', 'always'),
   table('csv', ', ', 'needed'),
@@ -144,6 +154,9 @@ export function wayToSave(random) {
       text: text(),
       other: text().replaceAll(WORD, 'cat'),
     }));
+    // The readers cut a line of this length, wherever that falls.
+    if (random.chance(0.003))
+      rows[0].text = `${rows[0].text.replaceAll('\n', '')}${text().replaceAll('\n', '')} a,`.repeat(50_000);
     // A first line of a few bytes does not show its encoding.
     if (layout.format === 'lines') rows[0].text = `first${rows[0].text}`;
     const written = layout.write(rows).slice(0, random.chance(0.3) ? -1 : undefined);

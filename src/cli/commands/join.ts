@@ -90,8 +90,7 @@ async function documentColumnsFor(
 ): Promise<[string[], AsyncGenerator<Piece>]> {
   const [has, pieces] = lists ? await withFirstFields(given) : [() => false, given];
   // The field id is there already, unless another stands in its place.
-  const isId = (name: string): boolean => name.toLowerCase() === 'id';
-  const names = namesFrom(lists, has).filter((name) => !(isId(name) && isId(id)));
+  const names = namesFrom(lists, has).filter((name) => id !== 'id' || name.toLowerCase() !== 'id');
   return [names, checkingFields(pieces, id === 'id' ? names : [id, ...names])];
 }
 
@@ -159,7 +158,7 @@ export async function joinCommand(invocation: Invocation): Promise<void> {
   const read = documentPieces(paths, {
     ...options,
     blankLines: format === 'lines',
-    output: output?.stats,
+    output: output?.files,
     onUnreadable({ message }) {
       say(`resieve: ${message}`);
       process.exitCode = 2;

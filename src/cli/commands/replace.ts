@@ -1,6 +1,6 @@
 // `resieve replace`
 import { isFolder } from '../../io/folder.js';
-import { seemingFormat, TELLING_BYTES } from '../../io/formats/detect.js';
+import { FORMAT_BYTES, seemingFormat } from '../../io/formats/detect.js';
 import { isBlank } from '../../io/formats/format.js';
 import { placed } from '../../io/input.js';
 import { InputError } from '../../io/input-error.js';
@@ -8,7 +8,7 @@ import type { Piece } from '../../io/records.js';
 import { replaceInFiles } from '../../jobs/file-replace.js';
 import type { ReplaceStep } from '../../jobs/replace-job.js';
 import { fieldOf } from '../../patterns/spec.js';
-import { replacementSlips } from '../../set/replace.js';
+import { replacementSlips } from '../../set/slips.js';
 import { choice, type Flags, type Invocation, refuse, UsageError } from '../arguments.js';
 import { crewFor, documentOptions, documentPaths } from '../documents.js';
 import { Output } from '../output/output.js';
@@ -44,7 +44,7 @@ function formatChecker(flags: Flags): (piece: Piece) => void {
       (file.start.length === 1 && seemingFormat(reading.file, Buffer.concat(file.start)))
     )
       return;
-    file.start.push(Buffer.from(bytes.subarray(0, TELLING_BYTES)));
+    file.start.push(Buffer.from(bytes.subarray(0, FORMAT_BYTES)));
     if (flags.text)
       throw new InputError(
         reading.file,

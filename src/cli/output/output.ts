@@ -1,7 +1,8 @@
 // Where the results go: standard output, or a file that is replaced only when they are complete.
-import { closeSync, openSync, type Stats, statSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
+import type { OutputFiles } from '../../io/folder.js';
 import type { Invocation } from '../arguments.js';
 import { clearProgress } from '../terminal.js';
 import { descriptorOf, requireHarmless, STDERR, STDOUT, statsOf } from './target.js';
@@ -46,8 +47,7 @@ async function openFile(path: string): Promise<{ fd: number; commit?(): void }> 
 
 export class Output {
   readonly isTerminal: boolean;
-  /** Of the file that is being written, which must not be read as a document. */
-  readonly stats: Stats | undefined;
+  readonly files: OutputFiles;
   /** The first of the streams that the bytes pass, and the last. */
   private stream: Writable;
   private readonly sink: Writable;
@@ -72,8 +72,8 @@ export class Output {
     fd = STDOUT,
     private readonly commit?: () => void,
   ) {
-    this.stats = statsOf(fd);
-    this.sink = fd === STDOUT && !this.stats?.isFile() ? process.stdout : fileStream(fd);
+    this.files = { written: statsOf(fd), replaced: commit && statsOf(path) };
+    this.sink = fd === STDOUT && !this.files.written?.isFile() ? process.stdout : fileStream(fd);
     this.stream = this.sink;
     this.isTerminal = fd === STDOUT && process.stdout.isTTY === true;
     this.sink.on('error', (error) => {

@@ -53,6 +53,8 @@ const EXPORT = 'export its rows as JSON Lines or CSV';
 
 /** Formats that people try: an offset, the bytes there as Latin-1, and what to do. */
 const NOT_TEXT: readonly (readonly [number, string, string])[] = [
+  [0, '\xff\xfe\0\0', 'UTF-32: convert it to UTF-8 with iconv'],
+  [0, '\0\0\xfe\xff', 'UTF-32: convert it to UTF-8 with iconv'],
   [0, 'PK\x03\x04', 'a zip archive or a spreadsheet: unpack it, or save it as CSV'],
   [0, '\xd0\xcf\x11\xe0', 'an old Office file: save it as CSV'],
   [0, '7z\xbc\xaf', 'a 7z archive: pipe it in through 7z x -so'],

@@ -2,7 +2,7 @@
 import { NEWLINE } from '../bytes/newlines.js';
 import type { Source, Warn } from '../input.js';
 import type { Format } from '../options.js';
-import { namesIn } from './csv/cells.js';
+import { BAR, namesIn, TAB } from './csv/cells.js';
 import { DELIMITERS, type FirstLine, firstLines } from './csv/first-lines.js';
 import { HEADER_LINES, headerAt, isSeparatorHint } from './csv/header.js';
 import { afterBlankLines } from './csv/quoting.js';
@@ -19,7 +19,9 @@ const EXTENSIONS = new Map<string | undefined, Format>([
 ]);
 
 /** More than any rule for telling formats needs. */
-export const TELLING_BYTES = 1 << 16;
+export const FORMAT_BYTES = 1 << 16;
+
+const LIST_OF_STRINGS = /^\s*\[\s*"(?:[^"\\]|\\.)*"\s*(?:,\s*["{]|\]\s*$)/;
 
 export function extensionOf(source: Source): string | undefined {
   return typeof source === 'string'
@@ -34,8 +36,8 @@ export function formatByName(source: Source): Format | undefined {
 /** The lines at hand, from the first that is not blank. None if that is still to come. */
 function startOf(bytes: Buffer, last: boolean): FirstLine[] {
   const first = afterBlankLines(bytes, 0);
-  const start = bytes.subarray(first, first + TELLING_BYTES);
-  const isAll = last || start.length === TELLING_BYTES;
+  const start = bytes.subarray(first, first + FORMAT_BYTES);
+  const isAll = last || start.length === FORMAT_BYTES;
   const lines: FirstLine[] = [];
   for (const line of firstLines(isAll ? start : start.subarray(0, start.lastIndexOf(NEWLINE) + 1), isAll))
     if (lines.push({ ...line, text: line.text.replace(/^ +|\r.*/gs, '') }) === HEADER_LINES) break;
@@ -46,7 +48,7 @@ function startOf(bytes: Buffer, last: boolean): FirstLine[] {
 function likenessToHeader(line: FirstLine, reading: Reading): 'sure' | 'likely' | 'unlikely' | undefined {
   const header = /^\s*[{[]/.test(line.text) ? undefined : headerAt(line, reading);
   if (!header) return undefined;
-  const [hasBars, hasSpaces] = [header.delimiter === 0x7c, header.names.some((name) => name.includes(' '))];
+  const [hasBars, hasSpaces] = [header.delimiter === BAR, header.names.some((name) => name.includes(' '))];
   const isData = header.names.some((name) => /^\d/.test(name)) || (hasSpaces && (hasBars || header.padded));
   const isPattern = hasBars && reading.side === 'patterns' && !header.names.includes('id');
   if (isData || isPattern || header.names.length < 2) return 'unlikely';
@@ -97,7 +99,7 @@ export function formatByStart(
   if (likeness) asLines('its first could be a header', 'csv');
   else if (rest.some((line) => likenessToHeader(line, reading) === 'sure'))
     asLines('a later one could be a header below a title', 'csv');
-  else if (/^\s*\[\s*".*"\s*,.*\]\s*$/.test(first.text) && !plainByName) asLines('it could be JSON', 'json');
+  else if (LIST_OF_STRINGS.test(first.text) && !plainByName) asLines('it could be JSON', 'json');
   else if (!['text', 'pattern'].includes(column) && (!plainByName || seemingFormat(source, bytes)))
     asLines(`these have no field "${column}"`, markup ?? 'csv');
   return 'lines';
@@ -108,15 +110,17 @@ export function seemingFormat(source: Source, bytes: Buffer): Format | undefined
   const [first, second] = startOf(bytes, true).map(({ text }) => text);
   const isTable = (delimiter: number): boolean => {
     const names = namesIn(first, delimiter);
-    const isProse =
-      delimiter !== 0x09 && first.includes(`${String.fromCharCode(delimiter)} `) && !first.includes('"');
-    return (
-      names.length > 1 &&
-      !isProse &&
-      names.every((name) => /^(?:\D.{0,60})?$/s.test(name)) &&
-      namesIn(second, delimiter).length === names.length
-    );
+    const isPadded =
+      delimiter !== TAB && first.includes(`${String.fromCharCode(delimiter)} `) && !first.includes('"');
+    // Prose has words between its commas, and a log starts with its time.
+    const isProse = names.some((name) => name.includes(' ') && (isPadded || /^\d/.test(name)));
+    return names.length > 1 && !isProse && namesIn(second, delimiter).length === names.length;
   };
   if (first === undefined) return undefined;
-  return formatByName(source) ?? markupOf(first) ?? (second && DELIMITERS.some(isTable) ? 'csv' : undefined);
+  return (
+    formatByName(source) ??
+    markupOf(first) ??
+    (LIST_OF_STRINGS.test(first) ? 'json' : undefined) ??
+    (second && DELIMITERS.some(isTable) ? 'csv' : undefined)
+  );
 }

@@ -1,6 +1,6 @@
 // What every format gives: a cutter that finds whole records, and a view that reads them on any thread.
 
-import type { Part } from '../../common/types.js';
+import type { Parts } from '../../common/parts.js';
 import type { BatchBuilder } from '../../text/batch.js';
 import type { Warn } from '../input.js';
 import type { ScriptWriter } from '../script.js';
@@ -94,7 +94,7 @@ export interface View {
   /** A record's JSON, where the column may be null, if it has a number that JavaScript may spell otherwise. */
   oddJson?(index: number): string | undefined;
   /** Writes the column anew, by `parts` of its `text`. Records come in order. @throws Fault */
-  rewrite?(index: number, text: Buffer, parts: readonly Part[], script: ScriptWriter): void;
+  rewrite?(index: number, text: Buffer, parts: Parts, script: ScriptWriter): void;
 }
 
 /** The name under which a field is kept: the ones with a meaning may come in any letter case. */

@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { bytesToUnits, unitsToBytes } from '../../text/offsets.js';
 import { decodeAt, encodedLength, isContinuation } from '../../text/utf8.js';
 import { Fault } from '../input-error.js';
+import { encodingNamed } from './marks.js';
 import { INSIDE_CHARACTER, type Place, Shifts } from './shifts.js';
 
 export interface Codec {
@@ -106,6 +107,12 @@ function sideBySide(raw: Buffer, decoded: Buffer, read: Read, known: Map<number,
   return shifts.place;
 }
 
+function unwritable(char: string, encoding: string): Fault {
+  return new Fault(
+    `${JSON.stringify(char)} cannot be written as ${encoding}: convert the file to UTF-8 first`,
+  );
+}
+
 function codePage(decoding: Pick<Codec, 'name' | 'decode' | 'isCutOff'>, read: Read): Codec {
   const known = new Map<number, Buffer>();
   let spellings: Map<string, Buffer> | undefined;
@@ -113,9 +120,7 @@ function codePage(decoding: Pick<Codec, 'name' | 'decode' | 'isCutOff'>, read: R
     spellings ??= spellingsOf(read);
     const bytes = spellings.get(char);
     if (bytes) return bytes;
-    throw new Fault(
-      `${JSON.stringify(char)} cannot be written as ${decoding.name}: convert the file to UTF-8 first`,
-    );
+    throw unwritable(char, decoding.name);
   };
   return {
     ...decoding,
@@ -137,12 +142,24 @@ export const WINDOWS_1252 = codePage(
   read1252,
 );
 
-/** For one file. `name` is a standard one. */
-export function codecFor(name: string): Codec {
+/** The web reads these as Windows-1252, but other programs cannot read all that it writes. */
+const NARROWER: readonly (readonly [label: RegExp, lacks: RegExp])[] = [
+  [/^(?:us-)?ascii$/i, /[^\0-\x7f]/u],
+  [/^(?:iso[-_]?8859[-_]?1|latin[-_]?1|l1)$/i, /[^\0-\xff]/u],
+];
+
+/** For one file. */
+export function codecFor(label: string): Codec {
+  const name = encodingNamed(label);
   if (name.startsWith('utf-16')) return utf16(name);
+  if (name === 'utf-8') return UTF_8;
   const decoder = new TextDecoder(name);
-  return (
-    [UTF_8, WINDOWS_1252].find((codec) => codec.name === name) ??
-    codePage(streaming(name), (bytes) => decoder.decode(bytes))
-  );
+  if (name !== 'windows-1252') return codePage(streaming(name), (bytes) => decoder.decode(bytes));
+  const lacks = NARROWER.find(([labels]) => labels.test(label))?.[1];
+  const encode = (text: string): Buffer => {
+    const [char] = lacks?.exec(text) ?? [];
+    if (char) throw unwritable(char, label);
+    return WINDOWS_1252.encode(text);
+  };
+  return { ...WINDOWS_1252, encode };
 }

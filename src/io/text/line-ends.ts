@@ -16,7 +16,7 @@ function returnsBeforeNewline(bytes: Buffer, at: number): number {
   return bytes[at + 1] === NEWLINE ? 1 : bytes[at + 1] === RETURN && bytes[at + 2] === NEWLINE ? 2 : 0;
 }
 
-/** It changes `bytes`. A CR at their end ends a line: no block but a file's last ends in one. */
+/** It changes `bytes`, and gives them back as they are only if they have no CR. A CR at their end ends a line: no block but a file's last ends in one. */
 export function withNewlines(bytes: Buffer, lineEnd: LineEnd | undefined): Buffer {
   let at = bytes.indexOf(RETURN);
   if (at < 0) return bytes;

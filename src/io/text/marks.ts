@@ -33,12 +33,12 @@ export function markOf([a, b, c, d]: Buffer): { marked?: string; length: number 
   return { marked: a === 0 && b && c === 0 && d ? 'utf-16be' : undefined, length: 0 };
 }
 
-/** The encoding that XML declares, unless that is of Unicode, which its bytes tell better. */
+/** The label of the encoding that XML declares, unless that is of Unicode, which its bytes tell better. */
 export function declaredEncoding(head: Buffer): string | undefined {
   const label = /^<\?xml[^>\n]*\sencoding=["']([\w.:-]+)/.exec(head.toString('latin1', 0, 200))?.[1];
   if (label === undefined || /^utf/i.test(label)) return undefined;
   try {
-    return encodingNamed(label);
+    return encodingNamed(label) && label;
   } catch {
     throw new Fault(`it declares the unknown encoding "${label}": ${NAME_IT}`);
   }

@@ -16,6 +16,8 @@ export interface Block {
   readonly bytes: Buffer;
   /** The number of the line on which the file goes on after it. */
   readonly nextLine: number;
+  /** Whether the file has had a CR so far. Those that ended no line are still there. */
+  readonly hadReturn: boolean;
   /** The file's encoding, once that is known. */
   readonly codec: Codec | undefined;
 }
@@ -37,7 +39,7 @@ function tellsEncoding(head: Buffer): boolean {
 }
 
 /** A file's mark counts for more than the user's word, which is for all files. */
-function decoderFor(head: Buffer, named: string | undefined, { refusing, warn }: TextOptions): Decoder {
+function decoderFor(head: Buffer, { encoding: named, refusing, warn }: TextOptions): Decoder {
   const { marked } = markOf(head);
   const name = marked ?? named ?? declaredEncoding(head);
   if (!name || (name === 'utf-8' && !named))
@@ -48,15 +50,16 @@ function decoderFor(head: Buffer, named: string | undefined, { refusing, warn }:
 /** Nothing that it yields depends on how the bytes were chunked, but for where one yield ends and the next begins. */
 export async function* readText(source: Source, options: TextOptions): AsyncGenerator<Block> {
   const { encoding, original } = options;
-  const named = encoding === undefined ? undefined : encodingNamed(encoding);
-  let [line, isOpen] = [1, false];
+  // A wrong name is an error, even where a mark overrules it.
+  if (encoding !== undefined) encodingNamed(encoding);
+  let [line, isOpen, hadReturn] = [1, false, false];
   let lineEnd: LineEnd | undefined;
   const bytes = readBytes(source);
   try {
     const [head, chunks] = await peek(bytes, tellsEncoding);
     const format = whyNotText(head);
     if (format) throw new NotText(format);
-    const decoder = decoderFor(head, named, options);
+    const decoder = decoderFor(head, options);
     let markLength = markOf(head).length;
     if (original) Object.assign(original, { decoder, mark: Buffer.from(head.subarray(0, markLength)) });
     if (original && decoder.codec?.name === 'iso-2022-jp')
@@ -70,14 +73,16 @@ export async function* readText(source: Source, options: TextOptions): AsyncGene
         for (const run of decoder.runs(raw, line, lineEnd)) {
           lineEnd ??= lineEndOf(run.decoded);
           if (original) original.lineEnd = lineEnd;
-          texts.push(original ? original.add(run) : withNewlines(run.decoded, lineEnd));
+          const text = original ? original.add(run) : withNewlines(run.decoded, lineEnd);
+          hadReturn ||= text !== run.decoded;
+          texts.push(text);
         }
       } finally {
         // The lines before a fault come first.
         const text = texts.length === 1 ? texts[0] : Buffer.concat(texts);
         line += countNewlines(text);
         isOpen = text.at(-1) !== NEWLINE;
-        if (text.length > 0) yield { bytes: text, nextLine: line, codec: decoder.codec };
+        if (text.length > 0) yield { bytes: text, nextLine: line, hadReturn, codec: decoder.codec };
       }
     }
     decoder.end(isOpen ? line : line - 1);

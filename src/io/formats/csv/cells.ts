@@ -5,7 +5,7 @@ import { undoubleQuotes, Written } from '../escapes.js';
 
 /** Stands for the delimiter of a file with one column. */
 export const NO_DELIMITER = NEWLINE;
-export const [QUOTE, TAB, SPACE] = [0x22, 0x09, 0x20];
+export const [QUOTE, TAB, SPACE, BAR] = [0x22, 0x09, 0x20, 0x7c];
 
 export interface Dialect {
   readonly delimiter: number;

@@ -1,7 +1,7 @@
 // Finds the header of a CSV file, which also shows its delimiter.
 import { abbreviate } from '../../../common/display.js';
 import { canonical, FLAGS, Malformed, type Note, type Reading } from '../format.js';
-import { type Dialect, NO_DELIMITER, namesIn } from './cells.js';
+import { BAR, type Dialect, NO_DELIMITER, namesIn } from './cells.js';
 import { DELIMITERS, type FirstLine, firstLines } from './first-lines.js';
 
 export interface Header extends Dialect {
@@ -65,7 +65,11 @@ const namesColumns = ({ cells }: Line): boolean =>
   filledOf(cells).length > 1 && filledOf(cells).every(isName);
 
 /** A word of the data may happen to be the column's name. So is what stands `above` such a line a title? */
-function isTitle(above: readonly Line[], { names, delimiter }: Header, line: Line): 'yes' | 'maybe' | 'no' {
+function isTitle(
+  above: readonly Line[],
+  { names, delimiter, padded }: Header,
+  line: Line,
+): 'yes' | 'maybe' | 'no' {
   if (above.length === 0) return 'yes';
   if (names.length === 1) {
     if (above.length === 1 && line.afterBlank) return 'yes';
@@ -78,7 +82,9 @@ function isTitle(above: readonly Line[], { names, delimiter }: Header, line: Lin
     const width = filledOf(cells).length;
     return width > 1 && width + Number(cells[0] === '' || looksLikeData) >= filledOf(names).length;
   });
-  if (rivals.length === 0) return looksLikeData ? 'maybe' : 'yes';
+  const isPlainTitle = line.afterBlank && rows.every((cells) => filledOf(cells).length === 1);
+  if (rivals.length === 0)
+    return isPlainTitle && !looksLikeData && !padded && delimiter !== BAR ? 'yes' : 'maybe';
   if (looksLikeData) return 'no';
   const isRivalHeader = (cells: string[]): boolean => filledOf(cells).every((cell) => /^\D/.test(cell));
   return !line.afterBlank && rivals.some(isRivalHeader) ? 'no' : 'maybe';
@@ -161,6 +167,8 @@ export function findHeader(
         line.start,
         'this line names the column, so it is taken for the header, and what stands above it for a title',
       );
+    if (verdict !== 'no' && header?.names.length !== 1 && line.text.startsWith('# '))
+      note(line.start, 'this line names the column, so it is taken for the header, and not for a comment');
     if (verdict !== 'no') return header;
     if (above.push(line) === HEADER_LINES) return loneHeader(above, reading, note);
   }

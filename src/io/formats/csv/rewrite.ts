@@ -1,6 +1,6 @@
 // Writes the new text of a cell, with the quotes that it needs to be read back.
 import { IntList } from '../../../common/int-list.js';
-import type { Part } from '../../../common/types.js';
+import { forEachPart, type Parts } from '../../../common/parts.js';
 import { Fault } from '../../input-error.js';
 import type { ScriptWriter } from '../../script.js';
 import { Shifts } from '../../text/shifts.js';
@@ -51,25 +51,35 @@ function readsBack({ bytes, layout, at, end }: Row, cell: Cell, text: string, qu
   return rowEnd >= 0 && names.every((_, i) => textAt(CELL_WORDS * i) === wanted(i));
 }
 
-const textOf = (old: Buffer, parts: readonly Part[]): string =>
-  parts
-    .map((part) => (typeof part === 'string' ? part.toWellFormed() : old.toString('utf8', ...part)))
-    .join('');
+function textOf(old: Buffer, parts: Parts): string {
+  const texts: string[] = [];
+  forEachPart(
+    parts,
+    (start, end) => texts.push(old.toString('utf8', start, end)),
+    (text) => texts.push(text.toWellFormed()),
+  );
+  return texts.join('');
+}
+
+/** Whether a cell starts with a quote that is text, which a later quote in the row could close. */
+function hasLooseQuote({ bytes, layout: { rows, names }, at }: Row): boolean {
+  for (let word = at + 1; word < at + CELL_WORDS * names.length; word += CELL_WORDS)
+    if (rows[word] < rows[word + 1] && bytes[rows[word]] === QUOTE && rows[word + 2] === Written.AsItIs)
+      return true;
+  return false;
+}
 
 /** A cell keeps its form where it can. */
-function takesQuotes(row: Row, cell: Cell, old: Buffer, parts: readonly Part[]): boolean {
+function takesQuotes(row: Row, cell: Cell, old: Buffer, parts: Parts): boolean {
   const { layout, bytes } = row;
-  if (cell.isQuoted && layout.quotes === 'csv') return true;
+  const isRegular = layout.quotes === 'csv' && !hasLooseQuote(row);
+  if (cell.isQuoted && isRegular) return true;
   const mustQuote = parts.some((part) => typeof part === 'string' && callsForQuotes(part, layout));
-  if (mustQuote && layout.quotes === 'csv') return true;
+  if (mustQuote && isRegular) return true;
   const [text, start] = [textOf(old, parts), layout.rows[row.at]];
   const seemsEmpty = layout.names.length === 1 && !/\S/.test(text);
   const isSimple = !mustQuote && !seemsEmpty && !(layout.padded && /^ |[ \t]$/.test(text));
-  if (
-    isSimple &&
-    !text.includes('"') &&
-    (layout.quotes === 'csv' || !bytes.subarray(start, row.end).includes(QUOTE))
-  )
+  if (isSimple && !text.includes('"') && (isRegular || !bytes.subarray(start, row.end).includes(QUOTE)))
     return false;
   // Quoting a cell would change how a file's other quotes are read.
   const mayQuote = cell.isQuoted || (layout.quotes !== 'text' && start < layout.plainFrom);
@@ -79,33 +89,24 @@ function takesQuotes(row: Row, cell: Cell, old: Buffer, parts: readonly Part[]):
     .find((quoted) => readsBack(row, cell, text, quoted));
   if (choice !== undefined) return choice;
   throw new Fault(
-    'the new text would break this row, since the quotes of the table are read as text: if they are quoting, give --quotes csv',
+    'the new text would break this row, in which quotes are read as text: if they are quoting, give --quotes csv',
   );
 }
 
 /** The same, with each quote of `old` as a new text, which is then spelled as the cell's new form needs. */
-function withQuotesApart(old: Buffer, parts: readonly Part[]): Part[] {
-  return parts.flatMap((part): Part[] => {
-    if (typeof part === 'string') return [part];
-    const apart: Part[] = [];
-    let [start, end] = part;
-    for (let at = start; at < end; at++) {
-      if (old[at] !== QUOTE) continue;
-      apart.push([start, at], '"');
-      start = at + 1;
-    }
-    return [...apart, [start, end]];
-  });
+function withQuotesApart(old: Buffer, parts: Parts): Parts {
+  const apart: (string | number)[] = [];
+  const keep = (start: number, end: number): void => {
+    apart.push(start);
+    for (let at = start; at < end; at++) if (old[at] === QUOTE) apart.push(at, '"', at + 1);
+    apart.push(end);
+  };
+  forEachPart(parts, keep, (text) => apart.push(text));
+  return apart;
 }
 
 /** `parts` give the new text from the `old` one. @throws Fault */
-export function rewriteCell(
-  row: Row,
-  column: number,
-  old: Buffer,
-  parts: readonly Part[],
-  script: ScriptWriter,
-): void {
+export function rewriteCell(row: Row, column: number, old: Buffer, parts: Parts, script: ScriptWriter): void {
   const { bytes, layout, at } = row;
   const word = at + 1 + CELL_WORDS * column;
   const [start, end, written] = [layout.rows[word], layout.rows[word + 1], layout.rows[word + 2]];

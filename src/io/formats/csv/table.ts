@@ -140,13 +140,21 @@ export class Table {
     const { columns } = this;
     const words = CELL_WORDS * (columns.names.length + 1);
     if (length - row - 1 !== words || bytes[values[row]] !== QUOTE) return false;
-    if (isBlank(bytes, values[length - CELL_WORDS], values[length - CELL_WORDS + 1])) return false;
+    const isFirstOfR = bytes.toString('utf8', values[row + 1], values[row + 2]) === '1';
+    const [start, limit] = [values[length - CELL_WORDS], values[length - CELL_WORDS + 1]];
+    if (bytes[start - 1] !== QUOTE && isBlank(bytes, start, limit)) {
+      if (isFirstOfR)
+        note(
+          values[row],
+          'the empty cell that ends this row is dropped: if instead the first is a row name, as R writes it, add a name for that to the header',
+        );
+      return false;
+    }
     const [nextStart, next] = [afterBlankLines(bytes, end), new IntList()];
     const isAlone = nextStart === bytes.length;
     if ((isAlone || splitRow(bytes, nextStart, columns, true, next) === UNCLOSED) && !last) return undefined;
     // R numbers its rows from 1, which is all that speaks for it in a table of one.
-    if (isAlone ? bytes.toString('utf8', values[row + 1], values[row + 2]) !== '1' : next.length !== words)
-      return false;
+    if (isAlone ? !isFirstOfR : next.length !== words) return false;
     this.columns = { ...columns, names: ['', ...columns.names] };
     note(
       values[row],

@@ -28,7 +28,7 @@ export function parseRecord(json: string, offset: number, reading: Reading, plai
     // Files that were joined end to end have a byte-order mark at each seam.
     value = plainNumbers ? JSON.parse(json) : parseExactly(json.startsWith('\ufeff') ? json.slice(1) : json);
   } catch (error) {
-    const spansLines = /^\s*[[{]\s*$/.test(json);
+    const spansLines = /[[{,]$/.test(json.trimEnd().slice(-1));
     const advice = spansLines ? `: if its records span lines, give ${FLAGS[reading.side].format} json` : '';
     throw new Malformed(
       offset,
@@ -38,4 +38,21 @@ export function parseRecord(json: string, offset: number, reading: Reading, plai
   const fields = toRecord(value, reading);
   if (!fields) throw new Malformed(offset, 'a record must be a JSON object or a string');
   return fields;
+}
+
+/** Whether `json` may have more names than the `fields` that it gave, which are then names that an object has twice. */
+export function mayRepeatName(json: string, fields: Fields): boolean {
+  let surplus = 0;
+  for (let at = json.indexOf(':'); at >= 0; at = json.indexOf(':', at + 1)) {
+    let before = at - 1;
+    while (json.charCodeAt(before) <= 0x20) before--;
+    if (json[before] === '"') surplus++;
+  }
+  for (const waiting: object[] = [fields]; waiting.length > 0 && surplus > 0; ) {
+    const outer = waiting.pop() as object;
+    const values = Array.isArray(outer) ? outer : Object.values(outer);
+    if (values !== outer) surplus -= values.length;
+    for (const value of values) if (typeof value === 'object' && value !== null) waiting.push(value);
+  }
+  return surplus > 0;
 }

@@ -5,18 +5,10 @@ import { type Note, type Reading, UNPLACED, type View } from '../format.js';
 import { Cell, loadJson, UNUSUAL } from './kernel.js';
 import { stringNotation } from './notation.js';
 import { hasOddNumeral } from './numbers.js';
-import { parseRecord } from './record.js';
+import { mayRepeatName, parseRecord } from './record.js';
 import { locate, QUOTE, type Span, valueAt } from './tokens.js';
 
 const LETTER_N = 0x6e;
-
-/** Whether `json` may have one of `names` twice in an object. */
-function repeatsName(json: string, names: readonly string[]): boolean {
-  return names.some((name) => {
-    const first = json.indexOf(name);
-    return first >= 0 && json.includes(name, first + 1);
-  });
-}
 
 export function jsonView(
   bytes: Buffer,
@@ -28,11 +20,6 @@ export function jsonView(
   /** For each record that the kernel has read: where its text is written, and whether its numbers are plain. */
   const values = new Int32Array(2 * count);
   const plainNumbers = new Uint8Array(count);
-  /** The ends of the names on the way to a text, as they are mostly spelled. */
-  const names = columns
-    .flatMap((column) => column.split('.'))
-    .flatMap((name) => [name, name.toUpperCase(), name.slice(0, 1).toUpperCase() + name.slice(1)])
-    .map((name) => `${name}"`);
   let latest = { index: -1, json: '' };
 
   function withoutText(index: number): string {
@@ -66,7 +53,7 @@ export function jsonView(
     fields(index, withText) {
       const json = withText ? bytes.toString('utf8', starts[index], ends[index]) : withoutText(index);
       const fields = parseRecord(json, starts[index], reading, plainNumbers[index] === 1);
-      if (withText && values[2 * index + 1] <= 0 && repeatsName(json, names)) noteHidden(starts[index]);
+      if (withText && values[2 * index + 1] <= 0 && mayRepeatName(json, fields)) noteHidden(starts[index]);
       return fields;
     },
     addTexts(batch, plainly) {
