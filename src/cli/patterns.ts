@@ -11,7 +11,7 @@ import { load } from '../set/compile.js';
 import type { CompiledSet } from '../set/pattern-set.js';
 import { choice, type Flags, type Invocation, refuse, UsageError } from './arguments.js';
 import { readOptions, readTexts } from './documents.js';
-import { say } from './terminal.js';
+import { say, warn } from './terminal.js';
 
 /** More than the planner reads. */
 const SAMPLE_LENGTH = 8 << 20;
@@ -126,6 +126,10 @@ export async function loadPatterns(invocation: Invocation): Promise<Patterns> {
     column: flags['pattern-column'],
   };
   let records: PatternRecord[] = (flags.regexp ?? []).map((pattern) => ({ pattern }));
+  if (flags.regexp?.some((pattern) => pattern.includes('\n')))
+    warn(
+      'a line break in -e is part of the pattern, and does not start another as in grep: give -f FILE for a list',
+    );
   const firstIndices: number[] = [];
   for (const path of paths) {
     firstIndices.push(records.length);

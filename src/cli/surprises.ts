@@ -72,7 +72,7 @@ const MISFITS: readonly Misfit[] = [
     but: ['grep'],
     test: hasTextAnchor,
     message:
-      'its anchor is for the whole text, which in a folder is a file, and no line as in grep (--format lines also matches each line alone)',
+      'its anchor is for the whole text, which in a folder is a file, and no line as in grep (--format lines matches each line alone)',
   },
   {
     layouts: ['file', 'csv', 'mediawiki'],
@@ -113,8 +113,10 @@ function watchSpelling(patterns: Patterns): (piece: Piece) => void {
   const { units } = patterns.set.runner.catalog.data.sources;
   const letters = new Set<number>();
   for (let i = 0; i < units.length; i++) if (units[i] > 0x7f) letters.add(units[i]);
+  for (const [, ...digits] of sourcesOf(patterns).matchAll(/\\(?:x([89a-f][\da-f])|[xu]\{?([\da-f]{3,4}))/gi))
+    letters.add(Number.parseInt(digits.join(''), 16));
   const isWanted = (char: string): boolean =>
-    [char, char.toLowerCase()].some((form) => letters.has(form.charCodeAt(0)));
+    [char, char.toLowerCase(), char.toUpperCase()].some((form) => letters.has(form.charCodeAt(0)));
   return ({ reading, bytes, layout }) => {
     if (file?.reading !== reading) file = { reading, left: SPELLING_BYTES };
     if (letters.size === 0 || (layout.format === 'file' && !layout.isText)) return;

@@ -48,14 +48,6 @@ export function needsReturn(catalog: Catalog, pattern: number): boolean {
   return needsOneOf(catalog, pattern, RETURNS);
 }
 
-/** Whether a match, or what it looks at, may hold a newline. */
-export function mayReachAcross(catalog: Catalog, pattern: number): boolean {
-  if (catalog.isWord(pattern)) return spansLines(catalog, pattern);
-  const takesNewline = (node: Node): boolean =>
-    node.kind === 'opaque' || (node.kind === 'char' && overlaps(node.set.possible, NEWLINE, NEWLINE));
-  return someNode(catalog.parsed(pattern).tree, takesNewline);
-}
-
 function takesText(sequence: Sequence): boolean {
   return sequence.some(
     (node) =>

@@ -1,10 +1,9 @@
-// The lines of a file that is one document, for --format lines: those that match alone, as in grep, and those of a match that spans several.
+// The lines of a file that is one document, for --format lines: those that match alone, as in grep, and those of a pattern that is written to span several.
 import { isUtf8 } from 'node:buffer';
 import { lowerBound } from '../chars/ranges.js';
 import type { Cell } from '../common/cells.js';
 import type { Match } from '../common/types.js';
-import { mayReachAcross, spansLines } from '../explain/lines.js';
-import { NEWLINE } from '../io/bytes/newlines.js';
+import { passesLines, spansLines } from '../explain/lines.js';
 import { linesIn } from '../io/formats/lines.js';
 import type { Piece } from '../io/records.js';
 import { type Outcome, Outcomes, questionFor } from '../join/outcomes.js';
@@ -16,10 +15,9 @@ import type { Batch } from '../text/batch.js';
 import { bytesToUnits } from '../text/offsets.js';
 import { SpanRecord } from '../verify/answers.js';
 
-const SPACE = 0x20;
-
 export class FileLines {
-  private reachesAcross: boolean | undefined;
+  /** The distinct patterns that are written to span lines. A class such as `[^=]` takes in line ends unasked. */
+  private spanning: Set<number> | undefined;
 
   constructor(
     private readonly runner: Runner,
@@ -71,22 +69,24 @@ export class FileLines {
     }
   }
 
-  /** By line, the patterns whose matches in the whole file touch it, where a line alone may not show them. */
+  /** By line, the spanning patterns whose matches in the whole file touch it. */
   private across({ bytes, ends, count }: Batch): Map<number, Set<number>> {
     const { runner } = this;
     const { catalog } = runner;
     const byLine = new Map<number, Set<number>>();
-    this.reachesAcross ??= catalog.data.firstIndices.some((_, pattern) => mayReachAcross(catalog, pattern));
-    if (!this.reachesAcross) return byLine;
+    this.spanning ??= new Set(
+      [...catalog.data.firstIndices.keys()].filter(
+        (pattern) => spansLines(catalog, pattern) || passesLines(catalog, pattern),
+      ),
+    );
+    if (this.spanning.size === 0) return byLine;
     const whole = { bytes, starts: Int32Array.of(0), ends: Int32Array.of(bytes.length), count: 1 };
     const pick = this.shape.kind.pick === 'longest' ? 'longest' : 'all';
     const { patterns, counts, firstSpans, spans } = runner.answer(whole, { pick, detail: 'all' });
     const maker = new MatchMaker(catalog, bytes);
     for (let pair = 0; pair < patterns.length; pair++) {
       let record = firstSpans.values[pair];
-      const pattern = spans.values[record + SpanRecord.Pattern];
-      if (!mayReachAcross(catalog, pattern)) continue;
-      const needsLineEnd = spansLines(catalog, pattern);
+      if (!this.spanning.has(spans.values[record + SpanRecord.Pattern])) continue;
       for (
         let left = counts.values[pair];
         left > 0;
@@ -97,11 +97,7 @@ export class FileLines {
             spans.values[record + SpanRecord.Spans + at],
             spans.values[record + SpanRecord.InUnits] === 1,
           );
-        let [start, end] = [offsetAt(0), offsetAt(1)];
-        // A class such as \s or [^a] takes in line ends unasked.
-        while (!needsLineEnd && start < end && isSpace(bytes[start])) start++;
-        while (!needsLineEnd && start < end && isSpace(bytes[end - 1])) end--;
-        if (start === end && !needsLineEnd) continue;
+        const [start, end] = [offsetAt(0), offsetAt(1)];
         const last = Math.min(count - 1, lowerBound(ends, Math.max(start, end - 1)));
         for (let line = lowerBound(ends, start); line <= last; line++)
           byLine.set(line, (byLine.get(line) ?? new Set()).add(patterns.values[pair]));
@@ -110,8 +106,6 @@ export class FileLines {
     return byLine;
   }
 }
-
-const isSpace = (byte: number): boolean => byte === NEWLINE || byte === SPACE;
 
 /** Matches in a line's bytes, as spans of its text. Bytes that are not UTF-8 have none. */
 function inUnits({ bytes, starts, ends }: Batch, line: number, matches: readonly Match[] = []): Span[] {

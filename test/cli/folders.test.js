@@ -75,7 +75,7 @@ test("--format lines prints a folder's lines with their numbers", () => {
     '-e cat -e dog -v': 'd/a:1:x\nd/a:3:\nd/b:1:\0\nd/c:1:x\n',
     '-e ^$ -e ^cat': 'd/a:3:1:\nd/b:2:2:cat\n',
     '-e [^\\x00\\x20-~]': 'd/a:4:1:é dog\n',
-    '-e x\\s+dog': 'd/a:1:1:x\nd/a:2:1:dog, cat, cat\n',
+    '-e x[\\s\\S]*?dog': 'd/a:1:1:x\nd/a:2:1:dog, cat, cat\n',
     '-e x -e dog -e cat -v --pick first': 'd/a:3:\nd/b:1:\0\n',
     '-e cat -e dog --pick first': 'd/a:2:1:dog, cat, cat\nd/a:4:2:é dog\nd/b:2:1:cat\n',
     '-e é -e owl --how right': 'd/a:4:1:é dog\n::2:\n',
@@ -98,6 +98,7 @@ test('--format lines gives the lines that grep does, for a file and for its fold
     '-v -e [[:space:]]',
     '-x -e dog.',
     '-e [^a-z]',
+    '-v -e ^[^g]*g',
   ]) {
     const { stdout } = spawnSync('grep', ['-Hn', ...flags.split(' '), 'd/a'], {
       cwd: path(),
@@ -135,6 +136,9 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
     ['a\\s+b|a\\n?b', /^$/],
   ]) {
     assert.match(runIn(path, `-e ${pattern} a.txt`).stderr, warning);
-    assert.equal(runIn(path, `-e ${pattern} a.jsonl`).stderr, '');
+    assert.match(
+      runIn(path, `-e ${pattern} a.jsonl`).stderr,
+      pattern.includes('\n') ? /line break in -e/ : /^$/,
+    );
   }
 });

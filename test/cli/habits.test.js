@@ -157,6 +157,8 @@ test('a letter that is composed on one side and decomposed on the other gets a w
   const said = (flags, input) => run(`join ${flags}`, { input }).stderr;
   assert.match(said('-e café', 'cafe\u0301\n'), /standard input: it has "é" as a letter and a mark/);
   assert.match(said('-e café', '{"text":"cafe\\u0301"}\n'), /it has "é"/);
+  for (const pattern of ['-i -e CAFÉ', '-e caf\\xe9'])
+    assert.match(said(pattern, 'cafe\u0301\n'), /it has "é"/);
   assert.match(said('-e 한', '한\n'.normalize('NFD')), /it has "한"/);
   assert.match(said('-e cafe\u0301', 'café\n'), /a pattern has "é" as a letter and a mark/);
   assert.equal(said('-e café --ignore-accents', 'cafe\u0301\n') + said('-e café', 'café a\u0301\n'), '');

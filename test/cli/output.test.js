@@ -111,6 +111,7 @@ test('a pipe is read whole, whether its writer is early or late', onLinux, () =>
     'resieve -e cat <(echo cat)',
     'resieve -f <(echo cat) <(sleep 1; echo cat)',
     'echo cat | resieve -e cat /dev/stdin',
+    'mkfifo f; echo cat > f & resieve -e cat /dev/stdin < f',
     'mkfifo f; (sleep 1; echo cat > f) & resieve -e cat f',
   ])
     assert.equal(run(line).stdout, ROW, line);

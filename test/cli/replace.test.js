@@ -141,6 +141,7 @@ const REWRITTEN = [
   [{ '-': '\n' }, '-e ^$', 'X', '\n', /only empty text/],
   [{ 'd.csv': 'text\n"a\r\nb"' }, '-e a\\r\\nb --text text', 'X', 'text\n"a\r\nb"', /needs a CR/],
   [{ '-': '["a","cat"]' }, '', 'X', '["a","X"]', /looks like JSON/],
+  [{ '-': 'id,2023 sum,t\n1,2,cat' }, '', 'X', 'id,2023 sum,t\n1,2,X', /looks like a table/],
   [{ '-': '1,cat\n2,dog' }, '', 'X', '1,X\n2,dog', /looks like a table/],
   [{ '-': 'id, pet\n1, cat' }, '', 'X', 'id, pet\n1, X', /looks like a table/],
   [{ '-': 'cat' }, '-e a\\r?\\nb', 'X', 'X', /only match across lines/],

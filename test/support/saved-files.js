@@ -7,7 +7,7 @@ export const [WORD, ODD] = ['\ue000', '\ue001'];
 const hex = (text) => Buffer.from(text, 'hex');
 const byTable = (table) => (text) =>
   Buffer.concat([...text].map((char) => (table[char] ? hex(table[char]) : Buffer.from(char))));
-const utf16 = (text) => Buffer.from(text.replaceAll(ODD, '\ud83d'), 'utf16le');
+const utf16 = (text) => Buffer.from(text.replaceAll(ODD, '\udc00'), 'utf16le');
 
 const WIDE = ['é', 'м', '表', '😀'];
 
@@ -16,7 +16,7 @@ const ENCODINGS = [
   { name: 'utf-8', chars: WIDE, encode: byTable({}) },
   { name: 'utf-8', chars: [...WIDE, ODD], start: '\ufeff', encode: byTable({ [ODD]: 'ff' }) },
   { name: 'utf-8', named: true, chars: [...WIDE, ODD], encode: byTable({ [ODD]: 'e282' }) },
-  { name: 'utf-16le', chars: [...WIDE, `${ODD}a`], start: '\ufeff', encode: utf16 },
+  { name: 'utf-16le', chars: [...WIDE, ODD], start: '\ufeff', encode: utf16 },
   { name: 'utf-16be', chars: [...WIDE, 'ਊ'], start: '\ufeff', encode: (text) => utf16(text).swap16() },
   { name: 'utf-16le', named: true, chars: [...WIDE, 'ਊ', 'Ā'], encode: utf16 },
   { name: 'windows-1252', chars: ['aé', 'a€'], encode: byTable({ é: 'e9', '€': '80' }) },

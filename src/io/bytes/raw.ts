@@ -57,6 +57,9 @@ async function* readPath(path: string | Buffer): Chunks {
     } finally {
       closeSync(file);
     }
+  } else if (stats.isFIFO() && isSameFile(stats, fstatSync(0))) {
+    // Opened anew, it would wait for a writer that may have come and gone.
+    yield* readStandardInput();
   } else if (stats.isFIFO() && POLLS_PIPES)
     yield* readPipe(() => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
   else yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });

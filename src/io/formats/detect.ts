@@ -56,8 +56,8 @@ function likenessToHeader(line: FirstLine, reading: Reading): 'sure' | 'likely' 
 }
 
 function markupOf(line: string): Format | undefined {
-  if (/^\s*\{\s*"/.test(line)) return 'jsonl';
-  if (/^\s*(?:\[\s*\{\s*"|[[{]\s*$)/.test(line)) return 'json';
+  if (/^\s*\{\s*(?:"|\}\s*$)/.test(line)) return 'jsonl';
+  if (/^\s*(?:\[\s*\{\s*(?:"|\}|$)|(?:[[{]|\[\])\s*$)/.test(line)) return 'json';
   return /^\s*<(?:mediawiki[\s>]|page>|\?xml )/.test(line) ? 'mediawiki' : undefined;
 }
 
@@ -113,7 +113,9 @@ export function seemingFormat(source: Source, bytes: Buffer): Format | undefined
     const isPadded =
       delimiter !== TAB && first.includes(`${String.fromCharCode(delimiter)} `) && !first.includes('"');
     // Prose has words between its commas, and a log starts with its time.
-    const isProse = names.some((name) => name.includes(' ') && (isPadded || /^\d/.test(name)));
+    const isProse = names.some(
+      (name, i) => name.includes(' ') && (isPadded || (i === 0 && /^\d/.test(name))),
+    );
     return names.length > 1 && !isProse && namesIn(second, delimiter).length === names.length;
   };
   if (first === undefined) return undefined;

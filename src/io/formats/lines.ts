@@ -1,8 +1,9 @@
 // A record on each line.
 import { lineEnds } from '../bytes/newlines.js';
+import { markLengthAt } from '../text/marks.js';
 import { isBlank, type Reading, type View } from './format.js';
 
-/** Each with its index among all lines. */
+/** Each with its index among all lines, and without a byte-order mark. */
 export function linesIn(
   bytes: Buffer,
   withBlank: boolean,
@@ -12,6 +13,7 @@ export function linesIn(
   let count = 0;
   for (let i = 0, start = 0; i < ends.length; i++) {
     const end = ends[i];
+    start += markLengthAt(bytes, start);
     if (withBlank || !isBlank(bytes, start, end)) {
       starts[count] = start;
       indices[count] = i;

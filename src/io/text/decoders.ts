@@ -37,6 +37,21 @@ function judgeNul(line: number, refusing: Refusing, warn: Warn): void {
   warn(line, 'it has a NUL byte, which is read as the character U+0000');
 }
 
+/** So many bytes of ASCII before a CRLF, or before an LF, are no UTF-16 but by a rare chance. */
+const [ASCII_BEFORE_CRLF, ASCII_BEFORE_LF] = [3, 24];
+
+/** Whether UTF-16 holds a line of single bytes, as when two programs write to one log. */
+function hasNarrowLine(raw: Buffer): boolean {
+  for (let at = raw.indexOf(NEWLINE); at >= 0; at = raw.indexOf(NEWLINE, at + 1)) {
+    const end = raw[at - 1] === RETURN ? at - 1 : at;
+    const needed = end < at || at === raw.length - 1 ? ASCII_BEFORE_CRLF : ASCII_BEFORE_LF;
+    let start = end;
+    while (end - start < needed && raw[start - 1] >= 0x20 && raw[start - 1] < 0x7f) start--;
+    if (end - start === needed) return true;
+  }
+  return false;
+}
+
 export class KnownDecoder implements Decoder {
   readonly isForeign = false;
   private mayBeUtf8: boolean;
@@ -67,6 +82,11 @@ export class KnownDecoder implements Decoder {
       warn(
         lineAt(lost),
         `Node's decoder cannot read all of the text as ${codec.name}, so some characters are lost: check the encoding, or convert the file with iconv`,
+      );
+    if (codec.width === 2 && hasNarrowLine(raw))
+      warn(
+        undefined,
+        'it is UTF-16, but seems to have lines in another encoding too, which are misread: split the file',
       );
     const nul = refusing ? decoded.indexOf(0) : -1;
     try {

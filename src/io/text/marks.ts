@@ -33,6 +33,11 @@ export function markOf([a, b, c, d]: Buffer): { marked?: string; length: number 
   return { marked: a === 0 && b && c === 0 && d ? 'utf-16be' : undefined, length: 0 };
 }
 
+/** Files that were joined end to end have a byte-order mark at each seam. Gives its length in UTF-8, or 0. */
+export function markLengthAt(bytes: Buffer, at: number): number {
+  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf ? 3 : 0;
+}
+
 /** The label of the encoding that XML declares, unless that is of Unicode, which its bytes tell better. */
 export function declaredEncoding(head: Buffer): string | undefined {
   const label = /^<\?xml[^>\n]*\sencoding=["']([\w.:-]+)/.exec(head.toString('latin1', 0, 200))?.[1];

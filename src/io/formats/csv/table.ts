@@ -1,6 +1,7 @@
 // Cuts the rows below a header into cells, and checks them against it.
 import { IntList } from '../../../common/int-list.js';
 import { NEWLINE } from '../../bytes/newlines.js';
+import { markLengthAt } from '../../text/marks.js';
 import {
   type Cut,
   type CutterOptions,
@@ -29,6 +30,7 @@ export interface CsvLayout extends Columns {
 export class Table {
   private columns: Columns;
   private readonly hasTabs: boolean;
+  private readonly header: Buffer;
   private readonly rows = new IntList();
   private plainFrom = Infinity;
   /** The number of cells in the first row. */
@@ -42,6 +44,7 @@ export class Table {
     quotes: CutterOptions['quotes'],
     tabs: boolean,
   ) {
+    this.header = Buffer.from(line.text);
     const isQuoted = line.text.includes('"');
     this.hasTabs = delimiter === TAB || (tabs && delimiter === NO_DELIMITER);
     this.columns = {
@@ -68,6 +71,8 @@ export class Table {
           this.hasRowNames ??= this.findRowNames(bytes, kept, end, last, note);
           if (this.hasRowNames === undefined) break;
           this.check(bytes, kept, note);
+          if (this.repeatsHeader(bytes, used, end))
+            note(used, 'this row repeats the header, as in files joined end to end, and is read as a record');
         }
         [used, kept] = [end, rows.length];
       }
@@ -87,6 +92,18 @@ export class Table {
     return new Malformed(
       row,
       wasGuess ? `${reason} (--quotes says whether the quotes are csv or text)` : reason,
+    );
+  }
+
+  /** It may have a byte-order mark before it, and has its newline. */
+  private repeatsHeader(bytes: Buffer, start: number, end: number): boolean {
+    const from = start + markLengthAt(bytes, start);
+    const { length } = this.header;
+    return (
+      length > 0 &&
+      end - from === length + 1 &&
+      bytes[from] === this.header[0] &&
+      this.header.compare(bytes, from, end - 1) === 0
     );
   }
 
@@ -182,12 +199,13 @@ export class Table {
       if (!isBlank(bytes, rows.values[cell(i)], rows.values[cell(i) + 1]))
         throw new Malformed(start, `this row has ${count} cells and the header ${named}: ${advice()}`);
     }
-    // Some programs end every row with a delimiter.
+    // Some programs end every row with a delimiter, and people leave out a pattern's last cells.
     this.firstCount ||= count;
-    if (count !== this.firstCount && Math.max(count, this.firstCount) > names.length)
+    const mayBeShort = reading.side === 'patterns' && Math.max(count, this.firstCount) <= names.length;
+    if (count !== this.firstCount && !mayBeShort && count > names.indexOf(reading.columns[0]))
       note(
         start,
-        `a row like this one differs from the first in its number of cells, and one of them has more than the header, so its columns may be shifted: ${advice()}`,
+        `a row like this one differs from the first in its number of cells, so columns may be shifted: ${advice()} or a line break`,
       );
     if (reading.side === 'patterns' && names.includes('replacement', count))
       note(start, 'a row like this one ends before its replacement, which is taken to be empty');

@@ -25,8 +25,7 @@ export function toRecord(value: unknown, reading: Reading): Fields | undefined {
 export function parseRecord(json: string, offset: number, reading: Reading, plainNumbers: boolean): Fields {
   let value: unknown;
   try {
-    // Files that were joined end to end have a byte-order mark at each seam.
-    value = plainNumbers ? JSON.parse(json) : parseExactly(json.startsWith('\ufeff') ? json.slice(1) : json);
+    value = plainNumbers ? JSON.parse(json) : parseExactly(json);
   } catch (error) {
     const spansLines = /[[{,]$/.test(json.trimEnd().slice(-1));
     const advice = spansLines ? `: if its records span lines, give ${FLAGS[reading.side].format} json` : '';
