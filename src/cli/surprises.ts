@@ -2,6 +2,7 @@
 import { isAscii } from 'node:buffer';
 import { decomposedIn } from '../explain/composition.js';
 import {
+  crossesLines,
   hasTextAnchor,
   matchesOnlyEmpty,
   needsReturn,
@@ -73,6 +74,12 @@ const MISFITS: readonly Misfit[] = [
     test: hasTextAnchor,
     message:
       'its anchor is for the whole text, which in a folder is a file, and no line as in grep (--format lines matches each line alone)',
+  },
+  {
+    layouts: ['file'],
+    but: ['rows', 'replace'],
+    test: (catalog, pattern) => hasTextAnchor(catalog, pattern) && crossesLines(catalog, pattern),
+    message: 'where it spans lines, its anchor is for the whole file (the flag m makes it one for lines)',
   },
   {
     layouts: ['file', 'csv', 'mediawiki'],

@@ -1,12 +1,12 @@
 // What a pattern asks of lines and their ends, which a text that is read in some way may not give it.
-import { complement, overlaps } from '../chars/ranges.js';
+import { complement, contains, MAX_CODE_POINT, overlaps, sizeOf } from '../chars/ranges.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { WordBit } from '../patterns/words.js';
 import { type Node, partsOf, type Sequence, someNode } from '../syntax/tree.js';
 import { Test } from '../text/boundaries.js';
 import { matchesEverything } from './warnings.js';
 
-const [TAB, NEWLINE, RETURN, SPACE] = Buffer.from('\t\n\r ');
+const [TAB, NEWLINE, FORM_FEED, RETURN, SPACE] = Buffer.from('\t\n\f\r ');
 
 function wordOf({ data: { words } }: Catalog, pattern: number): Uint8Array {
   return words.bytes.subarray(words.starts[pattern], words.starts[pattern + 1]);
@@ -61,20 +61,43 @@ export function matchesOnlyEmpty(catalog: Catalog, pattern: number): boolean {
   return !catalog.isWord(pattern) && !takesText(catalog.parsed(pattern).tree);
 }
 
-/** Whether it repeats any character at all, as `(?s).*` and `[\s\S]+` do, whose only point is to pass line ends. */
+const DOT_MAY_LACK = [NEWLINE, RETURN, 0x2028, 0x2029];
+
+/** Whether `node` takes all that a dot does. */
+function takesAny(node: Node): boolean {
+  if (node.kind !== 'char') return false;
+  const lacking = complement(node.set.possible);
+  return lacking.every((code) => DOT_MAY_LACK.includes(code)) && sizeOf(lacking) <= DOT_MAY_LACK.length;
+}
+
+const takesNewline = (node: Node): boolean => node.kind === 'char' && contains(node.set.possible, NEWLINE);
+
+/**
+ * Whether it takes the newline by name, or as any character at all, as `(?s).` and `(?:.|\s)` do. A negated class,
+ * a range and `\s` take it unasked, and the form feed with it.
+ */
+function asksForNewline(node: Node): boolean {
+  if (node.kind === 'choice') {
+    const chars = node.branches.flatMap((branch) => (branch.length === 1 ? branch : []));
+    return chars.some(takesAny) && chars.some(takesNewline);
+  }
+  if (node.kind !== 'char' || !takesNewline(node)) return false;
+  const { possible } = node.set;
+  if (takesAny(node)) return contains(possible, RETURN);
+  return !contains(possible, FORM_FEED) && !contains(possible, MAX_CODE_POINT);
+}
+
+/** Whether it is written to match across lines, but need not. */
 export function passesLines(catalog: Catalog, pattern: number): boolean {
-  const takes = (body: Sequence, first: number, last: number): boolean =>
-    someNode(body, (node) => node.kind === 'char' && !overlaps(complement(node.set.possible), first, last));
-  const repeatsAny = (node: Node): boolean =>
-    node.kind === 'repeat' &&
-    node.body.length === 1 &&
-    takes(node.body, NEWLINE, NEWLINE) &&
-    takes(node.body, SPACE, 0x7e);
   return (
     !catalog.isWord(pattern) &&
-    someNode(catalog.parsed(pattern).tree, repeatsAny) &&
+    someNode(catalog.parsed(pattern).tree, asksForNewline) &&
     !spansLines(catalog, pattern)
   );
+}
+
+export function crossesLines(catalog: Catalog, pattern: number): boolean {
+  return spansLines(catalog, pattern) || passesLines(catalog, pattern);
 }
 
 const EDGES: readonly Test[] = [Test.TextStart, Test.TextEnd, Test.LineStart, Test.LineEnd];

@@ -41,9 +41,14 @@ export interface Piece {
 function viewOf({ reading, bytes, line, layout }: Piece, note: Note): View {
   switch (layout.format) {
     case 'lines':
-      return linesView(bytes, reading, line);
+      return linesView(bytes, reading, line, note);
     case 'jsonl':
-      return jsonView(bytes, reading, linesIn(bytes, false), note);
+      return jsonView(
+        bytes,
+        reading,
+        linesIn(bytes, false, () => true),
+        note,
+      );
     case 'json':
       return jsonView(
         bytes,
@@ -79,7 +84,7 @@ export class Records {
 
   constructor(
     readonly piece: Piece,
-    private readonly warn: Warn = () => {},
+    readonly warn: Warn = () => {},
   ) {
     this.lineAt = lineFinder(piece.bytes, piece.line);
     this.view = viewOf(piece, noteFor(this.lineAt, warn));

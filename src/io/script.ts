@@ -1,6 +1,7 @@
 // The new form of a piece, as stretches of its bytes and new texts. It can be sent to another thread.
 import { IntList } from '../common/int-list.js';
 import { forEachPart, type Parts } from '../common/parts.js';
+import { Fault } from './input-error.js';
 import type { Place } from './text/shifts.js';
 
 export interface Script {
@@ -29,6 +30,8 @@ export class ScriptWriter {
    * order. If it throws, nothing is changed.
    */
   splice(start: number, end: number, parts: Parts, { place, escape: escaped }: Notation, edge = ''): void {
+    if (start < this.done)
+      throw new Fault('the text stands before that of an earlier record, so it cannot be rewritten');
     const { steps } = this;
     const [length, lastEnd] = [steps.length, steps.values[Math.max(0, steps.length - 1)]];
     let position = start;
@@ -50,9 +53,10 @@ export class ScriptWriter {
     this.encloses ||= edge !== '';
   }
 
-  /** For the piece's first `length` bytes. */
+  /** For the piece's first `length` bytes, or for none if it has gone past those. */
   finish(length: number): Script {
-    this.keep(this.done, length);
+    if (length < this.done) this.steps.length = 0;
+    else this.keep(this.done, length);
     return { steps: this.steps.copy(), texts: [...this.texts.keys()], encloses: this.encloses };
   }
 

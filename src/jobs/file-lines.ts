@@ -1,11 +1,14 @@
-// The lines of a file that is one document, for --format lines: those that match alone, as in grep, and those of a pattern that is written to span several.
+// The lines of a file that is one document, for --format lines: those that match alone, as in grep, and those
+// of a pattern that is written to span several.
 import { isUtf8 } from 'node:buffer';
 import { lowerBound } from '../chars/ranges.js';
 import type { Cell } from '../common/cells.js';
 import type { Match } from '../common/types.js';
-import { passesLines, spansLines } from '../explain/lines.js';
+import { crossesLines } from '../explain/lines.js';
+import { NEWLINE } from '../io/bytes/newlines.js';
 import { linesIn } from '../io/formats/lines.js';
-import type { Piece } from '../io/records.js';
+import type { Warn } from '../io/input.js';
+import type { Records } from '../io/records.js';
 import { type Outcome, Outcomes, questionFor } from '../join/outcomes.js';
 import { grepLine, type Span } from '../rows/grep.js';
 import type { Shape } from '../rows/shape.js';
@@ -15,9 +18,13 @@ import type { Batch } from '../text/batch.js';
 import { bytesToUnits } from '../text/offsets.js';
 import { SpanRecord } from '../verify/answers.js';
 
+const PASSED_OVER =
+  'a match like this one spans lines, and --format lines passes over it as grep does: another format shows it, with --detail all';
+
 export class FileLines {
   /** The distinct patterns that are written to span lines. A class such as `[^=]` takes in line ends unasked. */
   private spanning: Set<number> | undefined;
+  private hasWarned = false;
 
   constructor(
     private readonly runner: Runner,
@@ -26,12 +33,13 @@ export class FileLines {
   ) {}
 
   /** The rows of a piece that is a whole file. The pattern of each is added to `found`. */
-  *rows({ bytes, reading: { file } }: Piece, found: Set<number>): Generator<string> {
+  *rows({ piece, warn }: Records, found: Set<number>): Generator<string> {
+    const [{ bytes }, { file }] = [piece, piece.reading];
     const { runner, shape } = this;
     const { how, pick } = shape.kind;
     const { starts, ends, count } = linesIn(bytes, true);
     const lines = { bytes, starts, ends, count };
-    const across = this.across(lines);
+    const across = this.across(lines, warn);
     const textAt = (line: number): string => bytes.toString('utf8', starts[line], ends[line]);
     const kind = {
       how: how === 'semi' || how === 'anti' ? 'semi' : 'inner',
@@ -69,38 +77,39 @@ export class FileLines {
     }
   }
 
-  /** By line, the spanning patterns whose matches in the whole file touch it. */
-  private across({ bytes, ends, count }: Batch): Map<number, Set<number>> {
+  /** By line, the spanning patterns whose matches in the whole file touch it. It warns if another pattern spans lines. */
+  private across({ bytes, ends, count }: Batch, warn: Warn): Map<number, Set<number>> {
     const { runner } = this;
     const { catalog } = runner;
     const byLine = new Map<number, Set<number>>();
     this.spanning ??= new Set(
-      [...catalog.data.firstIndices.keys()].filter(
-        (pattern) => spansLines(catalog, pattern) || passesLines(catalog, pattern),
-      ),
+      [...catalog.data.firstIndices.keys()].filter((pattern) => crossesLines(catalog, pattern)),
     );
-    if (this.spanning.size === 0) return byLine;
+    if (this.spanning.size === 0 && this.hasWarned) return byLine;
     const whole = { bytes, starts: Int32Array.of(0), ends: Int32Array.of(bytes.length), count: 1 };
-    const pick = this.shape.kind.pick === 'longest' ? 'longest' : 'all';
-    const { patterns, counts, firstSpans, spans } = runner.answer(whole, { pick, detail: 'all' });
-    const maker = new MatchMaker(catalog, bytes);
-    for (let pair = 0; pair < patterns.length; pair++) {
-      let record = firstSpans.values[pair];
-      if (!this.spanning.has(spans.values[record + SpanRecord.Pattern])) continue;
+    const answers = runner.answer(whole, { pick: 'all', detail: this.spanning.size > 0 ? 'all' : 'first' });
+    const [spans, maker] = [answers.spans.values, new MatchMaker(catalog, bytes)];
+    const offsetAt = (record: number, slot: number): number =>
+      maker.offset(spans[record + SpanRecord.Spans + slot], spans[record + SpanRecord.InUnits] === 1);
+    for (let pair = 0; pair < answers.patterns.length; pair++) {
+      let record = answers.firstSpans.values[pair];
+      const isSpanning = this.spanning.has(spans[record + SpanRecord.Pattern]);
       for (
-        let left = counts.values[pair];
+        let left = answers.counts.values[pair];
         left > 0;
-        left--, record += SpanRecord.Spans + spans.values[record]
+        left--, record += SpanRecord.Spans + spans[record]
       ) {
-        const offsetAt = (at: number): number =>
-          maker.offset(
-            spans.values[record + SpanRecord.Spans + at],
-            spans.values[record + SpanRecord.InUnits] === 1,
-          );
-        const [start, end] = [offsetAt(0), offsetAt(1)];
+        const [start, end] = [offsetAt(record, 0), offsetAt(record, 1)];
+        const first = lowerBound(ends, start);
+        if (!isSpanning) {
+          if (this.hasWarned || !bytes.subarray(start, end).includes(NEWLINE)) break;
+          this.hasWarned = bytes.toString('latin1', start, end).trim().includes('\n');
+          if (this.hasWarned) warn(first + 1, PASSED_OVER);
+          break;
+        }
         const last = Math.min(count - 1, lowerBound(ends, Math.max(start, end - 1)));
-        for (let line = lowerBound(ends, start); line <= last; line++)
-          byLine.set(line, (byLine.get(line) ?? new Set()).add(patterns.values[pair]));
+        for (let line = first; line <= last; line++)
+          byLine.set(line, (byLine.get(line) ?? new Set()).add(answers.patterns.values[pair]));
       }
     }
     return byLine;

@@ -46,7 +46,7 @@ export function joinJob(runner: Runner, shape: Shape, writer: RowWriter): Job<Pi
     if (format === 'lines' && piece.layout.format === 'file') {
       const found = new Set<number>();
       yield step(0);
-      for (const line of fileLines.rows(piece, found)) {
+      for (const line of fileLines.rows(records, found)) {
         out.addText(line);
         rows++;
         if (out.isFull) yield step(rows, out.take(room));

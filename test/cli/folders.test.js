@@ -71,6 +71,8 @@ test("--format lines prints a folder's lines with their numbers", () => {
     '-e cat -e dog': 'd/a:2:1:dog, cat, cat\nd/a:2:2:dog, cat, cat\nd/a:4:2:é dog\nd/b:2:1:cat\n',
     '-e cat -e dog --how semi': 'd/a:2:dog, cat, cat\nd/a:4:é dog\nd/b:2:cat\n',
     '-e x\\ndog': 'd/a:1:1:x\nd/a:2:1:dog, cat, cat\n',
+    '-e z|x\\ndog': 'd/a:1:1:x\nd/a:2:1:dog, cat, cat\n',
+    '-e [^,]+,': 'd/a:2:1:dog, cat, cat\n',
     '-e x\\n': 'd/a:1:1:x\nd/c:1:1:x\n',
     '-e cat -e dog -v': 'd/a:1:x\nd/a:3:\nd/b:1:\0\nd/c:1:x\n',
     '-e ^$ -e ^cat': 'd/a:3:1:\nd/b:2:2:cat\n',
@@ -84,6 +86,11 @@ test("--format lines prints a folder's lines with their numbers", () => {
     for (const workers of [0, 2])
       assert.equal(runIn(path, `${flags} d --format lines --workers ${workers}`).stdout, lines, flags);
   assert.equal(runIn(path, '-q -v -e x -e cat d --format lines').status, 0);
+  assert.match(
+    runIn(path, '-e x\\s+dog d --format lines').stderr,
+    /d\/a, line 1: .*spans lines.*passes over/,
+  );
+  assert.match(runIn(path, '-e ^x\\ndog d --format lines').stderr, /anchor is for the whole file/);
   for (const flags of ['-e ^dog', '-q -e cat$', '-x -e cat'])
     assert.match(runIn(path, `${flags} d`).stderr, /anchor.*--format lines/);
 });
@@ -130,10 +137,13 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
     ['a(?:[\\r\\n]+|\\n\\t)b', /across lines/],
     ['(?s)a.*b', /across lines too/],
     ['a[\\s\\S]{2,}?b', /across lines too/],
-    ['a[^c]*b|a.*b', /^$/],
+    ['a(?:.*\\n)*b', /across lines too/],
+    ['a[a-z\\n]+b', /across lines too/],
+    ['z|a(?:.|\\s)b', /across lines too/],
+    ['a[^c]*b|a.*b|[^\\t]+x|«[^»]*»|[\\x00-\\x7f]z|[^\\r]y', /^$/],
     ['^$', /blank line/],
     ['\\s+$', /blank line/],
-    ['a\\s+b|a\\n?b', /^$/],
+    ['a\\s+b|a\\r?$', /^$/],
   ]) {
     assert.match(runIn(path, `-e ${pattern} a.txt`).stderr, warning);
     assert.match(

@@ -222,3 +222,10 @@ test("long files are rewritten whole on threads, with each pattern's own replace
     }
   }
 });
+
+test('texts that stand in another order than their records are refused', () => {
+  const dump = '<page><revision><content><text>cat</text></content><text>cat</text></revision></page>';
+  const { status, stdout, stderr } = onFiles({ 'd.xml': dump }, '--text text');
+  assert.deepEqual([status, stdout], [2, '']);
+  assert.match(stderr, /stands before that of an earlier record/);
+});

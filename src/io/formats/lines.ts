@@ -1,19 +1,21 @@
 // A record on each line.
 import { lineEnds } from '../bytes/newlines.js';
 import { markLengthAt } from '../text/marks.js';
-import { isBlank, type Reading, type View } from './format.js';
+import { isBlank, type Note, type Reading, type View } from './format.js';
 
-/** Each with its index among all lines, and without a byte-order mark. */
+/** Each with its index among all lines. `dropsMark` says what becomes of a byte-order mark that starts one. */
 export function linesIn(
   bytes: Buffer,
   withBlank: boolean,
+  dropsMark: (offset: number) => boolean = () => false,
 ): { starts: Int32Array; ends: Int32Array; indices: Int32Array; count: number } {
   const ends = lineEnds(bytes);
   const [starts, indices] = [new Int32Array(ends.length), new Int32Array(ends.length)];
   let count = 0;
   for (let i = 0, start = 0; i < ends.length; i++) {
     const end = ends[i];
-    start += markLengthAt(bytes, start);
+    const mark = markLengthAt(bytes, start);
+    if (mark > 0 && dropsMark(start)) start += mark;
     if (withBlank || !isBlank(bytes, start, end)) {
       starts[count] = start;
       indices[count] = i;
@@ -24,8 +26,20 @@ export function linesIn(
   return { starts, ends, indices, count };
 }
 
-export function linesView(bytes: Buffer, { columns, blankLines = false }: Reading, firstLine: number): View {
-  const { starts, ends, indices, count } = linesIn(bytes, blankLines);
+export function linesView(
+  bytes: Buffer,
+  { columns, side, blankLines = false }: Reading,
+  firstLine: number,
+  note: Note,
+): View {
+  const { starts, ends, indices, count } = linesIn(bytes, blankLines, (offset) => {
+    if (side === 'documents')
+      note(
+        offset,
+        'a line like this one starts with a byte-order mark, as in files joined end to end, which is read as text',
+      );
+    return side === 'patterns';
+  });
   return {
     count,
     startOf: (index) => starts[index],

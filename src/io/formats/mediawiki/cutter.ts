@@ -118,7 +118,14 @@ class Pass {
     else if (place === 'page/revision') Object.assign(state.fields, NO_REVISION);
     else if (place === 'page/redirect') state.fields.redirect = attributeOf(attributes, 'title') ?? '';
     else if (place === 'revision/content') this.slots.push({ role: null, span: NO_TEXT });
+    else if (place === 'mediawiki/logitem')
+      this.note(start, 'a <logitem> like this one is no page, and is not read');
     else if (name === 'text') {
+      const earlier = place === 'revision/text' ? this.main : this.slots.at(-1)?.span;
+      if (place !== 'revision/text' && place !== 'content/text')
+        this.note(start, 'a <text> like this one is outside a revision, and is not read');
+      else if (earlier !== NO_TEXT)
+        this.note(start, 'a revision like this one has two texts, and only the last is read');
       const isDeleted = attributeOf(attributes, 'deleted') !== undefined;
       const isStub = closes && !isDeleted && Number(attributeOf(attributes, 'bytes')) > 0;
       if (isStub)
