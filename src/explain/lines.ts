@@ -1,20 +1,27 @@
 // What a pattern asks of lines and their ends, which a text that is read in some way may not give it.
-import { complement, contains, MAX_CODE_POINT, overlaps, sizeOf } from '../chars/ranges.js';
+import { complement, contains, normalize, overlaps, type Ranges } from '../chars/ranges.js';
+import { textAt } from '../common/text-list.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { WordBit } from '../patterns/words.js';
 import { type Node, partsOf, type Sequence, someNode } from '../syntax/tree.js';
 import { Test } from '../text/boundaries.js';
 import { matchesEverything } from './warnings.js';
 
-const [TAB, NEWLINE, FORM_FEED, RETURN, SPACE] = Buffer.from('\t\n\f\r ');
+const [TAB, NEWLINE, RETURN, SPACE] = Buffer.from('\t\n\r ');
 
 function wordOf({ data: { words } }: Catalog, pattern: number): Uint8Array {
   return words.bytes.subarray(words.starts[pattern], words.starts[pattern + 1]);
 }
 
+const isText = (node: Node): boolean =>
+  node.kind === 'char' || (node.kind === 'repeat' && node.min > 0 && node.body.some(isText));
+
 /** Whether each match holds one of `codes`, which are line ends. */
 function needs(sequence: Sequence, codes: readonly number[]): boolean {
-  return sequence.some((node) => {
+  return sequence.some((node, i) => {
+    // Only a line end can follow a `$`.
+    if (node.kind === 'assertion')
+      return node.test === Test.LineEnd && codes.includes(NEWLINE) && sequence.slice(i + 1).some(isText);
     if (node.kind === 'char') {
       const { possible } = node.set;
       return (
@@ -61,39 +68,28 @@ export function matchesOnlyEmpty(catalog: Catalog, pattern: number): boolean {
   return !catalog.isWord(pattern) && !takesText(catalog.parsed(pattern).tree);
 }
 
-const DOT_MAY_LACK = [NEWLINE, RETURN, 0x2028, 0x2029];
-
-/** Whether `node` takes all that a dot does. */
-function takesAny(node: Node): boolean {
-  if (node.kind !== 'char') return false;
-  const lacking = complement(node.set.possible);
-  return lacking.every((code) => DOT_MAY_LACK.includes(code)) && sizeOf(lacking) <= DOT_MAY_LACK.length;
+/** The characters of a node that is one, or a repeat or a choice of such. */
+function charsOf(node: Node): Ranges {
+  if (node.kind === 'char') return node.set.possible;
+  if (node.kind === 'look') return [];
+  return normalize(partsOf(node).flatMap((part) => (part.length === 1 ? charsOf(part[0]) : [])));
 }
+
+/** As `(?s).`, `[\s\S]` and `(?:.|\s)` do, whose only point is to pass line ends. */
+const takesAny = (node: Node): boolean => complement(charsOf(node)).length === 0;
 
 const takesNewline = (node: Node): boolean => node.kind === 'char' && contains(node.set.possible, NEWLINE);
 
-/**
- * Whether it takes the newline by name, or as any character at all, as `(?s).` and `(?:.|\s)` do. A negated class,
- * a range and `\s` take it unasked, and the form feed with it.
- */
-function asksForNewline(node: Node): boolean {
-  if (node.kind === 'choice') {
-    const chars = node.branches.flatMap((branch) => (branch.length === 1 ? branch : []));
-    return chars.some(takesAny) && chars.some(takesNewline);
-  }
-  if (node.kind !== 'char' || !takesNewline(node)) return false;
-  const { possible } = node.set;
-  if (takesAny(node)) return contains(possible, RETURN);
-  return !contains(possible, FORM_FEED) && !contains(possible, MAX_CODE_POINT);
-}
+/** A negated class, a newline by name, or any other escape. */
+const TOKEN = /\[\^\]?(?:\\.|[^\]\\])*\]|(\\n|\n|\\x0[aA](?!-))|\\./gs;
 
-/** Whether it is written to match across lines, but need not. */
+/** Whether it is written to match across lines, but need not. A negated class, a range and `\s` take the newline unasked. */
 export function passesLines(catalog: Catalog, pattern: number): boolean {
-  return (
-    !catalog.isWord(pattern) &&
-    someNode(catalog.parsed(pattern).tree, asksForNewline) &&
-    !spansLines(catalog, pattern)
-  );
+  if (catalog.isWord(pattern)) return false;
+  const { tree } = catalog.parsed(pattern);
+  if (!someNode(tree, takesNewline)) return false;
+  const namesNewline = [...textAt(catalog.data.sources, pattern).matchAll(TOKEN)].some(([, named]) => named);
+  return (namesNewline || someNode(tree, takesAny)) && !spansLines(catalog, pattern);
 }
 
 export function crossesLines(catalog: Catalog, pattern: number): boolean {

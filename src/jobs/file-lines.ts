@@ -5,8 +5,8 @@ import { lowerBound } from '../chars/ranges.js';
 import type { Cell } from '../common/cells.js';
 import type { Match } from '../common/types.js';
 import { crossesLines } from '../explain/lines.js';
-import { NEWLINE } from '../io/bytes/newlines.js';
-import { linesIn } from '../io/formats/lines.js';
+import { lineFinder, NEWLINE } from '../io/bytes/newlines.js';
+import { INNER_MARK, linesIn } from '../io/formats/lines.js';
 import type { Warn } from '../io/input.js';
 import type { Records } from '../io/records.js';
 import { type Outcome, Outcomes, questionFor } from '../join/outcomes.js';
@@ -37,7 +37,11 @@ export class FileLines {
     const [{ bytes }, { file }] = [piece, piece.reading];
     const { runner, shape } = this;
     const { how, pick } = shape.kind;
-    const { starts, ends, count } = linesIn(bytes, true);
+    const lineAt = lineFinder(bytes, 1);
+    const { starts, ends, count } = linesIn(bytes, true, (offset) => {
+      warn(lineAt(offset), INNER_MARK);
+      return false;
+    });
     const lines = { bytes, starts, ends, count };
     const across = this.across(lines, warn);
     const textAt = (line: number): string => bytes.toString('utf8', starts[line], ends[line]);

@@ -138,6 +138,11 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
     ['(?s)a.*b', /across lines too/],
     ['a[\\s\\S]{2,}?b', /across lines too/],
     ['a(?:.*\\n)*b', /across lines too/],
+    ['a[a-z\\s\\n]+b', /across lines too/],
+    ['a(\\s|\\S)*?b', /across lines too/],
+    ['a(?:.+|\\s)*b', /across lines too/],
+    ['(?m)a$\\s+^b', /only match across lines/],
+    ['a[^\\n]*b|\\\\n\\s|(?m)a$\\s*', /^$/],
     ['a[a-z\\n]+b', /across lines too/],
     ['z|a(?:.|\\s)b', /across lines too/],
     ['a[^c]*b|a.*b|[^\\t]+x|«[^»]*»|[\\x00-\\x7f]z|[^\\r]y', /^$/],
@@ -151,4 +156,14 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
       pattern.includes('\n') ? /line break in -e/ : /^$/,
     );
   }
+});
+
+test('a field that is named for a folder of records gets a warning', () => {
+  const path = folderWith({ 'a.jsonl': '{"body":"a"}', 'b.txt': 'a\n\ufeffb' });
+  assert.match(
+    runIn(path, '-e a . --text body').stderr,
+    /1 file is named as holding records.*--input-format/,
+  );
+  assert.equal(runIn(path, '-e a .').stderr, '');
+  assert.match(runIn(path, '-e ^b . --format lines').stderr, /b\.txt, line 2: .*byte-order mark/);
 });

@@ -7,7 +7,8 @@ import { type Invocation, UsageError } from '../arguments.js';
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 
 /** Names that promise what the command cannot write. */
-const UNWRITABLE = /\.(xlsx?|ods|parquet|feather|arrow|avro|orc|sqlite3?|zip|7z|tar|bz2|xz|zst)(?:\.gz)?$/i;
+const UNWRITABLE =
+  /\.(xlsx?|ods|parquet|feather|arrow|avro|orc|sqlite3?|zip|7z|tar|tgz|lz4|bz2|xz|zst)(?:\.gz)?$/i;
 
 /** The extension that names the format of an output file. */
 export function outputExtension(path = ''): string | undefined {

@@ -3,6 +3,9 @@ import { lineEnds } from '../bytes/newlines.js';
 import { markLengthAt } from '../text/marks.js';
 import { isBlank, type Note, type Reading, type View } from './format.js';
 
+export const INNER_MARK =
+  'a line like this one starts with a byte-order mark, as in files joined end to end, which is read as text';
+
 /** Each with its index among all lines. `dropsMark` says what becomes of a byte-order mark that starts one. */
 export function linesIn(
   bytes: Buffer,
@@ -33,11 +36,7 @@ export function linesView(
   note: Note,
 ): View {
   const { starts, ends, indices, count } = linesIn(bytes, blankLines, (offset) => {
-    if (side === 'documents')
-      note(
-        offset,
-        'a line like this one starts with a byte-order mark, as in files joined end to end, which is read as text',
-      );
+    if (side === 'documents') note(offset, INNER_MARK);
     return side === 'patterns';
   });
   return {

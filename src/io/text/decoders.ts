@@ -42,6 +42,7 @@ const [ASCII_BEFORE_CRLF, ASCII_BEFORE_LF] = [3, 24];
 
 /** Whether UTF-16 holds a line of single bytes, as when two programs write to one log. */
 function hasNarrowLine(raw: Buffer): boolean {
+  if (raw.length > ASCII_BEFORE_CRLF && !raw.includes(0) && isAscii(raw)) return true;
   for (let at = raw.indexOf(NEWLINE); at >= 0; at = raw.indexOf(NEWLINE, at + 1)) {
     const end = raw[at - 1] === RETURN ? at - 1 : at;
     const needed = end < at || at === raw.length - 1 ? ASCII_BEFORE_CRLF : ASCII_BEFORE_LF;
@@ -86,7 +87,7 @@ export class KnownDecoder implements Decoder {
     if (codec.width === 2 && hasNarrowLine(raw))
       warn(
         undefined,
-        'it is UTF-16, but seems to have lines in another encoding too, which are misread: split the file',
+        'it is read as UTF-16, but seems to have lines in another encoding too, which are misread: save it in one, with a byte-order mark',
       );
     const nul = refusing ? decoded.indexOf(0) : -1;
     try {

@@ -111,6 +111,11 @@ export class Table {
     const { rows, columns } = this;
     const first = rows.length;
     const lineEnd = splitRow(bytes, start, columns, columns.quotes === 'csv', rows);
+    if (columns.quotes === 'text' && this.reading.side === 'patterns' && opensQuote(bytes, rows, first))
+      note(
+        start,
+        '--quotes text holds for patterns too, so the quotes round a cell like this one must match',
+      );
     if (columns.quotes !== 'whereNeeded' || !opensQuote(bytes, rows, first)) return lineEnd;
     const needed = needsQuoting(bytes, start, last, columns);
     if (needed === undefined) return UNCLOSED;
