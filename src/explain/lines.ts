@@ -13,15 +13,25 @@ function wordOf({ data: { words } }: Catalog, pattern: number): Uint8Array {
   return words.bytes.subarray(words.starts[pattern], words.starts[pattern + 1]);
 }
 
+/** Whether it takes a character in every match. */
 const isText = (node: Node): boolean =>
-  node.kind === 'char' || (node.kind === 'repeat' && node.min > 0 && node.body.some(isText));
+  node.kind === 'char' ||
+  ((node.kind === 'choice' || (node.kind === 'repeat' && node.min > 0)) &&
+    partsOf(node).every((part) => part.some(isText)));
 
 /** Whether each match holds one of `codes`, which are line ends. */
 function needs(sequence: Sequence, codes: readonly number[]): boolean {
   return sequence.some((node, i) => {
-    // Only a line end can follow a `$`.
-    if (node.kind === 'assertion')
-      return node.test === Test.LineEnd && codes.includes(NEWLINE) && sequence.slice(i + 1).some(isText);
+    // Only a line end can follow a `$`, or come before a `^`.
+    if (node.kind === 'assertion') {
+      const beyond =
+        node.test === Test.LineEnd
+          ? sequence.slice(i + 1)
+          : node.test === Test.LineStart
+            ? sequence.slice(0, i)
+            : [];
+      return codes.includes(NEWLINE) && beyond.some(isText);
+    }
     if (node.kind === 'char') {
       const { possible } = node.set;
       return (
@@ -81,7 +91,7 @@ const takesAny = (node: Node): boolean => complement(charsOf(node)).length === 0
 const takesNewline = (node: Node): boolean => node.kind === 'char' && contains(node.set.possible, NEWLINE);
 
 /** A negated class, a newline by name, or any other escape. */
-const TOKEN = /\[\^\]?(?:\\.|[^\]\\])*\]|(\\n|\n|\\x0[aA](?!-))|\\./gs;
+const TOKEN = /\[\^\]?(?:\\.|[^\]\\])*\]|(\\n|\n|\\(?:x|u00)0[aA](?!-))|\\./gs;
 
 /** Whether it is written to match across lines, but need not. A negated class, a range and `\s` take the newline unasked. */
 export function passesLines(catalog: Catalog, pattern: number): boolean {

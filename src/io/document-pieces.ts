@@ -1,7 +1,7 @@
 // The pieces of all the files, folders and streams that hold documents.
 import { requiringColumns } from './columns.js';
 import { filesIn, isFolder, type OutputFiles, Remark } from './folder.js';
-import { formatByName } from './formats/detect.js';
+import { seemingFormat } from './formats/detect.js';
 import type { Reading } from './formats/format.js';
 import { nameOf, type Source, warnerFor } from './input.js';
 import { InputError, isUnreadable } from './input-error.js';
@@ -52,7 +52,7 @@ async function* folderPieces(
   const warn = warnerFor(folder, options.onWarning);
   const binary = new Remark('not text in a known encoding, and searched as plain bytes');
   const records = new Remark(
-    'named as holding records, but read whole and not by a field',
+    'likely to hold records, but read whole and not by a field',
     ': --input-format reads the records',
   );
   for (const file of filesIn(folder, warn, options.output)) {
@@ -70,7 +70,7 @@ async function* folderPieces(
           warnerFor(nameOf(path), options.onWarning),
         );
         if (!isText) binary.add(id);
-        if (options.text !== undefined && formatByName(id)) records.add(id);
+        if (options.text !== undefined && isText && seemingFormat(id, bytes)) records.add(id);
         yield { reading: readingOf(path, options), bytes, line: 1, layout: { format: 'file', id, isText } };
       }
     } catch (error) {

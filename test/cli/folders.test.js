@@ -143,6 +143,8 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
     ['a(?:.+|\\s)*b', /across lines too/],
     ['(?m)a$\\s+^b', /only match across lines/],
     ['a[^\\n]*b|\\\\n\\s|(?m)a$\\s*', /^$/],
+    ['(?m)a\\s+^b', /only match across lines/],
+    ['(?m)a$\\s*(?:b|cd)', /only match across lines/],
     ['a[a-z\\n]+b', /across lines too/],
     ['z|a(?:.|\\s)b', /across lines too/],
     ['a[^c]*b|a.*b|[^\\t]+x|«[^»]*»|[\\x00-\\x7f]z|[^\\r]y', /^$/],
@@ -159,11 +161,8 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
 });
 
 test('a field that is named for a folder of records gets a warning', () => {
-  const path = folderWith({ 'a.jsonl': '{"body":"a"}', 'b.txt': 'a\n\ufeffb' });
-  assert.match(
-    runIn(path, '-e a . --text body').stderr,
-    /1 file is named as holding records.*--input-format/,
-  );
+  const path = folderWith({ 'part-0': '{"body":"a"}', 'b.txt': 'a\n\ufeffb' });
+  assert.match(runIn(path, '-e a . --text body').stderr, /1 file is likely to hold records.*--input-format/);
   assert.equal(runIn(path, '-e a .').stderr, '');
   assert.match(runIn(path, '-e ^b . --format lines').stderr, /b\.txt, line 2: .*byte-order mark/);
 });

@@ -100,7 +100,10 @@ export function formatByStart(
   else if (rest.some((line) => likenessToHeader(line, reading) === 'sure'))
     asLines('a later one could be a header below a title', 'csv');
   else if (LIST_OF_STRINGS.test(first.text) && !plainByName) asLines('it could be JSON', 'json');
-  else if (!['text', 'pattern'].includes(column) && (!plainByName || seemingFormat(source, bytes)))
+  else if (
+    !['text', 'pattern'].includes(column) &&
+    (!plainByName || seemingFormat(source, bytes) || rest.some(({ text }) => markupOf(text)))
+  )
     asLines(`these have no field "${column}"`, markup ?? 'csv');
   return 'lines';
 }

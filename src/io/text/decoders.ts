@@ -1,5 +1,6 @@
 // Decodes a file's lines: by an encoding that is known, or by a guess for each line.
 import { isAscii, isUtf8 } from 'node:buffer';
+import { nextBoundary } from '../../text/utf8.js';
 import { countNewlines, NEWLINE, RETURN } from '../bytes/newlines.js';
 import type { Warn } from '../input.js';
 import { Fault, NotText } from '../input-error.js';
@@ -37,20 +38,23 @@ function judgeNul(line: number, refusing: Refusing, warn: Warn): void {
   warn(line, 'it has a NUL byte, which is read as the character U+0000');
 }
 
-/** So many bytes of ASCII before a CRLF, or before an LF, are no UTF-16 but by a rare chance. */
-const [ASCII_BEFORE_CRLF, ASCII_BEFORE_LF] = [3, 24];
+/** So many bytes of UTF-8 text before a CRLF, or before an LF, are no UTF-16 but by a rare chance. */
+const [TEXT_BEFORE_CRLF, TEXT_BEFORE_LF] = [3, 24];
 
-/** Whether UTF-16 holds a line of single bytes, as when two programs write to one log. */
+/** Whether UTF-16 holds a line of UTF-8, as when two programs write to one log. */
 function hasNarrowLine(raw: Buffer): boolean {
-  if (raw.length > ASCII_BEFORE_CRLF && !raw.includes(0) && isAscii(raw)) return true;
   for (let at = raw.indexOf(NEWLINE); at >= 0; at = raw.indexOf(NEWLINE, at + 1)) {
     const end = raw[at - 1] === RETURN ? at - 1 : at;
-    const needed = end < at || at === raw.length - 1 ? ASCII_BEFORE_CRLF : ASCII_BEFORE_LF;
+    const needed = end < at || at === raw.length - 1 ? TEXT_BEFORE_CRLF : TEXT_BEFORE_LF;
     let start = end;
-    while (end - start < needed && raw[start - 1] >= 0x20 && raw[start - 1] < 0x7f) start--;
-    if (end - start === needed) return true;
+    while (end - start < needed && raw[start - 1] >= 0x20) start--;
+    if (end - start === needed && isUtf8(raw.subarray(nextBoundary(raw, start), end))) return true;
   }
   return false;
+}
+
+export function seemsUtf8({ name }: Codec): string {
+  return `it is read as ${name}, but looks like UTF-8: if it is, name no encoding, or save it with a byte-order mark`;
 }
 
 export class KnownDecoder implements Decoder {
@@ -72,11 +76,7 @@ export class KnownDecoder implements Decoder {
     const lineAt = (offset: number): number => line + countNewlines(decoded.subarray(0, offset));
     if (this.mayBeUtf8 && !isAscii(raw)) {
       this.mayBeUtf8 = false;
-      if (isUtf8(raw))
-        warn(
-          undefined,
-          `it is read as ${codec.name}, but looks like UTF-8: if it is, name no encoding, or save it with a byte-order mark`,
-        );
+      if (isUtf8(raw)) warn(undefined, seemsUtf8(codec));
     }
     const lost = decoded === raw || codec.width === 2 ? -1 : this.firstLoss(decoded);
     if (lost >= 0)
@@ -87,7 +87,7 @@ export class KnownDecoder implements Decoder {
     if (codec.width === 2 && hasNarrowLine(raw))
       warn(
         undefined,
-        'it is read as UTF-16, but seems to have lines in another encoding too, which are misread: save it in one, with a byte-order mark',
+        'it is read as UTF-16, but seems to have lines in another encoding too, which are misread: split the file',
       );
     const nul = refusing ? decoded.indexOf(0) : -1;
     try {

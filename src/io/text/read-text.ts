@@ -1,4 +1,5 @@
 // The one place where bytes become text: unpacked, in UTF-8, without a byte-order mark, and with "\n" for every line end.
+import { isUtf8 } from 'node:buffer';
 import { countNewlines, NEWLINE } from '../bytes/newlines.js';
 import { peek } from '../bytes/streams.js';
 import { readBytes, TELLING_BYTES, whyNotText } from '../bytes/unpack.js';
@@ -6,7 +7,7 @@ import { nameOf, type Source, type Warn } from '../input.js';
 import { Fault, inputErrorFor, NotText } from '../input-error.js';
 import { blocksOf } from './blocks.js';
 import { type Codec, codecFor, UTF_8 } from './codecs.js';
-import { type Decoder, GuessingDecoder, KnownDecoder, type Refusing } from './decoders.js';
+import { type Decoder, GuessingDecoder, KnownDecoder, type Refusing, seemsUtf8 } from './decoders.js';
 import { type LineEnd, lineEndOf, withNewlines } from './line-ends.js';
 import { declaredEncoding, encodingNamed, markOf, NAME_IT } from './marks.js';
 import type { Original } from './original.js';
@@ -49,7 +50,12 @@ function decoderFor(head: Buffer, { encoding: named, refusing, warn }: TextOptio
     warn(undefined, `it seems to be ISO-2022-JP, but is read as UTF-8: ${NAME_IT}`);
   if (!name || (name === 'utf-8' && !named))
     return new GuessingDecoder(name ? UTF_8 : undefined, refusing, warn);
-  return new KnownDecoder(codecFor(name), marked && !named ? refusing : undefined, warn);
+  const codec = codecFor(name);
+  // In UTF-16, a newline or a space has a NUL.
+  const lines = head.subarray(0, head.lastIndexOf(NEWLINE) + 1 || head.length);
+  if (codec.width === 2 && !marked && lines.length > 0 && !head.includes(0) && isUtf8(lines))
+    warn(undefined, seemsUtf8(codec));
+  return new KnownDecoder(codec, marked && !named ? refusing : undefined, warn);
 }
 
 /** Nothing that it yields depends on how the bytes were chunked, but for where one yield ends and the next begins. */
