@@ -5,13 +5,10 @@ import type { Catalog } from '../patterns/catalog.js';
 import { WordBit } from '../patterns/words.js';
 import { type Node, partsOf, type Sequence, someNode } from '../syntax/tree.js';
 import { Test } from '../text/boundaries.js';
+import { decodeAt } from '../text/utf8.js';
 import { matchesEverything } from './warnings.js';
 
-const [TAB, NEWLINE, RETURN, SPACE] = Buffer.from('\t\n\r ');
-
-function wordOf({ data: { words } }: Catalog, pattern: number): Uint8Array {
-  return words.bytes.subarray(words.starts[pattern], words.starts[pattern + 1]);
-}
+const [NEWLINE, RETURN] = Buffer.from('\n\r');
 
 /** Whether it takes a character in every match. */
 const isText = (node: Node): boolean =>
@@ -106,15 +103,16 @@ export function crossesLines(catalog: Catalog, pattern: number): boolean {
   return spansLines(catalog, pattern) || passesLines(catalog, pattern);
 }
 
+/** The commonest of those that make a line blank. */
+const SPACES = [...'\t\v\f \xa0\u2002\u2003\u2009\u202f\u3000'].map((char) => char.charCodeAt(0));
+
 const EDGES: readonly Test[] = [Test.TextStart, Test.TextEnd, Test.LineStart, Test.LineEnd];
 
 function fitsBlank(sequence: Sequence): boolean {
   return sequence.every((node) => {
     if (node.kind === 'char') {
       const { possible } = node.set;
-      return (
-        (overlaps(possible, TAB, TAB) || overlaps(possible, SPACE, SPACE)) && !overlaps(possible, 0x21, 0x7e)
-      );
+      return SPACES.some((code) => contains(possible, code)) && !overlaps(possible, 0x21, 0x7e);
     }
     if (node.kind === 'assertion') return EDGES.includes(node.test);
     if (node.kind === 'repeat') return node.min === 0 || fitsBlank(node.body);
@@ -127,8 +125,9 @@ export function seeksBlank(catalog: Catalog, pattern: number): boolean {
   const { bytes, starts } = catalog.data.words;
   if (catalog.isWord(pattern))
     return (
-      bytes[starts[pattern]] <= SPACE &&
-      wordOf(catalog, pattern).every((byte) => byte === SPACE || byte === TAB)
+      SPACES.includes(decodeAt(bytes, starts[pattern], starts[pattern + 1])) &&
+      !/\S/.test(Buffer.from(bytes.subarray(starts[pattern], starts[pattern + 1])).toString()) &&
+      !spansLines(catalog, pattern)
     );
   const { tree } = catalog.parsed(pattern);
   return fitsBlank(tree) && !matchesEverything(tree);

@@ -11,9 +11,7 @@ import type { Piece } from './records.js';
 import type { Original } from './text/original.js';
 import { readWhole } from './text/whole.js';
 
-export interface DocumentOptions extends ReadDocumentsOptions {
-  /** Whether a blank line is a document. */
-  readonly blankLines?: boolean;
+export interface DocumentOptions extends ReadDocumentsOptions, Pick<Reading, 'blankLines' | 'expectsFields'> {
   readonly output?: OutputFiles;
   /** Hears of each file of a folder that cannot be read. Default: a warning, and an error after the last document. */
   readonly onUnreadable?: (error: InputError) => void;
@@ -26,8 +24,15 @@ export function columnsOf({ text = 'text' }: ReadDocumentsOptions): string[] {
 }
 
 function readingOf(source: Source, options: DocumentOptions): Reading {
-  const { blankLines } = options;
-  return { file: nameOf(source), side: 'documents', columns: columnsOf(options), synonyms: [], blankLines };
+  const { blankLines, expectsFields } = options;
+  return {
+    file: nameOf(source),
+    side: 'documents',
+    columns: columnsOf(options),
+    synonyms: [],
+    blankLines,
+    expectsFields,
+  };
 }
 
 /** Those of one file of records. With an `original` to rewrite, no bytes are refused, since they all stay. */

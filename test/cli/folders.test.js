@@ -149,6 +149,8 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
     ['z|a(?:.|\\s)b', /across lines too/],
     ['a[^c]*b|a.*b|[^\\t]+x|«[^»]*»|[\\x00-\\x7f]z|[^\\r]y', /^$/],
     ['^$', /blank line/],
+    ['\u00a0', /blank line/],
+    ['[^\\x00-\\x7f]', /blank line/],
     ['\\s+$', /blank line/],
     ['a\\s+b|a\\r?$', /^$/],
   ]) {
@@ -164,5 +166,6 @@ test('a field that is named for a folder of records gets a warning', () => {
   const path = folderWith({ 'part-0': '{"body":"a"}', 'b.txt': 'a\n\ufeffb' });
   assert.match(runIn(path, '-e a . --text body').stderr, /1 file is likely to hold records.*--input-format/);
   assert.equal(runIn(path, '-e a .').stderr, '');
+  assert.match(runIn(path, '-e a b.txt --text text').stderr, /read as lines.*no field "text"/);
   assert.match(runIn(path, '-e ^b . --format lines').stderr, /b\.txt, line 2: .*byte-order mark/);
 });

@@ -126,7 +126,7 @@ const REWRITTEN = [
   [{ 'd.csv': 'id,text\n1,5" cat\n' }, '--text text', 'X', 'id,text\n1,5" X\n'],
   [{ 'd.csv': 'id,text\n1,cat"s\n' }, '--text text', '', 'id,text\n1,"""s"\n'],
   [{ 'd.tsv': '"id"\t"text"\n1\tcat\n' }, '--text text', '"', '"id"\t"text"\n1\t""""\n'],
-  [{ 'd.tsv': '"id"\t"text"\n"a\t"cat"\n' }, '--text text', 'X', '"id"\t"text"\n"a\t"X"\n'],
+  [{ 'd.tsv': '"id"\t"text"\n"a\t"cat"\n' }, '--text text', 'X', '"id"\t"text"\n"a\t"X"\n', /read as text/],
   [{ 'd.tsv': 'id\ttext\n1\ta cat\n' }, '--text text', '5"', 'id\ttext\n1\ta 5"\n'],
   [{ 'd.xml': page('&#233;&lt;cat') }, '--text text', '&', page('&#233;&lt;&amp;')],
   [{ a: 'cat', b: '', c: '\xef\xbb\xbfcat' }, '', 'X', 'X\nX'],

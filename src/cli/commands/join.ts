@@ -157,6 +157,7 @@ export async function joinCommand(invocation: Invocation): Promise<void> {
   const output = flags.quiet ? undefined : await Output.open(invocation, paths);
   const read = documentPieces(paths, {
     ...options,
+    expectsFields: flags.text !== undefined,
     blankLines: format === 'lines',
     output: output?.files,
     onUnreadable({ message }) {

@@ -101,8 +101,9 @@ export function formatByStart(
     asLines('a later one could be a header below a title', 'csv');
   else if (LIST_OF_STRINGS.test(first.text) && !plainByName) asLines('it could be JSON', 'json');
   else if (
-    !['text', 'pattern'].includes(column) &&
-    (!plainByName || seemingFormat(source, bytes) || rest.some(({ text }) => markupOf(text)))
+    reading.expectsFields ||
+    (!['text', 'pattern'].includes(column) &&
+      (!plainByName || seemingFormat(source, bytes) || rest.some(({ text }) => markupOf(text))))
   )
     asLines(`these have no field "${column}"`, markup ?? 'csv');
   return 'lines';

@@ -16,6 +16,8 @@ export interface Reading {
   readonly synonyms: readonly string[];
   /** Whether a blank line is a record. */
   readonly blankLines?: boolean;
+  /** Whether the user has named the column, and so expects records with fields. */
+  readonly expectsFields?: boolean;
 }
 
 /** The flags of the command that name the column and the format. */
@@ -38,6 +40,9 @@ export interface Note {
 export function noteFor(lineAt: (offset: number) => number, warn: Warn): Note {
   return Object.assign((offset: number, reason: string) => warn(lineAt(offset), reason), { lineAt });
 }
+
+export const BLANK_PATTERN =
+  'a pattern like this one is only white space, and is skipped: write [ ], \\t or \\x{a0}';
 
 export const UNPLACED = 'the text cannot be traced to a string in its record, so it cannot be rewritten';
 

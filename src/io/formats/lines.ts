@@ -1,7 +1,7 @@
 // A record on each line.
 import { lineEnds } from '../bytes/newlines.js';
 import { markLengthAt } from '../text/marks.js';
-import { isBlank, type Note, type Reading, type View } from './format.js';
+import { BLANK_PATTERN, isBlank, type Note, type Reading, type View } from './format.js';
 
 export const INNER_MARK =
   'a line like this one starts with a byte-order mark, as in files joined end to end, which is read as text';
@@ -39,6 +39,12 @@ export function linesView(
     if (side === 'documents') note(offset, INNER_MARK);
     return side === 'patterns';
   });
+  // Between the lines that are kept, all is white space.
+  for (let i = 0, from = 0; side === 'patterns' && i <= count; from = ends[i++]) {
+    const to = i < count ? starts[i] : bytes.length;
+    const odd = to - from > 2 ? bytes.toString('latin1', from, to).search(/[\xc2\xe1-\xe3]/) : -1;
+    if (odd >= 0) note(from + odd, BLANK_PATTERN);
+  }
   return {
     count,
     startOf: (index) => starts[index],

@@ -2,7 +2,7 @@
 import { NEWLINE, RETURN } from '../../bytes/newlines.js';
 import { type Cutter, type CutterOptions, faultIn, Malformed, type Reading } from '../format.js';
 import { NO_DELIMITER } from './cells.js';
-import { rowsEndInReturn } from './first-lines.js';
+import { hasReturnInRow, rowsEndInReturn } from './first-lines.js';
 import { findHeader } from './header.js';
 import { type CsvLayout, Table } from './table.js';
 
@@ -32,6 +32,11 @@ export function csvCutter(reading: Reading, options: CutterOptions, tabs: boolea
   return (bytes, last, note) => {
     endInReturn ??= rowsEndInReturn(bytes, last);
     if (endInReturn === undefined) return { used: 0, layout: NO_ROWS };
+    if (endInReturn && !table && hasReturnInRow(bytes, last))
+      note(
+        0,
+        'each CR is taken to end a row, though the file has LF too: if the CRs stand inside rows, remove them',
+      );
     const addedLines = endInReturn ? returnsToNewlines(bytes) : 0;
     const fault = faultIn(() => {
       const header = table ? undefined : findHeader(bytes, last, reading, options.header, note);

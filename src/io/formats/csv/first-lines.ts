@@ -64,3 +64,11 @@ export function rowsEndInReturn(bytes: Buffer, last: boolean): boolean | undefin
   const end = endOfLine(bytes, 0, last, true);
   return end === UNDECIDED || (end === bytes.length && !last) ? undefined : bytes[end] === RETURN;
 }
+
+/** Whether the first CR may instead be left over from a CRLF, after which a column was added. */
+export function hasReturnInRow(bytes: Buffer, last: boolean): boolean {
+  const end = endOfLine(bytes, 0, last, false);
+  return (
+    end !== UNDECIDED && end < bytes.length && DELIMITERS.includes(bytes[endOfLine(bytes, 0, last, true) + 1])
+  );
+}

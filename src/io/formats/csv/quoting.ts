@@ -23,8 +23,14 @@ export function afterBlankLines(bytes: Buffer, from: number): number {
 }
 
 /** Whether a cell from the one at `first` on starts with a quote that was read as text. */
-export function opensQuote(bytes: Buffer, { values, length }: IntList, first: number): boolean {
-  for (let at = first; at < length; at += CELL_WORDS) if (bytes[values[at]] === QUOTE) return true;
+export function opensQuote(
+  bytes: Buffer,
+  { values, length }: { values: Int32Array; length: number },
+  first: number,
+): boolean {
+  for (let at = first; at < length; at += CELL_WORDS)
+    if (bytes[values[at]] === QUOTE && values[at] < values[at + 1] && values[at + 2] === Written.AsItIs)
+      return true;
   return false;
 }
 

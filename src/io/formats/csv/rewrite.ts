@@ -61,18 +61,12 @@ function textOf(old: Buffer, parts: Parts): string {
   return texts.join('');
 }
 
-/** Whether a cell starts with a quote that is text, which a later quote in the row could close. */
-function hasLooseQuote({ bytes, layout: { rows, names }, at }: Row): boolean {
-  for (let word = at + 1; word < at + CELL_WORDS * names.length; word += CELL_WORDS)
-    if (rows[word] < rows[word + 1] && bytes[rows[word]] === QUOTE && rows[word + 2] === Written.AsItIs)
-      return true;
-  return false;
-}
-
 /** A cell keeps its form where it can. */
 function takesQuotes(row: Row, cell: Cell, old: Buffer, parts: Parts): boolean {
   const { layout, bytes } = row;
-  const isRegular = layout.quotes === 'csv' && !hasLooseQuote(row);
+  // A quote that is text could be closed by a new one.
+  const cells = { values: layout.rows, length: row.at + 1 + CELL_WORDS * layout.names.length };
+  const isRegular = layout.quotes === 'csv' && !opensQuote(bytes, cells, row.at + 1);
   if (cell.isQuoted && isRegular) return true;
   const mustQuote = parts.some((part) => typeof part === 'string' && callsForQuotes(part, layout));
   if (mustQuote && isRegular) return true;

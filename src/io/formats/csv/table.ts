@@ -1,8 +1,10 @@
 // Cuts the rows below a header into cells, and checks them against it.
+import { isAscii } from 'node:buffer';
 import { IntList } from '../../../common/int-list.js';
 import { NEWLINE } from '../../bytes/newlines.js';
 import { markLengthAt } from '../../text/marks.js';
 import {
+  BLANK_PATTERN,
   type Cut,
   type CutterOptions,
   faultIn,
@@ -11,7 +13,7 @@ import {
   type Note,
   type Reading,
 } from '../format.js';
-import { CELL_WORDS, NO_DELIMITER, QUOTE, STRAY_QUOTE, splitRow, TAB, UNCLOSED } from './cells.js';
+import { CELL_WORDS, NO_DELIMITER, namesIn, QUOTE, STRAY_QUOTE, splitRow, TAB, UNCLOSED } from './cells.js';
 import type { Header } from './header.js';
 import { afterBlankLines, type Columns, needsQuoting, opensQuote } from './quoting.js';
 
@@ -66,8 +68,11 @@ export class Table {
         const end = this.split(bytes, used, last, note);
         if (end === STRAY_QUOTE || (end === UNCLOSED && last)) throw this.badQuote(used, end);
         if (end === UNCLOSED) break;
-        if (this.isBlankRow(bytes, kept)) rows.length = kept;
-        else {
+        if (this.isBlankRow(bytes, kept)) {
+          if (this.reading.side === 'patterns' && this.hasSpaceForPattern(bytes, kept))
+            note(used, BLANK_PATTERN);
+          rows.length = kept;
+        } else {
           this.hasRowNames ??= this.findRowNames(bytes, kept, end, last, note);
           if (this.hasRowNames === undefined) break;
           this.check(bytes, kept, note);
@@ -95,15 +100,27 @@ export class Table {
     );
   }
 
-  /** It may have a byte-order mark before it, and has its newline. */
+  /** Whether the row has the header's names, in any order and letter case. It may have a byte-order mark, and has its newline. */
   private repeatsHeader(bytes: Buffer, start: number, end: number): boolean {
     const from = start + markLengthAt(bytes, start);
-    const { length } = this.header;
+    const { header } = this;
+    if (header.length === 0 || end - from !== header.length + 1) return false;
+    let difference = 0;
+    for (let i = 0; i < header.length; i++) difference += (header[i] | 0x20) - (bytes[from + i] | 0x20);
+    const namesOf = (line: Buffer): string =>
+      namesIn(line.toString().toLowerCase(), this.columns.delimiter).sort().join('\n');
+    return difference === 0 && namesOf(header) === namesOf(bytes.subarray(from, end - 1));
+  }
+
+  /** Whether a blank row may be meant as a pattern of white space: it is more than a line of plain spaces. */
+  private hasSpaceForPattern(bytes: Buffer, row: number): boolean {
+    const { values, length } = this.rows;
+    const cell = row + 1 + CELL_WORDS * this.columns.names.indexOf(this.reading.columns[0]);
+    if (cell >= length || values[cell] === values[cell + 1]) return false;
     return (
-      length > 0 &&
-      end - from === length + 1 &&
-      bytes[from] === this.header[0] &&
-      this.header.compare(bytes, from, end - 1) === 0
+      length > row + 1 + CELL_WORDS ||
+      !isAscii(bytes.subarray(values[cell], values[cell + 1])) ||
+      bytes[values[row]] === QUOTE
     );
   }
 
@@ -111,12 +128,18 @@ export class Table {
     const { rows, columns } = this;
     const first = rows.length;
     const lineEnd = splitRow(bytes, start, columns, columns.quotes === 'csv', rows);
-    if (columns.quotes === 'text' && this.reading.side === 'patterns' && opensQuote(bytes, rows, first))
+    if (lineEnd < 0 || !opensQuote(bytes, rows, first)) return lineEnd;
+    if (columns.quotes === 'csv')
+      note(
+        start,
+        'text follows a closing quote in a cell like this one, so all its quotes are read as text: write an inner quote as two',
+      );
+    else if (columns.quotes === 'text' && this.reading.side === 'patterns')
       note(
         start,
         '--quotes text holds for patterns too, so the quotes round a cell like this one must match',
       );
-    if (columns.quotes !== 'whereNeeded' || !opensQuote(bytes, rows, first)) return lineEnd;
+    if (columns.quotes !== 'whereNeeded') return lineEnd;
     const needed = needsQuoting(bytes, start, last, columns);
     if (needed === undefined) return UNCLOSED;
     if (!needed) {
