@@ -229,3 +229,8 @@ test('texts that stand in another order than their records are refused', () => {
   assert.deepEqual([status, stdout], [2, '']);
   assert.match(stderr, /stands before that of an earlier record/);
 });
+
+test("replace still takes the flags for a join's columns, as 0.2.0 did", () => {
+  const { status, stdout } = onFiles({ '-': 'cat' }, '--id a --document-columns b --pattern-columns c');
+  assert.deepEqual([status, stdout], [0, 'X']);
+});

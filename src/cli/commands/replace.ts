@@ -67,19 +67,7 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
   const { flags } = invocation;
   refuse(
     flags,
-    [
-      'how',
-      'invert-match',
-      'pick',
-      'detail',
-      'group',
-      'totals',
-      'quiet',
-      'format',
-      'id',
-      'document-columns',
-      'pattern-columns',
-    ],
+    ['how', 'invert-match', 'pick', 'detail', 'group', 'totals', 'quiet', 'format'],
     'has no meaning for replace',
   );
   const [field, other] = flags.text ?? [];
