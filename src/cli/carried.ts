@@ -39,19 +39,24 @@ export async function withFirstFields(
   pieces: AsyncGenerator<Piece>,
 ): Promise<[has: (name: string) => boolean, pieces: AsyncGenerator<Piece>]> {
   const read: Piece[] = [];
-  let documents: Fields[] = [];
-  while (documents.length === 0) {
+  let first: Piece | undefined;
+  while (!first) {
     const { done, value } = await pieces.next();
     if (done) break;
-    read.push({ ...value, bytes: Buffer.from(value.bytes) });
-    documents = [...documentsOf(value)];
-    if (new Records(value).view.count > 0) break;
+    const piece = { ...value, bytes: Buffer.from(value.bytes) };
+    read.push(piece);
+    if (new Records(piece).view.count > 0) first = piece;
   }
+  let documents: Fields[] | undefined;
+  const has = (name: string): boolean => {
+    documents ??= first ? [...documentsOf(first)] : [];
+    return documents.some((document) => fieldOf(document, name) !== undefined);
+  };
   async function* all(): AsyncGenerator<Piece> {
     yield* read.splice(0);
     yield* pieces;
   }
-  return [(name) => documents.some((document) => fieldOf(document, name) !== undefined), all()];
+  return [has, all()];
 }
 
 /** Passes `pieces` on. A field that no document has is an error in a short input, and a warning in a long one. */

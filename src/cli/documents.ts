@@ -1,11 +1,12 @@
 // The documents that a command is given.
 import type { Text } from '../common/types.js';
+import { statsOf } from '../io/bytes/raw.js';
 import { FORMATS, type ReadDocumentsOptions, type ReadOptions } from '../io/options.js';
 import { readDocuments } from '../io/read-documents.js';
 import { type PieceCrew, pieceCrew } from '../jobs/dispatch.js';
 import { checkWorkers } from '../threads/crew.js';
 import { choice, type Flags, type Invocation, UsageError } from './arguments.js';
-import { STDIN, statsOf } from './output/target.js';
+import { STDIN } from './output/target.js';
 import { warn } from './terminal.js';
 
 /** With files of this size, threads start while the patterns are still being read. */

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { isSameFile } from './bytes/raw.js';
+import { isSameFile, statsOf } from './bytes/raw.js';
 import type { FilePath, Warn } from './input.js';
 import { InputError, inputErrorFor } from './input-error.js';
 
@@ -83,14 +83,6 @@ function isLink(path: Buffer): boolean {
   }
 }
 
-function isOutput(path: Buffer, output: Stats | undefined): boolean {
-  try {
-    return output !== undefined && isSameFile(statSync(path), output);
-  } catch {
-    return false;
-  }
-}
-
 /** The files below `root` by name, with an error for each that cannot be reached. */
 export function* filesIn(
   root: string,
@@ -129,7 +121,7 @@ export function* filesIn(
     for (const [text, entry] of entries.sort(([a], [b]) => (a < b ? -1 : 1))) {
       const [inner, innerId] = [below(path, entry), id ? `${id}/${text}` : text];
       if (entry[0] !== DOT) yield* walk(inner, innerId, [...ancestors, stats]);
-      else if (!isOutput(inner, output.written)) remarks.hidden.add(innerId, countFiles(inner));
+      else if (!isSameFile(statsOf(inner), output.written)) remarks.hidden.add(innerId, countFiles(inner));
     }
     if (stats.isDirectory()) return;
     if (isSameFile(stats, output.replaced))

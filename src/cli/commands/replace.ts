@@ -34,16 +34,11 @@ function checkReplacements(patterns: Patterns, replacement: string | undefined):
 
 /** Sees whether each file is what the flags take it for, unless they say so outright. */
 function formatChecker(flags: Flags): (piece: Piece) => void {
-  let file: { reading: Piece['reading']; start: Buffer[] } | undefined;
+  let file: { reading: Piece['reading']; start: Buffer[]; isSettled: boolean } | undefined;
   return ({ reading, bytes, layout }) => {
     if (flags['input-format'] || layout.format !== 'lines' || isBlank(bytes, 0, bytes.length)) return;
-    if (file?.reading !== reading) file = { reading, start: [] };
-    // A table shows by its second line, which may come in a piece of its own.
-    if (
-      file.start.length === 2 ||
-      (file.start.length === 1 && seemingFormat(reading.file, Buffer.concat(file.start)))
-    )
-      return;
+    if (file?.reading !== reading) file = { reading, start: [], isSettled: false };
+    if (file.isSettled) return;
     file.start.push(Buffer.from(bytes.subarray(0, FORMAT_BYTES)));
     if (flags.text)
       throw new InputError(
@@ -52,6 +47,8 @@ function formatChecker(flags: Flags): (piece: Piece) => void {
         `it is read as lines, which have no field "${flags.text[0]}": name its format with --input-format, or leave out --text`,
       );
     const format = seemingFormat(reading.file, Buffer.concat(file.start));
+    // A table shows by its second line, which may come in a piece of its own.
+    file.isSettled = format !== undefined || file.start.length === 2;
     if (format && format !== 'lines')
       warn(
         placed(

@@ -2,10 +2,11 @@
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
+import { statsOf } from '../../io/bytes/raw.js';
 import type { OutputFiles } from '../../io/folder.js';
 import type { Invocation } from '../arguments.js';
 import { clearProgress } from '../terminal.js';
-import { descriptorOf, requireHarmless, STDERR, STDOUT, statsOf } from './target.js';
+import { descriptorOf, requireHarmless, STDERR, STDOUT } from './target.js';
 
 /** Whoever read the output has had enough, which is no error. */
 export class ClosedPipe extends Error {}

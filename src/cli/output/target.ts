@@ -1,7 +1,7 @@
 // What --output and standard output lead to, and whether writing there would do harm.
-import { fstatSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { sep } from 'node:path';
-import { isSameFile } from '../../io/bytes/raw.js';
+import { isSameFile, statsOf } from '../../io/bytes/raw.js';
 import { type Invocation, UsageError } from '../arguments.js';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
@@ -13,15 +13,6 @@ const UNWRITABLE =
 /** The extension that names the format of an output file. */
 export function outputExtension(path = ''): string | undefined {
   return /\.(\w+?)(?:\.gz)?$/.exec(path.toLowerCase())?.[1];
-}
-
-/** Undefined if it cannot be had. Whoever opens the file then says why. */
-export function statsOf(file: string | number): Stats | undefined {
-  try {
-    return typeof file === 'number' ? fstatSync(file) : statSync(file);
-  } catch {
-    return undefined;
-  }
 }
 
 /** The descriptor by which `path` is open already. Opening it anew would undo the shell's `>>`. */

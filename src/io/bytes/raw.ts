@@ -20,6 +20,15 @@ const POLLS_PIPES = process.platform === 'linux';
 /** What a pipe usually holds. */
 const PIPE_BYTES = 1 << 16;
 
+/** Undefined if it cannot be had. Whoever opens the file then says why. */
+export function statsOf(file: string | Buffer | number): Stats | undefined {
+  try {
+    return typeof file === 'number' ? fstatSync(file) : statSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
 export function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {
   return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino;
 }

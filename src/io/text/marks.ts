@@ -25,8 +25,9 @@ export function encodingNamed(label: string): string {
 }
 
 /** What the first four bytes announce, if anything, and how many of them are a byte-order mark. */
-export function markOf([a, b, c, d]: Buffer): { marked?: string; length: number } {
-  if (a === 0xef && b === 0xbb && c === 0xbf) return { marked: 'utf-8', length: 3 };
+export function markOf(head: Buffer): { marked?: string; length: number } {
+  const [a, b, c, d] = head;
+  if (markLengthAt(head, 0) > 0) return { marked: 'utf-8', length: 3 };
   if (a === 0xff && b === 0xfe && (c || d || c === undefined)) return { marked: 'utf-16le', length: 2 };
   if (a === 0xfe && b === 0xff) return { marked: 'utf-16be', length: 2 };
   if (a && b === 0 && c && d === 0) return { marked: 'utf-16le', length: 0 };

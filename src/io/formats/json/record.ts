@@ -27,7 +27,7 @@ export function parseRecord(json: string, offset: number, reading: Reading, plai
   try {
     value = plainNumbers ? JSON.parse(json) : parseExactly(json);
   } catch (error) {
-    const spansLines = /[[{,]$/.test(json.trimEnd().slice(-1));
+    const spansLines = ['[', '{', ','].includes(json.trimEnd().slice(-1));
     const advice = spansLines ? `: if its records span lines, give ${FLAGS[reading.side].format} json` : '';
     throw new Malformed(
       offset,
