@@ -1,6 +1,7 @@
 // Makes "\n" of every line end.
+import { Kernel, unrolled } from '../../wasm/kernel.js';
 import { NEWLINE, RETURN } from '../bytes/newlines.js';
-import { type Place, Shifts } from './shifts.js';
+import { INPUT, Workspace } from '../bytes/workspace.js';
 
 export type LineEnd = '\n' | '\r\n' | '\r';
 
@@ -11,34 +12,67 @@ export function lineEndOf(block: Buffer): LineEnd | undefined {
   return block.includes(RETURN) ? '\r' : undefined;
 }
 
-/** How many CRs from the one at `at` on belong to a line end with an LF. A file that was converted twice has two. */
-function returnsBeforeNewline(bytes: Buffer, at: number): number {
-  return bytes[at + 1] === NEWLINE ? 1 : bytes[at + 1] === RETURN && bytes[at + 2] === NEWLINE ? 2 : 0;
+export interface Lines {
+  readonly text: Buffer;
+  /** For each CR that was dropped, the offset in `text` of the LF that it stood before. */
+  readonly dropped: Int32Array;
 }
 
-/** It changes `bytes`, and gives them back as they are only if they have no CR. A CR at their end ends a line: no block but a file's last ends in one. */
-export function withNewlines(bytes: Buffer, lineEnd: LineEnd | undefined): Buffer {
-  let at = bytes.indexOf(RETURN);
-  if (at < 0) return bytes;
-  let length = at;
-  while (at < bytes.length) {
-    const start = at + returnsBeforeNewline(bytes, at);
-    if (start === at && (lineEnd === '\r' || at + 1 === bytes.length)) bytes[at] = NEWLINE;
-    const next = bytes.indexOf(RETURN, start + 1);
-    at = next < 0 ? bytes.length : next;
-    if (length < start) bytes.copyWithin(length, start, at);
-    length += at - start;
+/** Writes the text to `out` and the offsets from `list` on, and returns where those end. */
+const workspace = new Workspace(
+  new Kernel(
+    () => `
+  function withNewlines(length, endsLine, out, list) {
+    let at = 0;
+    let to = 0;
+    while (at < length) {
+      ${unrolled(2, (i) => `v128[${16 * i} + out + to] = v128[${INPUT + 16 * i} + at];`)}
+      let found = ${unrolled(2, (i) => `bitmask(i8x16.eq(v128[${INPUT + 16 * i} + at], i8x16.splat(${RETURN}))) << ${16 * i} |`)} 0;
+      if (found == 0) {
+        at += 32;
+        to += 32;
+        continue;
+      }
+      at += ctz(found) + 1;
+      to += ctz(found);
+      if (u8[${INPUT} + at] == ${NEWLINE} || u16[${INPUT} + at] == ${RETURN | (NEWLINE << 8)}) {
+        i32[list] = to;
+        list += 4;
+      } else {
+        if (endsLine || at == length) u8[out + to] = ${NEWLINE};
+        to += 1;
+      }
+    }
+    return list;
+  }`,
+  ),
+);
+
+const NO_OFFSETS = new Int32Array(0);
+
+export function withNewlinesPlainly(bytes: Buffer, lineEnd: LineEnd | undefined): Lines {
+  const dropped: number[] = [];
+  for (let at = 0; at < bytes.length; at++) {
+    const [isReturn, to] = [bytes[at] === RETURN, at - dropped.length];
+    if (isReturn && bytes[at + (bytes[at + 1] === RETURN ? 2 : 1)] === NEWLINE) dropped.push(to);
+    else bytes[to] = isReturn && (lineEnd === '\r' || at + 1 === bytes.length) ? NEWLINE : bytes[at];
   }
-  return bytes.subarray(0, length);
+  return { text: bytes.subarray(0, bytes.length - dropped.length), dropped: Int32Array.from(dropped) };
 }
 
-/** From offsets in what `withNewlines` makes of `bytes` to those in `bytes`. */
-export function lineEndPlacer(bytes: Buffer): Place {
-  const shifts = new Shifts();
-  for (let at = bytes.indexOf(RETURN); at >= 0; at = bytes.indexOf(RETURN, at + 1)) {
-    const returns = returnsBeforeNewline(bytes, at);
-    if (returns > 0) shifts.add(at, at + returns + 1, 1);
-    at += returns;
-  }
-  return shifts.place;
+/**
+ * It changes `bytes`, and gives them back as they are only if they have no CR. A file that was converted twice
+ * has two CRs before an LF. A CR at their end ends a line: no block but a file's last ends in one.
+ */
+export function withNewlines(bytes: Buffer, lineEnd: LineEnd | undefined): Lines {
+  if (!bytes.includes(RETURN)) return { text: bytes, dropped: NO_OFFSETS };
+  const loaded = workspace.load(bytes);
+  if (!loaded) return withNewlinesPlainly(bytes, lineEnd);
+  const { functions, words, output } = loaded;
+  // Past the last vector. At most two bytes in three are dropped, so there is room.
+  const list = output + (bytes.length | 31) + 33;
+  const end = functions.withNewlines(bytes.length, Number(lineEnd === '\r'), output, list);
+  const dropped = words.slice(list >> 2, end >> 2);
+  const length = loaded.bytes.copy(bytes, 0, output, output + bytes.length - dropped.length);
+  return { text: bytes.subarray(0, length), dropped };
 }

@@ -1,9 +1,10 @@
 // A file as it was saved, for the text that has been read of it and is not yet written again.
+import { lowerBound } from '../../chars/ranges.js';
 import { RETURN } from '../bytes/newlines.js';
 import { Backlog } from '../bytes/streams.js';
 import { type Codec, UTF_8 } from './codecs.js';
 import type { Decoder, Run } from './decoders.js';
-import { type LineEnd, lineEndPlacer, withNewlines } from './line-ends.js';
+import { type LineEnd, withNewlines } from './line-ends.js';
 import type { Place } from './shifts.js';
 
 /** The text from `start` to `end`. Without `saved`, it was saved just so. */
@@ -44,13 +45,13 @@ export class Original {
     if (decoded !== raw) store.add(decoded);
     const kept = store.bytes.subarray(0, raw.length);
     const keptDecoded = decoded === raw ? kept : store.bytes.subarray(raw.length);
-    const text = withNewlines(decoded, this.lineEnd);
+    const { text, dropped } = withNewlines(decoded, this.lineEnd);
     const { length } = text;
-    let places: [inDecoded: Place, inRaw: Place] | undefined;
+    let inRaw: Place | undefined;
     const place: Place = (offset) => {
       if (offset === 0 || offset === length) return offset && kept.length;
-      places ??= [lineEndPlacer(keptDecoded), (codec ?? UTF_8).placer(kept, keptDecoded)];
-      return places[1](places[0](offset));
+      inRaw ??= (codec ?? UTF_8).placer(kept, keptDecoded);
+      return inRaw(offset + lowerBound(dropped, offset));
     };
     this.stretches.push({ start, end: start + length, codec, saved: { raw: kept, place, store } });
     return text;

@@ -84,7 +84,7 @@ export async function* readText(source: Source, options: TextOptions): AsyncGene
         for (const run of decoder.runs(raw, line, lineEnd)) {
           lineEnd ??= lineEndOf(run.decoded);
           if (original) original.lineEnd = lineEnd;
-          const text = original ? original.add(run) : withNewlines(run.decoded, lineEnd);
+          const text = original ? original.add(run) : withNewlines(run.decoded, lineEnd).text;
           hadReturn ||= text !== run.decoded;
           texts.push(text);
         }
