@@ -1,6 +1,6 @@
 // The new form of a piece, as stretches of its bytes and new texts. It can be sent to another thread.
 import { IntList } from '../common/int-list.js';
-import { forEachPart, type Parts } from '../common/parts.js';
+import type { Parts } from '../common/parts.js';
 import { Fault } from './input-error.js';
 import type { Place } from './text/shifts.js';
 
@@ -36,13 +36,14 @@ export class ScriptWriter {
     const [length, lastEnd] = [steps.length, steps.values[Math.max(0, steps.length - 1)]];
     let position = start;
     const keep = (from: number, to: number): void => {
+      if (from >= to) return;
       position = place(to);
       this.keep(place(from), position);
     };
     try {
       this.keep(this.done, start);
       this.put(edge, start);
-      forEachPart(parts, keep, (text) => this.put(escaped(text), position));
+      parts({ keep, put: (text) => this.put(escaped(text), position) });
       this.put(edge, position);
     } catch (error) {
       steps.length = length;

@@ -3,7 +3,7 @@ import { isPromise } from 'node:util/types';
 import { abbreviate } from '../common/display.js';
 import { NONE } from '../common/int-list.js';
 import { describeType } from '../common/options.js';
-import type { Parts } from '../common/parts.js';
+import type { Parts, PartWriter } from '../common/parts.js';
 import type { Match, Text } from '../common/types.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { fieldOf, isLiteral, sourceOf } from '../patterns/spec.js';
@@ -32,10 +32,7 @@ function parseTemplate(
   });
 }
 
-/** Takes the parts of a result in turn. */
-interface Writer<Result> {
-  keep(start: number, end: number): void;
-  put(text: string): void;
+interface Writer<Result> extends PartWriter {
   result(): Result;
 }
 
@@ -69,15 +66,6 @@ function bytesWriter(bytes: Buffer): Writer<Buffer> {
     },
     // The spare room must not show what the memory held before.
     result: () => out.fill(0, used).subarray(0, used),
-  };
-}
-
-function partsWriter(): Writer<Parts> {
-  const parts: (string | number)[] = [];
-  return {
-    keep: (start, end) => start < end && parts.push(start, end),
-    put: (part) => parts.push(part),
-    result: () => parts,
   };
 }
 
@@ -119,12 +107,13 @@ export class Replacer<P> {
   /** `answers` are those of `extract`, and `text` is the `nth` of their documents, if they have any. */
   apply(text: Text, maker: MatchMaker, answers: Answers, nth: number): Text {
     const writer = typeof text === 'string' ? stringWriter(text) : bytesWriter(asBuffer(text));
-    return this.write<Text>(writer, text.length, answers, nth, maker);
+    this.write(writer, text.length, answers, nth, maker);
+    return writer.result();
   }
 
   /** The same for a text of `length` bytes, as the parts of its result. The replacement must not be a function. */
   partsOf(length: number, answers: Answers, nth: number): Parts {
-    return this.write(partsWriter(), length, answers, nth, undefined);
+    return (writer) => this.write(writer, length, answers, nth, undefined);
   }
 
   /** Gives [its index, its new bytes] for each text of a batch that has a match. */
@@ -137,13 +126,13 @@ export class Replacer<P> {
   }
 
   /** Without a `maker`, offsets stay those of the bytes. */
-  private write<Result>(
-    writer: Writer<Result>,
+  private write(
+    writer: PartWriter,
     length: number,
     { pairEnds, patterns, firstSpans, spans }: Answers,
     nth: number,
     maker: MatchMaker | undefined,
-  ): Result {
+  ): void {
     const offsetAt = (at: number): number => (maker ? maker.offset(spans[at], false) : spans[at]);
     let position = 0;
     for (let pair = nth === 0 ? 0 : pairEnds[nth - 1]; pair < (pairEnds[nth] ?? 0); pair++) {
@@ -164,7 +153,6 @@ export class Replacer<P> {
       }
     }
     writer.keep(position, length);
-    return writer.result();
   }
 
   private templateFor(index: number, spans: Numbers, record: number): Template {

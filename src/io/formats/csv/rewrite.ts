@@ -1,6 +1,6 @@
 // Writes the new text of a cell, with the quotes that it needs to be read back.
 import { IntList } from '../../../common/int-list.js';
-import { forEachPart, type Parts } from '../../../common/parts.js';
+import type { Parts } from '../../../common/parts.js';
 import { Fault } from '../../input-error.js';
 import type { ScriptWriter } from '../../script.js';
 import { Shifts } from '../../text/shifts.js';
@@ -53,12 +53,17 @@ function readsBack({ bytes, layout, at, end }: Row, cell: Cell, text: string, qu
 
 function textOf(old: Buffer, parts: Parts): string {
   const texts: string[] = [];
-  forEachPart(
-    parts,
-    (start, end) => texts.push(old.toString('utf8', start, end)),
-    (text) => texts.push(text.toWellFormed()),
-  );
+  parts({
+    keep: (start, end) => texts.push(old.toString('utf8', start, end)),
+    put: (text) => texts.push(text.toWellFormed()),
+  });
   return texts.join('');
+}
+
+function putsSome(parts: Parts, test: (text: string) => boolean): boolean {
+  let found = false;
+  parts({ keep() {}, put: (text) => (found ||= test(text)) });
+  return found;
 }
 
 /** A cell keeps its form where it can. */
@@ -68,7 +73,7 @@ function takesQuotes(row: Row, cell: Cell, old: Buffer, parts: Parts): boolean {
   const cells = { values: layout.rows, length: row.at + 1 + CELL_WORDS * layout.names.length };
   const isRegular = layout.quotes === 'csv' && !opensQuote(bytes, cells, row.at + 1);
   if (cell.isQuoted && isRegular) return true;
-  const mustQuote = parts.some((part) => typeof part === 'string' && callsForQuotes(part, layout));
+  const mustQuote = putsSome(parts, (text) => callsForQuotes(text, layout));
   if (mustQuote && isRegular) return true;
   const [text, start] = [textOf(old, parts), layout.rows[row.at]];
   const seemsEmpty = layout.names.length === 1 && !/\S/.test(text);
@@ -89,14 +94,19 @@ function takesQuotes(row: Row, cell: Cell, old: Buffer, parts: Parts): boolean {
 
 /** The same, with each quote of `old` as a new text, which is then spelled as the cell's new form needs. */
 function withQuotesApart(old: Buffer, parts: Parts): Parts {
-  const apart: (string | number)[] = [];
-  const keep = (start: number, end: number): void => {
-    apart.push(start);
-    for (let at = start; at < end; at++) if (old[at] === QUOTE) apart.push(at, '"', at + 1);
-    apart.push(end);
+  return (writer) => {
+    const keep = (start: number, end: number): void => {
+      let from = start;
+      for (let at = start; at < end; at++) {
+        if (old[at] !== QUOTE) continue;
+        writer.keep(from, at);
+        writer.put('"');
+        from = at + 1;
+      }
+      writer.keep(from, end);
+    };
+    parts({ keep, put: (text) => writer.put(text) });
   };
-  forEachPart(parts, keep, (text) => apart.push(text));
-  return apart;
 }
 
 /** `parts` give the new text from the `old` one. @throws Fault */
