@@ -82,10 +82,11 @@ function charsOf(node: Node): Ranges {
   return normalize(partsOf(node).flatMap((part) => (part.length === 1 ? charsOf(part[0]) : [])));
 }
 
-/** As `(?s).`, `[\s\S]` and `(?:.|\s)` do, whose only point is to pass line ends. */
-const takesAny = (node: Node): boolean => complement(charsOf(node)).length === 0;
-
 const takesNewline = (node: Node): boolean => node.kind === 'char' && contains(node.set.possible, NEWLINE);
+
+/** As `(?s).`, `[\s\S]` and `(?:.|\s)` do, whose only point is to pass line ends. */
+const takesAny = (node: Node): boolean =>
+  node.kind !== 'repeat' && someNode([node], takesNewline) && complement(charsOf(node)).length === 0;
 
 /** A negated class, a newline by name, or any other escape. */
 const TOKEN = /\[\^\]?(?:\\.|[^\]\\])*\]|(\\n|\n|\\(?:x|u00)0[aA](?!-))|\\./gs;
