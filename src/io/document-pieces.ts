@@ -1,4 +1,5 @@
 // The pieces of all the files, folders and streams that hold documents.
+import { copyBytes } from '../text/copy.js';
 import { requiringColumns } from './columns.js';
 import { filesIn, isFolder, type OutputFiles, Remark } from './folder.js';
 import { seemingFormat } from './formats/detect.js';
@@ -109,6 +110,6 @@ export async function* documentPieces(
 export function keptIn(room: Buffer, piece: Piece): [Piece, Buffer] {
   const { length } = piece.bytes;
   if (length > room.length) return [{ ...piece, bytes: Buffer.from(piece.bytes) }, room];
-  piece.bytes.copy(room);
+  copyBytes(piece.bytes, room);
   return [{ ...piece, bytes: room.subarray(0, length) }, room.subarray((length + 7) & ~7)];
 }

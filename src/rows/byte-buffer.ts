@@ -1,4 +1,5 @@
 // The bytes of the command's results, as they are written.
+import { copyBytes } from '../text/copy.js';
 
 /** For each byte, what stands for it in a JSON string, if it cannot stand for itself. */
 const ESCAPED = Array.from({ length: 256 }, (_, byte) =>
@@ -37,7 +38,7 @@ export class ByteBuffer {
     this.bytes = this.usual;
     this.length = 0;
     return room && bytes === this.usual
-      ? room.subarray(0, bytes.copy(room, 0, 0, length))
+      ? room.subarray(0, copyBytes(bytes.subarray(0, length), room))
       : bytes.subarray(0, length);
   }
 
@@ -57,7 +58,7 @@ export class ByteBuffer {
   addRange(source: Buffer, start: number, end: number): void {
     this.reserve(end - start);
     const { bytes } = this;
-    if (end - start > SHORT_RANGE) source.copy(bytes, this.length, start, end);
+    if (end - start > SHORT_RANGE) copyBytes(source.subarray(start, end), bytes, this.length);
     else for (let from = start, to = this.length; from < end; ) bytes[to++] = source[from++];
     this.length += end - start;
   }

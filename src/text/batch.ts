@@ -1,8 +1,10 @@
 // A batch: many texts in one buffer, which the engine reads in one scan.
+
 import { isInt32Array, isUint8Array } from 'node:util/types';
 import { LIMITS } from '../common/limits.js';
 import { describeType } from '../common/options.js';
 import type { Text } from '../common/types.js';
+import { copyBytes } from './copy.js';
 
 /**
  * Text i is `bytes[starts[i] .. ends[i])`. The texts ascend and do not overlap, and any bytes may lie between
@@ -115,7 +117,7 @@ export class BatchBuilder implements Batch {
   setBytes(bytes: Buffer): void {
     this.used = 0;
     this.reserve(bytes.length);
-    this.used = bytes.copy(this.bytes);
+    this.used = copyBytes(bytes, this.bytes);
   }
 
   /** Adds a text that lies in `bytes` already. */

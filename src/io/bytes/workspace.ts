@@ -1,4 +1,5 @@
 // A reading kernel's memory: a copy of the bytes that it reads, and room for what it writes.
+import { copyBytes } from '../../text/copy.js';
 import type { Functions, Instance, Kernel } from '../../wasm/kernel.js';
 
 /** The addresses below this are the kernel's own. */
@@ -39,7 +40,7 @@ export class Workspace {
     }
     if (!instance) return undefined;
     const bytes = Buffer.from(instance.memory);
-    const end = INPUT + input.copy(bytes, INPUT);
+    const end = copyBytes(input, bytes, INPUT);
     bytes.fill(0, end, end + MARGIN);
     const output = MARGIN * Math.ceil(end / MARGIN + 1);
     return { functions: instance.functions, bytes, words: new Int32Array(instance.memory), output };
