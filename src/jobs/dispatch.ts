@@ -1,4 +1,5 @@
 // Gives the pieces of files to a job on several threads, and takes them back in order.
+import { CHUNK_BYTES } from '../io/bytes/streams.js';
 import { keptIn } from '../io/document-pieces.js';
 import type { Warn } from '../io/input.js';
 import { InputError } from '../io/input-error.js';
@@ -13,13 +14,16 @@ import type { PieceTask, Report } from './piece-task.js';
 import type { Work, WorkerSetup } from './worker.js';
 
 /** A task's room holds its piece and that piece's texts, and then its results. */
-const INPUT_BYTES = 1 << 21;
+const INPUT_BYTES = 4 * CHUNK_BYTES;
 const OUTPUT_BYTES = 2 * PART_BYTES;
+
+/** The calling thread reads and writes in spurts, and a thread that plans again holds up all pieces after its own. */
+const QUEUE = 6;
 
 export type PieceCrew<Step> = Crew<PieceTask, Step, number>;
 
 export function pieceCrew<Step>(workers: Workers): PieceCrew<Step> {
-  return new Crew(workers, () => new URL('./worker.js', import.meta.url));
+  return new Crew(workers, () => new URL('./worker.js', import.meta.url), QUEUE);
 }
 
 export interface Dispatch<Step, Sent> {

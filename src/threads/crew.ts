@@ -13,8 +13,8 @@ const MAX_AUTO_WORKERS = 15;
 /** A new thread must start and warm up. 'auto' first works for longer than that. */
 const START_UP_MS = 150;
 
-/** Tasks that may wait at a thread: enough that it never stands idle while the calling thread does one itself. */
-const QUEUE = 3;
+/** Enough that a thread never stands idle while the calling thread does a task itself. */
+const USUAL_QUEUE = 3;
 
 export type Workers = number | 'auto';
 
@@ -39,10 +39,11 @@ export class Crew<Task, Value, Input = undefined> {
   private nextId = 0;
   private setup: unknown;
 
-  /** `script` serves the same job. In a bundle it is not there. */
+  /** `script` serves the same job. In a bundle it is not there. `queue` tasks may wait at a thread. */
   constructor(
     private readonly wanted: Workers,
     private readonly script: () => URL,
+    private readonly queue = USUAL_QUEUE,
   ) {
     this.size = wanted === 'auto' ? 0 : wanted;
     this.mayHire = wanted === 'auto';
@@ -50,7 +51,7 @@ export class Crew<Task, Value, Input = undefined> {
 
   /** How many tasks to have under way, beyond the one whose results are being taken. */
   get depth(): number {
-    return this.size === 0 ? 0 : QUEUE * (this.size + 1);
+    return this.size === 0 ? 0 : this.queue * (this.size + 1);
   }
 
   /** With 'auto', takes threads at once, for a job that is known to be long. The calling thread stays one of the crew. */
@@ -104,7 +105,7 @@ export class Crew<Task, Value, Input = undefined> {
         this.setup ??= makeSetup();
         thread.setUp(this.setup);
       }
-      const usable = this.wanted !== 'auto' || (thread.ready && thread.load < QUEUE);
+      const usable = this.wanted !== 'auto' || (thread.ready && thread.load < this.queue);
       if (usable && (!best || thread.load < best.load)) best = thread;
     }
     return best;

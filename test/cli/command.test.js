@@ -173,6 +173,6 @@ test('a file of blank lines has no documents, in any format', () => {
 });
 
 test('lines are counted through a long CSV file whose rows end in CR', () => {
-  const path = folderWith({ 'mac.csv': `id,text\r1,"a\nb"\r${'2,"c\nd"\n3,e\r'.repeat(80_000)}4,"x"y\n` });
-  assert.match(resieve(['join', '-e', 'cat', path('mac.csv')]).stderr, /line 240004: text follows/);
+  const path = folderWith({ 'mac.csv': `id,text\r1,"a\nb"\r${'2,"c\nd"\n3,e\r'.repeat(160_000)}4,"x"y\n` });
+  assert.match(resieve(['join', '-e', 'cat', path('mac.csv')]).stderr, /line 480004: text follows/);
 });

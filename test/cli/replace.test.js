@@ -47,8 +47,8 @@ const CASES = {
   ],
   'a long input': [
     'swap.csv --text text',
-    '{"text":"left \\"é"}\n'.repeat(60_000),
-    '{"text":"right \\"é"}\n'.repeat(60_000),
+    '{"text":"left \\"é"}\n'.repeat(120_000),
+    '{"text":"right \\"é"}\n'.repeat(120_000),
   ],
 };
 
@@ -89,7 +89,7 @@ function onFiles(files, flags, replacement = 'X') {
   return { status, stdout: stdout.toString('latin1'), stderr: String(stderr) };
 }
 
-const HAY = 'hay\n'.repeat(400_000);
+const HAY = 'hay\n'.repeat(800_000);
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le').toString('latin1');
 const page = (text) => `<page><title>cat</title><revision><text>${text}</text></revision></page>`;
 
@@ -200,19 +200,19 @@ for (const [files, flags, replacement, message] of REFUSED) {
 
 test('the records before a malformed one are written, and nothing after them', () => {
   for (const workers of [0, 2]) {
-    const files = { 'd.jsonl': `${'{"t":"cat"}\n'.repeat(100_000)}{"t":"cat\n{"t":"cat"}\n` };
+    const files = { 'd.jsonl': `${'{"t":"cat"}\n'.repeat(200_000)}{"t":"cat\n{"t":"cat"}\n` };
     const { status, stdout, stderr } = onFiles(files, `--text t --workers ${workers}`);
-    assert.deepEqual([status, stdout], [2, '{"t":"X"}\n'.repeat(100_000)]);
-    assert.match(stderr, /line 100001: this is not valid JSON/);
+    assert.deepEqual([status, stdout], [2, '{"t":"X"}\n'.repeat(200_000)]);
+    assert.match(stderr, /line 200001: this is not valid JSON/);
   }
 });
 
 test("long files are rewritten whole on threads, with each pattern's own replacement", () => {
   const long = (word) => ({
-    'a.json': `[${Array(60_000).fill(`{"text":"é\\n ${word}"}`)}]`,
-    'a.csv': `id,text\r${`1,"é\n${word}"\r`.repeat(150_000)}`,
-    'b.csv': `id,text\r${`1,é ${word}\r`.repeat(150_000)}`,
-    'c.csv': `id,text\r\n${`1,"${`é ${word} `.repeat(150_000)}\r\n"\r\n`.repeat(2)}`,
+    'a.json': `[${Array(120_000).fill(`{"text":"é\\n ${word}"}`)}]`,
+    'a.csv': `id,text\r${`1,"é\n${word}"\r`.repeat(300_000)}`,
+    'b.csv': `id,text\r${`1,é ${word}\r`.repeat(300_000)}`,
+    'c.csv': `id,text\r\n${`1,"${`é ${word} `.repeat(300_000)}\r\n"\r\n`.repeat(2)}`,
   });
   for (const [name, text] of Object.entries(long('left'))) {
     for (const encoding of ['utf8', 'utf16le', 'latin1']) {

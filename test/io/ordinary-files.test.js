@@ -63,7 +63,7 @@ const FILES = [
   ['d.csv', 'text\n""\na cat\n\n', ['', 'a cat']],
   [
     'd.gz',
-    Buffer.concat([gzipSync('a\n'), Buffer.alloc(600_000), gzipSync('b\n'), Buffer.alloc(3)]),
+    Buffer.concat([gzipSync('a\n'), Buffer.alloc(1_200_000), gzipSync('b\n'), Buffer.alloc(3)]),
     ['a', 'b'],
   ],
   ['d.xml', page('<text>a</text>') + page('<text>b</text>'), ['a', 'b']],

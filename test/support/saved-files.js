@@ -156,7 +156,7 @@ export function wayToSave(random) {
     }));
     // The readers cut a line of this length, wherever that falls.
     if (random.chance(0.003))
-      rows[0].text = `${rows[0].text.replaceAll('\n', '')}${text().replaceAll('\n', '')} a,`.repeat(50_000);
+      rows[0].text = `${rows[0].text.replaceAll('\n', '')}${text().replaceAll('\n', '')} a,`.repeat(100_000);
     // A first line of a few bytes does not show its encoding.
     if (layout.format === 'lines') rows[0].text = `first${rows[0].text}`;
     const written = layout.write(rows).slice(0, random.chance(0.3) ? -1 : undefined);

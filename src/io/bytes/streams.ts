@@ -3,7 +3,7 @@
 export type Chunks = AsyncGenerator<Buffer>;
 
 /** Enough work to dwarf the cost of handing it to a thread, and little enough to stay in that thread's cache. */
-export const CHUNK_BYTES = 1 << 19;
+export const CHUNK_BYTES = 1 << 20;
 
 /**
  * Reads from `chunks` until `enough` says so of all that it has read. Returns that, and the whole stream. An

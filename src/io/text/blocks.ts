@@ -8,6 +8,9 @@ import { type Codec, UTF_8 } from './codecs.js';
 /** In no encoding is a lower code part of another character. */
 const LOWEST_TRAIL = 0x30;
 
+/** A longer line is cut, so that a file of one line is streamed too. */
+const LONG_LINE_BYTES = 1 << 19;
+
 /** Finds ASCII characters in bytes that start with a whole character. */
 class Codes {
   private readonly width: number;
@@ -31,6 +34,14 @@ class Codes {
     return 0;
   }
 
+  /** True only if `bytes` are whole lines, none of them long. */
+  areShortLines(bytes: Buffer): boolean {
+    const step = LONG_LINE_BYTES / 2;
+    for (let at = 0; at < bytes.length; at += step)
+      if (this.afterNewline(bytes.subarray(at, at + step), 0, false) === 0) return false;
+    return this.afterNewline(bytes, 0, true) === bytes.length;
+  }
+
   /** The first place from `from` on that parts no character and follows no CR, or 0. */
   firstGap(line: Buffer, from: number): number {
     const { width } = this;
@@ -51,18 +62,17 @@ export async function* blocksOf(chunks: Chunks, codec: Codec = UTF_8): Chunks {
   const codes = new Codes(codec);
   const backlog = new Backlog();
   for await (const given of chunks) {
-    for (let start = 0; start < given.length; start += CHUNK_BYTES) {
-      const chunk = given.subarray(start, start + CHUNK_BYTES);
-      if (backlog.length === 0 && codes.afterNewline(chunk, 0, true) === chunk.length) {
-        yield chunk;
-        continue;
-      }
+    if (backlog.length === 0 && given.length <= CHUNK_BYTES && codes.areShortLines(given)) {
+      if (given.length > 0) yield given;
+      continue;
+    }
+    for (let start = 0; start < given.length; start += LONG_LINE_BYTES) {
       const held = backlog.length;
-      backlog.add(chunk);
+      backlog.add(given.subarray(start, start + LONG_LINE_BYTES));
       const { bytes } = backlog;
       const line = bytes.subarray(0, codes.afterNewline(bytes, held, false) || bytes.length);
       if (line.length > LIMITS.recordLength) throw new Fault(TOO_LONG);
-      const gap = codes.firstGap(line, Math.max(CHUNK_BYTES, held));
+      const gap = codes.firstGap(line, Math.max(LONG_LINE_BYTES, held));
       const end = codes.afterNewline(bytes, held, true);
       if (gap > 0) yield bytes.subarray(0, gap);
       if (end > gap) yield bytes.subarray(gap, end);
