@@ -25,8 +25,8 @@ const FORMS = {
 
 const [SEMI, REPLACE] = ['join --how semi --document-columns text', 'replace --replacement X'];
 
-/** [a workload of the corpus or a generated one, its file's form, the command] */
-const JOBS = [
+/** [a workload of the corpus or a generated one, its file's form, the command, any pattern in place of its own] */
+const JOBS: readonly (readonly ['corpus' | 'generated', string, keyof typeof FORMS, string, string?])[] = [
   ['corpus', 'bots', 'lines', 'join'],
   ['corpus', 'bots', 'lines', SEMI],
   ['corpus', 'secrets-lines', 'lines', SEMI],
@@ -41,7 +41,11 @@ const JOBS = [
   ['corpus', 'topics-lines', 'JSON Lines', `${REPLACE} --text text`],
   ['corpus', 'topics-lines', 'CSV', `${REPLACE} --text text`],
   ['generated', 'logs', 'lines', REPLACE],
-] as const;
+  // Next to nothing matches, so these are the cost of reading and writing.
+  ['corpus', 'topics-lines', 'lines, CRLF', 'join', 'kumquat'],
+  ['corpus', 'topics-lines', 'lines', REPLACE, 'kumquat'],
+  ['corpus', 'topics-lines', 'lines, CRLF', REPLACE, 'kumquat'],
+];
 
 export async function release(
   commit: string,
@@ -51,7 +55,7 @@ export async function release(
 ): Promise<void> {
   const earlier = commandAt(commit);
   const [rows, ratios]: [Record<string, string>[], number[]] = [[], []];
-  for (const [origin, name, form, command] of JOBS) {
+  for (const [origin, name, form, command, pattern] of JOBS) {
     if ((origin === 'corpus' && !corpus) || only?.includes(name) === false) continue;
     const { patterns, documents } = loadWorkload({ corpus: origin === 'corpus' ? corpus : undefined, name });
     const [extension, header, save] = FORMS[form];
@@ -60,7 +64,11 @@ export async function release(
       header,
       '',
     ]);
-    const args = [...command.split(' '), scratchFile('patterns.jsonl', jsonLines(patterns)), file];
+    const args = [
+      ...command.split(' '),
+      scratchFile('patterns.jsonl', jsonLines(pattern ? [{ pattern }] : patterns)),
+      file,
+    ];
     const [own, peer] = [resieve(...args), new Contender([process.execPath, earlier, ...args])];
     const seconds = await inTurns(ROUNDS, { own: own.run, peer: peer.run });
     rmSync(file);
@@ -68,7 +76,7 @@ export async function release(
     ratios.push(seconds.own / seconds.peer);
     rows.push({
       job: command === SEMI ? 'semi join' : command.split(' ')[0],
-      workload: name,
+      workload: pattern ? 'one rare word' : name,
       file: form,
       seconds: figure(seconds.own),
       [commit]: figure(seconds.peer),
