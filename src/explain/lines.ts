@@ -84,6 +84,12 @@ function charsOf(node: Node): Ranges {
 
 const takesNewline = (node: Node): boolean => node.kind === 'char' && contains(node.set.possible, NEWLINE);
 
+/** Whether any match of it can hold a newline. */
+export function mayHoldNewline(catalog: Catalog, pattern: number): boolean {
+  if (catalog.isWord(pattern)) return spansLines(catalog, pattern);
+  return someNode(catalog.parsed(pattern).tree, (node) => node.kind === 'opaque' || takesNewline(node));
+}
+
 /** As `(?s).`, `[\s\S]` and `(?:.|\s)` do, whose only point is to pass line ends. */
 const takesAny = (node: Node): boolean =>
   node.kind !== 'repeat' && someNode([node], takesNewline) && complement(charsOf(node)).length === 0;

@@ -4,7 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import { lowerBound } from '../chars/ranges.js';
 import type { Cell } from '../common/cells.js';
 import type { Match } from '../common/types.js';
-import { crossesLines } from '../explain/lines.js';
+import { crossesLines, mayHoldNewline } from '../explain/lines.js';
 import { lineFinder, NEWLINE } from '../io/bytes/newlines.js';
 import { INNER_MARK, linesIn } from '../io/formats/lines.js';
 import type { Warn } from '../io/input.js';
@@ -23,14 +23,20 @@ const PASSED_OVER =
 
 export class FileLines {
   /** The distinct patterns that are written to span lines. A class such as `[^=]` takes in line ends unasked. */
-  private spanning: Set<number> | undefined;
-  private hasWarned = false;
+  private readonly spanning: ReadonlySet<number>;
+  /** Whether a warning may still be due that another pattern spans lines. */
+  private mayWarn: boolean;
 
   constructor(
     private readonly runner: Runner,
     private readonly shape: Shape,
     private readonly cellsOf: (pattern: number) => readonly Cell[],
-  ) {}
+  ) {
+    const { catalog } = runner;
+    const all = [...catalog.data.firstIndices.keys()];
+    this.spanning = new Set(all.filter((pattern) => crossesLines(catalog, pattern)));
+    this.mayWarn = all.some((pattern) => !this.spanning.has(pattern) && mayHoldNewline(catalog, pattern));
+  }
 
   /** The rows of a piece that is a whole file. The pattern of each is added to `found`. */
   *rows({ piece, warn }: Records, found: Set<number>): Generator<string> {
@@ -86,10 +92,7 @@ export class FileLines {
     const { runner } = this;
     const { catalog } = runner;
     const byLine = new Map<number, Set<number>>();
-    this.spanning ??= new Set(
-      [...catalog.data.firstIndices.keys()].filter((pattern) => crossesLines(catalog, pattern)),
-    );
-    if (this.spanning.size === 0 && this.hasWarned) return byLine;
+    if (this.spanning.size === 0 && !this.mayWarn) return byLine;
     const whole = { bytes, starts: Int32Array.of(0), ends: Int32Array.of(bytes.length), count: 1 };
     const answers = runner.answer(whole, { pick: 'all', detail: this.spanning.size > 0 ? 'all' : 'first' });
     const [spans, maker] = [answers.spans.values, new MatchMaker(catalog, bytes)];
@@ -106,9 +109,9 @@ export class FileLines {
         const [start, end] = [offsetAt(record, 0), offsetAt(record, 1)];
         const first = lowerBound(ends, start);
         if (!isSpanning) {
-          if (this.hasWarned || !bytes.subarray(start, end).includes(NEWLINE)) break;
-          this.hasWarned = bytes.toString('latin1', start, end).trim().includes('\n');
-          if (this.hasWarned) warn(first + 1, PASSED_OVER);
+          if (!this.mayWarn || !bytes.subarray(start, end).includes(NEWLINE)) break;
+          this.mayWarn = !bytes.toString('latin1', start, end).trim().includes('\n');
+          if (!this.mayWarn) warn(first + 1, PASSED_OVER);
           break;
         }
         const last = Math.min(count - 1, lowerBound(ends, Math.max(start, end - 1)));

@@ -27,7 +27,7 @@ export function joinJob(runner: Runner, shape: Shape, writer: RowWriter): Job<Pi
   const question = questionFor(kind);
   const listsPatterns = !format || kind.how === 'right' || kind.how === 'full';
   const out = new ByteBuffer();
-  const fileLines = new FileLines(runner, shape, writer.cellsOf);
+  let fileLines: FileLines | undefined;
   return function* (task) {
     const { records, batch, report } = openTask(task, runner);
     const { piece } = records;
@@ -45,6 +45,7 @@ export function joinJob(runner: Runner, shape: Shape, writer: RowWriter): Job<Pi
 
     if (format === 'lines' && piece.layout.format === 'file') {
       const found = new Set<number>();
+      fileLines ??= new FileLines(runner, shape, writer.cellsOf);
       yield step(0);
       for (const line of fileLines.rows(records, found)) {
         out.addText(line);
