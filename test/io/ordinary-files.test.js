@@ -167,6 +167,7 @@ const FILES = [
   ['p.csv', 'pattern\n"a"\n', ['"a"'], /holds for patterns too/, { quotes: 'text' }],
   ['p.txt', 'abcd', ['扡摣'], /looks like UTF-8/, { encoding: 'utf-16le' }],
   ['d.txt', '\x1b$BF|\x1b(B\n', ['\x1b$BF|\x1b(B'], /ISO-2022-JP/],
+  ['d.txt', `${'\n'.repeat(2e6)}\x1b$BF|`, ['\x1b$BF|'], /ISO-2022-JP/],
   ['p.txt', 'a\nя', ['\u0a61\u8fd1'], /looks like UTF-8/, { encoding: 'utf-16le' }],
   ['d.txt', Buffer.from('\ufeff你好', 'utf16le'), ['你好']],
   ['d.log', 'up\n{"msg":"a"}\n', ['up', '{"msg":"a"}'], /no field "msg"/, { text: 'msg' }],

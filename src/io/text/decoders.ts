@@ -116,6 +116,9 @@ const MOSTLY_UTF8 = /(?:[\xc2-\xef][\x80-\xbf].*?){3}/;
 /** Four non-ASCII bytes in a row that are not one rule or padding, as in another code page. */
 const FOREIGN = /([\x80-\xff])(?!\1)([\x80-\xff])(?!\2)[\x80-\xff]{2}/;
 
+/** The escape after which ASCII bytes stand for Japanese. */
+const TO_JIS = '\x1b$B';
+
 const NEITHER = 'is neither UTF-8 nor likely to be Windows-1252';
 
 /** A file is foreign if most of its lines are odd: at its end, or as soon as so many are. A log may start with a few. */
@@ -135,6 +138,8 @@ export class GuessingDecoder implements Decoder {
   ) {}
 
   *runs(raw: Buffer, line: number, lineEnd: LineEnd | undefined): Generator<Run> {
+    if (!this.codec && raw.includes(TO_JIS))
+      this.warn(undefined, `it seems to be ISO-2022-JP, but is read as UTF-8: ${NAME_IT}`);
     if (this.accepts(raw)) return yield { raw, decoded: raw, codec: this.codec };
     const ending = lineEnd === '\r' && !raw.includes(NEWLINE) ? RETURN : NEWLINE;
     let [start, at, codec] = [0, 0, this.codec];

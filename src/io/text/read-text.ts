@@ -9,7 +9,7 @@ import { blocksOf } from './blocks.js';
 import { type Codec, codecFor, UTF_8 } from './codecs.js';
 import { type Decoder, GuessingDecoder, KnownDecoder, type Refusing, seemsUtf8 } from './decoders.js';
 import { type LineEnd, lineEndOf, withNewlines } from './line-ends.js';
-import { declaredEncoding, encodingNamed, markOf, NAME_IT } from './marks.js';
+import { declaredEncoding, encodingNamed, markOf } from './marks.js';
 import type { Original } from './original.js';
 
 /** Whole lines of a file, or a stretch of a long one. It is valid until the next is asked for. */
@@ -39,15 +39,10 @@ function tellsEncoding(head: Buffer): boolean {
   );
 }
 
-/** The escape after which ASCII bytes stand for Japanese. */
-const TO_JIS = '\x1b$B';
-
 /** A file's mark counts for more than the user's word, which is for all files. */
 function decoderFor(head: Buffer, { encoding: named, refusing, warn }: TextOptions): Decoder {
   const { marked } = markOf(head);
   const name = marked ?? named ?? declaredEncoding(head);
-  if (!name && head.includes(TO_JIS))
-    warn(undefined, `it seems to be ISO-2022-JP, but is read as UTF-8: ${NAME_IT}`);
   if (!name || (name === 'utf-8' && !named))
     return new GuessingDecoder(name ? UTF_8 : undefined, refusing, warn);
   const codec = codecFor(name);
