@@ -26,6 +26,12 @@ export function namesFrom(lists: readonly string[] | undefined, has: (name: stri
   return [...new Set(names)].filter(Boolean);
 }
 
+/** Whether `name` is the id's, which a row has already. Beside a field `id`, `ID` is another. */
+export function namesId(name: string, records: () => readonly unknown[]): boolean {
+  const hasBoth = (record: unknown): boolean => fieldOf(record, name) !== fieldOf(record, 'id');
+  return name === 'id' || (name.toLowerCase() === 'id' && !records().some(hasBoth));
+}
+
 /** The first documents of a piece. A malformed one ends them, and is reported in its place among the rows. */
 function* documentsOf(piece: Piece): Generator<Fields> {
   const records = new Records(piece);
@@ -34,10 +40,10 @@ function* documentsOf(piece: Piece): Generator<Fields> {
     yield records.document(index);
 }
 
-/** Reads the first piece, for whether it has a field. Gives that test, and all the pieces. */
+/** Reads the first piece, for the fields that it has. Gives its first documents, and all the pieces. */
 export async function withFirstFields(
   pieces: AsyncGenerator<Piece>,
-): Promise<[has: (name: string) => boolean, pieces: AsyncGenerator<Piece>]> {
+): Promise<[documents: () => readonly Fields[], pieces: AsyncGenerator<Piece>]> {
   const read: Piece[] = [];
   let first: Piece | undefined;
   while (!first) {
@@ -48,15 +54,15 @@ export async function withFirstFields(
     if (new Records(piece).view.count > 0) first = piece;
   }
   let documents: Fields[] | undefined;
-  const has = (name: string): boolean => {
+  const documentsOnce = (): Fields[] => {
     documents ??= first ? [...documentsOf(first)] : [];
-    return documents.some((document) => fieldOf(document, name) !== undefined);
+    return documents;
   };
   async function* all(): AsyncGenerator<Piece> {
     yield* read.splice(0);
     yield* pieces;
   }
-  return [has, all()];
+  return [documentsOnce, all()];
 }
 
 /** Passes `pieces` on. A field that no document has is an error in a short input, and a warning in a long one. */

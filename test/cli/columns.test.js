@@ -9,6 +9,8 @@ const path = folderWith({
   'p.jsonl': `{"id":2.50,"pattern":"cat",${NUMBERS}}\n`,
   'd.csv': 'id,url,"Amount, EUR",text\n2,u,-5,cat\n,v,6,cat\n',
   'p.csv': 'id,pattern,"Rate, %",ids\n2,cat,1,x\n,ca,2,y\n,c,3,z\n',
+  'one.jsonl': '{"ID":5,"pattern":"a"}\n',
+  'two.jsonl': '{"id":5,"ID":6,"pattern":"a"}\n',
   'mixed.jsonl': '{"id":2,"text":"cat"}\n{"text":"cat"}\n{"id":null,"text":"cat"}\n',
 });
 const run = (...args) => resieve(['join', ...args], { cwd: path() });
@@ -102,4 +104,11 @@ test("a number does not pass for another record's id", () => {
     [2, 2, null],
   );
   assert.match(stderr, /goes by its number, which another may have as its id/);
+});
+
+test('a field ID is carried only where it is not the id', () => {
+  const flags = ['--document-columns', 'ID', '--pattern-columns', 'ID'];
+  const rowOf = (file) => run(file, file, '--text', 'pattern', ...flags).rows[0];
+  assert.deepEqual(rowOf('one.jsonl'), { document_id: 5, pattern_id: 5, pattern: 'a' });
+  assert.deepEqual([rowOf('two.jsonl').document_ID, rowOf('two.jsonl').pattern_ID], [6, 6]);
 });

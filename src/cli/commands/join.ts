@@ -10,7 +10,7 @@ import { spellingFor } from '../../rows/formats.js';
 import { columnNames, type Shape } from '../../rows/shape.js';
 import { asBuffer } from '../../text/batch.js';
 import { choice, type Flags, type Invocation, refuse, UsageError } from '../arguments.js';
-import { checkingFields, namesFrom, withFirstFields } from '../carried.js';
+import { checkingFields, namesFrom, namesId, withFirstFields } from '../carried.js';
 import { crewFor, documentOptions, documentPaths } from '../documents.js';
 import { Output } from '../output/output.js';
 import { type OutputFormat, printerFor } from '../output/printer.js';
@@ -77,7 +77,7 @@ function frameFor(flags: Flags, format: OutputFormat, terminal: boolean): Frame 
 function patternColumnsFor({ flags, patterns: paths }: Invocation, patterns: readonly unknown[]): string[] {
   const has = (name: string): boolean =>
     name === 'flags' || name === 'literal' || patterns.some((record) => fieldOf(record, name) !== undefined);
-  const names = namesFrom(flags['pattern-columns'], has).filter((name) => name.toLowerCase() !== 'id');
+  const names = namesFrom(flags['pattern-columns'], has).filter((name) => !namesId(name, () => patterns));
   const unknown = names.find((name) => !has(name));
   if (unknown) throw new Error(`${paths.join(', ') || '-e'}: no pattern has the field "${unknown}"`);
   return names;
@@ -88,9 +88,10 @@ async function documentColumnsFor(
   { id = 'id', 'document-columns': lists }: Flags,
   given: AsyncGenerator<Piece>,
 ): Promise<[string[], AsyncGenerator<Piece>]> {
-  const [has, pieces] = lists ? await withFirstFields(given) : [() => false, given];
+  const [first, pieces] = lists ? await withFirstFields(given) : [() => [], given];
+  const has = (name: string): boolean => first().some((document) => fieldOf(document, name) !== undefined);
   // The field id is there already, unless another stands in its place.
-  const names = namesFrom(lists, has).filter((name) => id !== 'id' || name.toLowerCase() !== 'id');
+  const names = namesFrom(lists, has).filter((name) => id !== 'id' || !namesId(name, first));
   return [names, checkingFields(pieces, id === 'id' ? names : [id, ...names])];
 }
 
