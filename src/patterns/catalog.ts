@@ -4,7 +4,7 @@ import { type TextList, textAt } from '../common/text-list.js';
 import type { Problem } from '../common/types.js';
 import { re2Property } from '../engine/properties.js';
 import { type Frame, type ParsedPattern, parseForRe2, parseForRegExp } from '../syntax/parse.js';
-import { groupNames } from '../syntax/tokens.js';
+import { type Groups, groupsIn } from '../syntax/tokens.js';
 import { engineFlags, Flag, type Reading } from './spec.js';
 import type { Words } from './words.js';
 
@@ -30,7 +30,7 @@ export class Catalog {
   readonly size: number;
   /** Whether distinct pattern n is simply the user's pattern n. */
   readonly oneToOne: boolean;
-  private readonly names = new Map<number, readonly (readonly [string, number])[]>();
+  private readonly knownGroups = new Map<number, Groups>();
 
   constructor(
     readonly data: CatalogData,
@@ -70,16 +70,15 @@ export class Catalog {
     return parsed;
   };
 
-  /** The named groups of a pattern, with their numbers. */
-  groupNames(pattern: number): readonly (readonly [string, number])[] {
-    let names = this.names.get(pattern);
-    if (!names) {
-      names = groupNames(
+  groups(pattern: number): Groups {
+    let groups = this.knownGroups.get(pattern);
+    if (!groups) {
+      groups = groupsIn(
         textAt(this.data.sources, pattern),
         this.has(pattern, Flag.OnRegExp) ? 'regexp' : 're2',
       );
-      this.names.set(pattern, names);
+      this.knownGroups.set(pattern, groups);
     }
-    return names;
+    return groups;
   }
 }

@@ -51,7 +51,7 @@ export class MatchMaker {
     const pattern = spans[record + SpanRecord.Pattern];
     for (let i = at + 2; i < at + spans[record]; i += 2)
       match.captures.push(this.capture(spans[i], spans[i + 1], inUnits));
-    const names = match.captures.length > 0 ? this.catalog.groupNames(pattern) : undefined;
+    const names = match.captures.length > 0 ? this.catalog.groups(pattern).names : undefined;
     if (names && names.length > 0) match.groups = byName(names, (group) => match.captures[group - 1]);
     if (this.catalog.has(pattern, Flag.Indices)) {
       const indices = Array.from({ length: spans[record] / 2 }, (_, group): [number, number] | undefined => {

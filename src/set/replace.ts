@@ -166,7 +166,7 @@ export class Replacer<P> {
       template = parseTemplate(
         text,
         groups,
-        groups > 0 ? catalog.groupNames(spans[record + SpanRecord.Pattern]) : [],
+        groups > 0 ? catalog.groups(spans[record + SpanRecord.Pattern]).names : [],
       );
       this.templates.set(index, template);
     }

@@ -2,21 +2,30 @@
 import { NONE } from '../common/int-list.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { fieldOf, isLiteral } from '../patterns/spec.js';
+import type { Groups } from '../syntax/tokens.js';
 
 /** Other tools' ways to name a group. */
 const FOREIGN = /\\(\d)|\\g<(\w+)>|\$\{(\w+)\}|\$(0)(?![.,]?\d)/;
 
-/** `names` gives those of the groups that the replacement may refer to. */
-function slipIn(replacement: string, names: () => ReadonlySet<string>): string | undefined {
-  if (!/[\\$]/.test(replacement)) return undefined;
+/** A number that goes on is a price. */
+const NUMBERED = /\$0?([1-9])(?![.,]?\d)/g;
+
+/** `owners` gives the groups of each pattern that the replacement is for. */
+function slipIn(replacement: string, owners: () => readonly Groups[]): string | undefined {
   const text = replacement.replaceAll('$$', ' ');
-  const bare = [...text.matchAll(/\$([a-z_]\w*)/gi)].find(([, name]) => names().has(name));
+  const isGroup = (wanted: string): boolean =>
+    owners().some(({ names }) => names.some(([name]) => name === wanted));
+  const bare = [...text.matchAll(/\$([a-z_]\w*)/gi)].find(([, name]) => isGroup(name));
   const [spelling, ...groups] = FOREIGN.exec(text) ?? bare ?? [];
   const name = groups.join('');
   const meant = name === '0' ? '$&' : /^\d+$/.test(name) ? `$${name}` : `$<${name}>`;
   if (spelling) return `${spelling} is plain text in a replacement (write ${meant} for a group)`;
-  const unknown = [...text.matchAll(/\$<([^>]*)>/g)].find(([, other]) => !names().has(other));
-  return unknown && `${unknown[0]} in a replacement names no group`;
+  const unknown = [...text.matchAll(/\$<([^>]*)>/g)].find(([, other]) => !isGroup(other));
+  if (unknown) return `${unknown[0]} in a replacement names no group`;
+  const beyond = [...text.matchAll(NUMBERED)].find(([, group]) =>
+    owners().some(({ count }) => count < Number(group)),
+  );
+  return beyond && `${beyond[0]} is plain text for a pattern without that group (write $$ for a dollar sign)`;
 }
 
 /** Each with the index of its pattern, or NONE if it is in the `replacement` for all. */
@@ -28,16 +37,15 @@ export function replacementSlips(
   const { firstIndices, reading } = catalog.data;
   const slips: { index: number; message: string }[] = [];
   const check = (text: unknown, index: number, owners: () => number[]): void => {
-    let names: Set<string> | undefined;
-    const namesOnce = (): Set<string> => {
-      names ??= new Set(owners().flatMap((pattern) => catalog.groupNames(pattern).map(([name]) => name)));
-      return names;
-    };
-    const message = typeof text === 'string' ? slipIn(text, namesOnce) : undefined;
+    if (typeof text !== 'string' || !/[\\$]/.test(text)) return;
+    let groups: Groups[] | undefined;
+    const message = slipIn(text, () => {
+      groups ??= owners().map((pattern) => catalog.groups(pattern));
+      return groups;
+    });
     if (message) slips.push({ index, message });
   };
-  if (replacement !== undefined)
-    check(replacement, NONE, () => [...firstIndices.keys()].filter((pattern) => !catalog.isWord(pattern)));
+  if (replacement !== undefined) check(replacement, NONE, () => [...firstIndices.keys()]);
   else
     firstIndices.forEach((index, pattern) => {
       if (!isLiteral(patterns[index], reading))

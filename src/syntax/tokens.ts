@@ -27,21 +27,25 @@ function tokensOf(source: string, dialect: Dialect, unicode: boolean): string[] 
   return source.match(new RegExp(token, 'gsu')) ?? [];
 }
 
-/** Each named group with its number. RE2 lists them by name. */
-export function groupNames(source: string, dialect: Dialect): [name: string, group: number][] {
-  if (!source.includes('<')) return [];
+export interface Groups {
+  readonly count: number;
+  /** Each named one with its number. RE2 lists them by name. */
+  readonly names: readonly (readonly [name: string, group: number])[];
+}
+
+export function groupsIn(source: string, dialect: Dialect): Groups {
   const names: [string, number][] = [];
-  let groups = 0;
-  for (const token of tokensOf(source, dialect, false)) {
+  let count = 0;
+  for (const token of source.includes('(') ? tokensOf(source, dialect, false) : []) {
     const name = /^\(\?P?<(.+)>$/s.exec(token)?.[1];
-    if (token === '(' || name) groups++;
+    if (token === '(' || name) count++;
     if (name)
       names.push([
         name.replace(/\\u\{\w+\}|\\u\w{4}/g, (hex) => String.fromCodePoint(charOf(hex) ?? 0)),
-        groups,
+        count,
       ]);
   }
-  return dialect === 're2' ? names.sort(([a], [b]) => (a < b ? -1 : 1)) : names;
+  return { count, names: dialect === 're2' ? names.sort(([a], [b]) => (a < b ? -1 : 1)) : names };
 }
 
 /** The character that a token stands for, if it is a plain one or is given by its number. */

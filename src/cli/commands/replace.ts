@@ -30,6 +30,9 @@ function checkReplacements(patterns: Patterns, replacement: string | undefined):
   const slips = replacementSlips(runner.catalog, given, replacement);
   if (replacement === undefined) warnOfPatterns(patterns, slips);
   else for (const { message } of slips) warn(`--replacement: ${message}`);
+  const [spelled] = /\\[nrt]/.exec(replacement ?? '') ?? [];
+  if (spelled)
+    warn(`--replacement: ${spelled} is a backslash and a letter (for the character, bash has $'${spelled}')`);
 }
 
 /** Sees whether each file is what the flags take it for, unless they say so outright. */

@@ -1,6 +1,6 @@
 // Writes the new text of a cell, with the quotes that it needs to be read back.
 import { IntList } from '../../../common/int-list.js';
-import type { Parts } from '../../../common/parts.js';
+import { joined, type Parts, respelling } from '../../../common/parts.js';
 import { Fault } from '../../input-error.js';
 import type { ScriptWriter } from '../../script.js';
 import { Shifts } from '../../text/shifts.js';
@@ -51,15 +51,6 @@ function readsBack({ bytes, layout, at, end }: Row, cell: Cell, text: string, qu
   return rowEnd >= 0 && names.every((_, i) => textAt(CELL_WORDS * i) === wanted(i));
 }
 
-function textOf(old: Buffer, parts: Parts): string {
-  const texts: string[] = [];
-  parts({
-    keep: (start, end) => texts.push(old.toString('utf8', start, end)),
-    put: (text) => texts.push(text.toWellFormed()),
-  });
-  return texts.join('');
-}
-
 function putsSome(parts: Parts, test: (text: string) => boolean): boolean {
   let found = false;
   parts({ keep() {}, put: (text) => (found ||= test(text)) });
@@ -75,7 +66,7 @@ function takesQuotes(row: Row, cell: Cell, old: Buffer, parts: Parts): boolean {
   if (cell.isQuoted && isRegular) return true;
   const mustQuote = putsSome(parts, (text) => callsForQuotes(text, layout));
   if (mustQuote && isRegular) return true;
-  const [text, start] = [textOf(old, parts), layout.rows[row.at]];
+  const [text, start] = [joined(old, parts), layout.rows[row.at]];
   const seemsEmpty = layout.names.length === 1 && !/\S/.test(text);
   const isSimple = !mustQuote && !seemsEmpty && !(layout.padded && /^ |[ \t]$/.test(text));
   if (isSimple && !text.includes('"') && (isRegular || !bytes.subarray(start, row.end).includes(QUOTE)))
@@ -90,23 +81,6 @@ function takesQuotes(row: Row, cell: Cell, old: Buffer, parts: Parts): boolean {
   throw new Fault(
     'the new text would break this row, in which quotes are read as text: if they are quoting, give --quotes csv',
   );
-}
-
-/** The same, with each quote of `old` as a new text, which is then spelled as the cell's new form needs. */
-function withQuotesApart(old: Buffer, parts: Parts): Parts {
-  return (writer) => {
-    const keep = (start: number, end: number): void => {
-      let from = start;
-      for (let at = start; at < end; at++) {
-        if (old[at] !== QUOTE) continue;
-        writer.keep(from, at);
-        writer.put('"');
-        from = at + 1;
-      }
-      writer.keep(from, end);
-    };
-    parts({ keep, put: (text) => writer.put(text) });
-  };
 }
 
 /** `parts` give the new text from the `old` one. @throws Fault */
@@ -125,5 +99,5 @@ export function rewriteCell(row: Row, column: number, old: Buffer, parts: Parts,
   const quoted = takesQuotes(row, cell, old, parts);
   const notation = { place: shifts.place, escape: quoted ? doubled : String };
   if (quoted === isQuoted) script.splice(start, end, parts, notation);
-  else script.splice(cell.start, cell.end, withQuotesApart(old, parts), notation, quoted ? '"' : '');
+  else script.splice(cell.start, cell.end, respelling('"', old, parts), notation, quoted ? '"' : '');
 }

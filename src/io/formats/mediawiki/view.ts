@@ -1,4 +1,5 @@
 // The revisions in a piece of a MediaWiki export.
+import { joined, respelling } from '../../../common/parts.js';
 import { Fault } from '../../input-error.js';
 import { addEscaped } from '../escapes.js';
 import type { Reading, View } from '../format.js';
@@ -20,7 +21,14 @@ export function dumpView(bytes: Buffer, { columns }: Reading, { fields, starts, 
     rewrite(index, text, parts, script) {
       if (!isColumn) throw new Fault('only the field "text" of a dump can be rewritten');
       const [start, end] = [spans[3 * index], spans[3 * index + 1]];
-      script.splice(start, end, parts, textNotation(bytes, start, end, text.length));
+      // XML allows a plain ">" anywhere but there.
+      const endsData = bytes.subarray(start, end).includes('>') && joined(text, parts).includes(']]>');
+      script.splice(
+        start,
+        end,
+        endsData ? respelling('>', text, parts) : parts,
+        textNotation(bytes, start, end, text.length),
+      );
     },
   };
 }
