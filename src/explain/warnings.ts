@@ -21,6 +21,8 @@ const MISREAD: readonly (readonly [RegExp, string])[] = [
     /\\x[89][\da-f]|(?:\\x[a-f][\da-f]){2}/i,
     'an escape from \\x80 up is a character, which UTF-8 spells in two bytes, and matches no single byte',
   ],
+  [/[\b]/, 'it has a backspace, which is what \\b is in a string: in JSON, write \\\\b'],
+  [/^\\<\w|\w\\>$/, `\\< and \\> are plain text here, and no edges of a word as in grep: ${WHOLE_WORDS}`],
   [/\((?:\?:)?\^\|\\P\{?L\}?\)/, `(?:^|\\PL) takes up the neighbour, which loses matches: ${WHOLE_WORDS}`],
 ];
 
@@ -29,7 +31,7 @@ export function warningsOn(catalog: Catalog, pattern: number, given: unknown): s
   const { sources, words, reading } = catalog.data;
   if (isLiteral(given, reading)) return [];
   const source = textAt(sources, pattern);
-  const outsideClasses = source.replace(/\\[^xP]|\[(?:\\.|[^\]\\])*\]/gs, '_');
+  const outsideClasses = source.replace(/\\[^xP<>]|\[(?:\\.|[^\]\\])*\]/gs, '_');
   const warnings = MISREAD.filter(([symptom]) => symptom.test(outsideClasses)).map(([, warning]) => warning);
   const hasBoundary = words.bits[pattern] & (WordBit.BoundaryBefore | WordBit.BoundaryAfter);
   if (catalog.isWord(pattern) && !(hasBoundary && /[^\0-\x7f]/.test(source))) return warnings;

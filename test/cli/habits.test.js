@@ -94,6 +94,8 @@ test('join warns of patterns that do not mean what they seem to', () => {
     '\\bthé\\b': /\\b is ASCII only.*-w/,
     '\\p{L}(?=a)': /\\p is just the letter p without the flag u/,
     'a.{,9}b': /write \{0,n\}/,
+    '\bcat': /a backspace/,
+    '\\<cat\\>': /no edges of a word.*-w/,
     '/cat/i': /slashes/,
     '\\x89PNG': /matches no single byte/,
     '(?:^|\\PL)мир(?:\\PL|$)': /takes up the neighbour/,
