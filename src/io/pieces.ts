@@ -6,6 +6,7 @@ import { csvCutter } from './formats/csv/cutter.js';
 import { formatByName, formatByStart } from './formats/detect.js';
 import { type Cutter, type CutterOptions, noteFor, type Reading } from './formats/format.js';
 import { jsonCutter } from './formats/json/cutter.js';
+import { INNER_RETURN } from './formats/lines.js';
 import { dumpCutter } from './formats/mediawiki/cutter.js';
 import type { Source } from './input.js';
 import { InputError, TOO_LONG } from './input-error.js';
@@ -55,11 +56,7 @@ export async function* readPieces(
     added += addedLines;
     const isLineByLine = layout.format === 'lines' || (layout.format === 'csv' && layout.names.length === 1);
     const stray = hadReturn && isLineByLine ? bytes.indexOf(RETURN) : -1;
-    if (stray >= 0 && stray < used)
-      text.warn(
-        lineAt(stray),
-        'a CR like this one is read as text and ends no line, since the file has LF too',
-      );
+    if (stray >= 0 && stray < used) text.warn(lineAt(stray), INNER_RETURN);
     const error = fault && new InputError(reading.file, lineAt(fault.offset), fault.message);
     const [first, rest] = [line, given.length - used];
     if (rest > 0) line = lineAt(used);

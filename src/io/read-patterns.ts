@@ -121,9 +121,14 @@ export async function readPatterns(
 }
 
 function warnOfStrays(pattern: string, line: number, isLine: boolean, warn: Warn): void {
-  const last = pattern[pattern.length - 1];
-  if ((last === ' ' || last === '\t') && pattern[pattern.length - 2] !== '\\')
-    warn(line, 'a pattern like this one ends in white space, which must match too: remove it, or write [ ]');
+  const edge = /(?<!\\)[^\S\n\r]$/.test(pattern.slice(-2))
+    ? 'ends in'
+    : /[^\S\n\r]/.test(pattern[0]) && 'starts with';
+  if (edge)
+    warn(
+      line,
+      `a pattern like this one ${edge} white space, which must match too: remove it, or in a regex put it in [ ]`,
+    );
   if (isLine && pattern[0] === '#' && /^#+(?:\s|$)/.test(pattern))
     warn(line, 'a line that starts with # is a pattern, and no comment: remove it, or write \\#');
 }

@@ -6,7 +6,7 @@ import { type Batch, BatchBuilder } from '../text/batch.js';
 import { lineFinder } from './bytes/newlines.js';
 import type { CsvLayout } from './formats/csv/table.js';
 import { csvView } from './formats/csv/view.js';
-import { type Fields, fieldOf } from './formats/fields.js';
+import { countStrings, type Fields, fieldOf } from './formats/fields.js';
 import {
   Malformed,
   type Note,
@@ -17,6 +17,7 @@ import {
   type View,
 } from './formats/format.js';
 import type { JsonLayout } from './formats/json/cutter.js';
+import { hasOddNumeral } from './formats/json/numbers.js';
 import { jsonView } from './formats/json/view.js';
 import { linesIn, linesView } from './formats/lines.js';
 import type { DumpLayout } from './formats/mediawiki/cutter.js';
@@ -66,6 +67,8 @@ function viewOf({ reading, bytes, line, layout }: Piece, note: Note): View {
       return {
         count: layout.fields.length,
         startOf: (index) => layout.starts[index],
+        oddJson: (index) =>
+          [bytes.toString('utf8', layout.starts[index], layout.ends[index])].find(hasOddNumeral),
         fields: (index) => ({ ...layout.fields[index] }),
       };
   }
@@ -110,6 +113,11 @@ export class Records {
     for (const column of this.piece.reading.columns) {
       const text = fieldOf(fields, column) ?? null;
       if (text === null && column.includes('.')) this.checkPath(fields, column, index);
+      if (countStrings(fields, column) > Number(text !== null))
+        this.warn(
+          this.lineOf(index),
+          `in a record like this one "${column}" could mean two fields, and only the one that is named most exactly is read`,
+        );
       if (text !== null && typeof text !== 'string' && !ArrayBuffer.isView(text))
         throw new InputError(
           this.piece.reading.file,
@@ -150,13 +158,13 @@ export class Records {
     this.view.rewrite(index, text, parts, script);
   }
 
-  /** Warns if a path that leads nowhere stops at a list or a string that seems to hold the rest. */
+  /** Warns if a path that leads nowhere stops at a string, or at a list whose items it does not number. */
   private checkPath(fields: Fields, column: string, index: number): void {
     for (let dot = column.indexOf('.'); dot >= 0; dot = column.indexOf('.', dot + 1)) {
       const [outer, rest] = [column.slice(0, dot), column.slice(dot + 1)];
       const value = fieldOf(fields, outer);
-      const isList = Array.isArray(value) && value.some((item) => fieldOf(item, rest) !== undefined);
-      if (isList || (typeof value === 'string' && value.includes(`"${rest.split('.')[0]}"`)))
+      const isList = Array.isArray(value) && value.length > 0 && !/^\d+(?:\.|$)/.test(rest);
+      if (isList || (typeof value === 'string' && value !== ''))
         this.warn(
           this.lineOf(index),
           `in a record like this one "${outer}" is ${isList ? 'a list' : 'a string'}, so "${column}" is not read`,

@@ -169,3 +169,11 @@ test('a field that is named for a folder of records gets a warning', () => {
   assert.match(runIn(path, '-e a b.txt --text text').stderr, /read as lines.*no field "text"/);
   assert.match(runIn(path, '-e ^b . --format lines').stderr, /b\.txt, line 2: .*byte-order mark/);
 });
+
+test("a folder's paths can be the texts, and a CR inside a line is reported", () => {
+  const path = folderWith({ 'a.txt': 'cat\rdog\r\n', b: 'a.txt' });
+  assert.deepEqual(idsOf(runIn(path, '-e txt . --text id')), ['a.txt']);
+  assert.deepEqual(idsOf(runIn(path, '-e txt . --text path --text text')), ['a.txt', 'b']);
+  assert.match(runIn(path, '-e txt . --text id --format lines').stdout, /^\S*a\.txt:1:\S*:a\.txt\n$/);
+  assert.match(runIn(path, '-x -e dog . --format lines').stderr, /a\.txt, line 1: a CR/);
+});

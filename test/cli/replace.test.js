@@ -96,7 +96,13 @@ const page = (text) => `<page><title>cat</title><revision><text>${text}</text></
 /** [files, flags, replacement, output, the one warning] */
 const REWRITTEN = [
   [{ '-': '{"a":["cat"]}' }, '--text a.0', 'X', '{"a":["X"]}'],
-  [{ '-': '{"u":{"bio":"cat","Bio":"b"}}' }, '--text u.bio', 'X', '{"u":{"bio":"X","Bio":"b"}}'],
+  [
+    { '-': '{"u":{"bio":"cat","Bio":"b"}}' },
+    '--text u.bio',
+    'X',
+    '{"u":{"bio":"X","Bio":"b"}}',
+    /could mean two/,
+  ],
   [{ '-': '{"t":"cat","t":"a cat"}' }, '--text t', 'X', '{"t":"cat","t":"a X"}', /"t" twice/],
   [
     { 'd.json': '{"n":1,"data":[{"t":"cat"},"cat"]}' },

@@ -23,6 +23,9 @@ export const FORMAT_BYTES = 1 << 16;
 
 const LIST_OF_STRINGS = /^\s*\[\s*"(?:[^"\\]|\\.)*"\s*(?:,\s*["{]|\]\s*$)/;
 
+/** Words between delimiters, as in a header. */
+const NAMES = /^"?\p{L}[\p{L}\d_ "-]*(?:[,;\t][\p{L}\d_ "-]+)+$/u;
+
 export function extensionOf(source: Source): string | undefined {
   return typeof source === 'string'
     ? /\.(\w+?)(?:\.gz|\.bz2|\.xz|\.zst)?$/.exec(source.toLowerCase())?.[1]
@@ -44,8 +47,12 @@ function startOf(bytes: Buffer, last: boolean): FirstLine[] {
   return lines;
 }
 
+type Likeness = 'sure' | 'likely' | 'unlikely' | undefined;
+
+const isHeader = (likeness: Likeness): boolean => likeness === 'sure' || likeness === 'likely';
+
 /** Whether a line names the column among others as a header does, or could be prose, a log or a pattern. */
-function likenessToHeader(line: FirstLine, reading: Reading): 'sure' | 'likely' | 'unlikely' | undefined {
+function likenessToHeader(line: FirstLine, reading: Reading): Likeness {
   const header = /^\s*[{[]/.test(line.text) ? undefined : headerAt(line, reading);
   if (!header) return undefined;
   const [hasBars, hasSpaces] = [header.delimiter === BAR, header.names.some((name) => name.includes(' '))];
@@ -75,12 +82,13 @@ export function formatByStart(
   const plainByName = /^(?:txt|log)$/.test(extensionOf(source) ?? '');
   if (isSeparatorHint(first.text) && !plainByName) return 'csv';
   const likeness = likenessToHeader(first, reading);
-  if (likeness === 'likely' || (likeness === 'sure' && plainByName))
+  const isNamed = !['text', 'pattern'].includes(column);
+  if ((likeness === 'likely' && (!isNamed || plainByName)) || (likeness === 'sure' && plainByName))
     warn(
       undefined,
       `it is read as a table, since its first line names the column: ${flag} lines reads it as lines`,
     );
-  if (likeness === 'sure' || likeness === 'likely') return 'csv';
+  if (isHeader(likeness)) return 'csv';
   const markup = markupOf(first.text);
   const namesColumn = [column, column.split('.')[0]].some((name) =>
     first.text.toLowerCase().includes(`"${name.toLowerCase()}"`),
@@ -94,16 +102,22 @@ export function formatByStart(
       );
     return markup;
   }
+  const arePatterns = reading.side === 'patterns';
   const asLines = (doubt: string, other: string): void =>
     warn(undefined, `it is read as lines, though ${doubt}: ${flag} ${other} reads it otherwise`);
   if (likeness) asLines('its first could be a header', 'csv');
-  else if (rest.some((line) => likenessToHeader(line, reading) === 'sure'))
+  else if (rest.some((line) => isHeader(likenessToHeader(line, reading))))
     asLines('a later one could be a header below a title', 'csv');
-  else if (LIST_OF_STRINGS.test(first.text) && !plainByName) asLines('it could be JSON', 'json');
+  else if (
+    (LIST_OF_STRINGS.test(first.text) || markup === 'json' || markup === 'jsonl') &&
+    (!plainByName || arePatterns)
+  )
+    asLines('it could be JSON', 'json');
+  else if (arePatterns && NAMES.test(first.text) && seemingFormat(source, bytes))
+    asLines('it could be a table with a header', 'csv');
   else if (
     reading.expectsFields ||
-    (!['text', 'pattern'].includes(column) &&
-      (!plainByName || seemingFormat(source, bytes) || rest.some(({ text }) => markupOf(text))))
+    (isNamed && (!plainByName || seemingFormat(source, bytes) || rest.some(({ text }) => markupOf(text))))
   )
     asLines(`these have no field "${column}"`, markup ?? 'csv');
   return 'lines';

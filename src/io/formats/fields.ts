@@ -35,3 +35,19 @@ const asFields = (value: unknown): Fields | undefined =>
 export function fieldOf(record: unknown, name: string): unknown {
   return follow(record, name, asFields);
 }
+
+/** How many strings `name` could mean, in any letter case and by any path. `follow` takes one way. */
+export function countStrings(value: unknown, name: string): number {
+  const members = asFields(value);
+  if (!members) return 0;
+  let count = 0;
+  for (const key of Array.isArray(value) ? name.split('.', 1) : Object.keys(members)) {
+    const isLast = key.length === name.length;
+    if (!isLast && name[key.length] !== '.') continue;
+    if (key.toLowerCase() !== name.slice(0, key.length).toLowerCase()) continue;
+    count += isLast
+      ? Number(typeof members[key] === 'string')
+      : countStrings(members[key], name.slice(key.length + 1));
+  }
+  return count;
+}

@@ -46,11 +46,12 @@ export const BLANK_PATTERN =
 
 export const UNPLACED = 'the text cannot be traced to a string in its record, so it cannot be rewritten';
 
-/** Records that have been read already, with the offset of each. */
+/** Records that have been read already, with the place of each one's JSON. */
 export interface ObjectsLayout {
   readonly format: 'objects';
   readonly fields: readonly Fields[];
   readonly starts: readonly number[];
+  readonly ends: readonly number[];
 }
 
 /** A fault at an offset in the bytes at hand. */

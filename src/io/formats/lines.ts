@@ -6,6 +6,8 @@ import { BLANK_PATTERN, isBlank, type Note, type Reading, type View } from './fo
 export const INNER_MARK =
   'a line like this one starts with a byte-order mark, as in files joined end to end, which is read as text';
 
+export const INNER_RETURN = 'a CR like this one is read as text and ends no line, since the file has LF too';
+
 /** Each with its index among all lines. `dropsMark` says what becomes of a byte-order mark that starts one. */
 export function linesIn(
   bytes: Buffer,

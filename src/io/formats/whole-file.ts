@@ -9,16 +9,24 @@ export interface FileLayout {
   readonly isText: boolean;
 }
 
-export function fileView(bytes: Buffer, { file, columns }: Reading, { id, isText }: FileLayout): View {
+/** The field that holds a file's text: the first of those that are asked for which it does not have anyway. */
+export function contentField({ columns }: Reading): string | undefined {
+  return columns.find((name) => !/^(?:id|path)$/i.test(name));
+}
+
+export function fileView(bytes: Buffer, reading: Reading, { id, isText }: FileLayout): View {
+  const content = contentField(reading);
   return {
     count: 1,
     startOf: () => 0,
     fields: (_, withText) => ({
       id,
-      path: file,
-      [columns[0]]: !withText ? null : isText ? bytes.toString() : Buffer.from(bytes),
+      path: reading.file,
+      [content ?? 'text']:
+        !withText && content === reading.columns[0] ? null : isText ? bytes.toString() : Buffer.from(bytes),
     }),
     addTexts(batch) {
+      if (!content) return false;
       batch.bytes = bytes;
       batch.addBounds(0, bytes.length);
       return true;

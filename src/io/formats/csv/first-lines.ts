@@ -1,5 +1,6 @@
 // The first lines of a file that may be a table, before its delimiter is known.
 import { NEWLINE, RETURN } from '../../bytes/newlines.js';
+import { markLengthAt } from '../../text/marks.js';
 import { QUOTE, SPACE } from './cells.js';
 
 /** A line goes on over the breaks inside a quoted cell. */
@@ -52,9 +53,11 @@ function endOfLine(bytes: Buffer, start: number, last: boolean, atReturn: boolea
 /** It stops before a line that the bytes to come could change. */
 export function* firstLines(bytes: Buffer, last: boolean): Generator<FirstLine> {
   for (let start = 0; start < bytes.length; ) {
-    const end = endOfLine(bytes, start, last, false);
+    // A program may add a byte-order mark to a file that has one.
+    const from = start + markLengthAt(bytes, start);
+    const end = endOfLine(bytes, from, last, false);
     if (end === UNDECIDED) return;
-    yield { text: bytes.toString('utf8', start, end), start, end: Math.min(bytes.length, end + 1) };
+    yield { text: bytes.toString('utf8', from, end), start, end: Math.min(bytes.length, end + 1) };
     start = end + 1;
   }
 }

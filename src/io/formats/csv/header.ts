@@ -85,7 +85,8 @@ function isTitle(
   const isPlainTitle = line.afterBlank && rows.every((cells) => filledOf(cells).length === 1);
   if (rivals.length === 0)
     return isPlainTitle && !looksLikeData && !padded && delimiter !== BAR ? 'yes' : 'maybe';
-  if (looksLikeData) return 'no';
+  // Rows may all stand apart, but a title is parted from its table alone.
+  if (looksLikeData) return line.afterBlank && !above.some(({ afterBlank }) => afterBlank) ? 'maybe' : 'no';
   const isRivalHeader = (cells: string[]): boolean => filledOf(cells).every((cell) => /^\D/.test(cell));
   return !line.afterBlank && rivals.some(isRivalHeader) ? 'no' : 'maybe';
 }
@@ -104,9 +105,13 @@ function loneHeader(filled: readonly Line[], reading: Reading, note: Note): Head
   if (filledOf(first.cells).length > 1 || titledTable) {
     const header = titledTable && !namesColumns(first) ? rest[0] : first;
     const columns = header.cells.map((name) => JSON.stringify(name.slice(0, 40))).join(', ');
+    const later = rest.find((line) => headerAt(line, reading));
+    const otherwise = later
+      ? `, or if line ${note.lineAt(later.start)} is the header, remove what stands above it`
+      : '';
     throw new Malformed(
       header.start,
-      `there is no column "${column}" among ${columns}: name it with ${option}`,
+      `there is no column "${column}" among ${columns}: name it with ${option}${otherwise}`,
     );
   }
   // Several words, the file's only blank line and a name: a title and a header, or a header and a word?

@@ -45,9 +45,9 @@ export function needsQuoting(
   const isWhole = (cells: IntList): boolean => cells.length === CELL_WORDS * columns.names.length;
   const end = splitRow(bytes, start, columns, false, plain);
   const isOpen = splitRow(bytes.subarray(0, end), start, columns, true, quoted) === UNCLOSED;
+  const fits = isWhole(plain) || (!isOpen && quoted.length === plain.length);
   const words = quoted.toArray();
-  if (!isWhole(plain) || words.some((word, i) => i % CELL_WORDS === 2 && word === Written.Escaped))
-    return true;
+  if (!fits || words.some((word, i) => i % CELL_WORDS === 2 && word === Written.Escaped)) return true;
   // A lone column has no other way to show a blank text.
   if (!isOpen) return columns.names.length === 1 && isBlank(bytes, words[0], words[1]);
   const nextStart = afterBlankLines(bytes, end);

@@ -15,6 +15,7 @@ import {
 } from '../format.js';
 import { CELL_WORDS, NO_DELIMITER, namesIn, QUOTE, STRAY_QUOTE, splitRow, TAB, UNCLOSED } from './cells.js';
 import type { Header } from './header.js';
+import { loneColumnWatcher, type RowWatcher } from './lone-column.js';
 import { afterBlankLines, type Columns, needsQuoting, opensQuote } from './quoting.js';
 
 export interface CsvLayout extends Columns {
@@ -34,6 +35,7 @@ export class Table {
   private readonly hasTabs: boolean;
   private readonly header: Buffer;
   private readonly rows = new IntList();
+  private readonly watchRow: RowWatcher | undefined;
   private plainFrom = Infinity;
   /** The number of cells in the first row. */
   private firstCount = 0;
@@ -41,11 +43,13 @@ export class Table {
   private hasRowNames: boolean | undefined;
 
   constructor(
-    { delimiter, padded, names, line }: Header,
+    header: Header,
     private readonly reading: Reading,
     quotes: CutterOptions['quotes'],
     tabs: boolean,
   ) {
+    const { delimiter, padded, names, line } = header;
+    this.watchRow = loneColumnWatcher(header, reading);
     this.header = Buffer.from(line.text);
     const isQuoted = line.text.includes('"');
     this.hasTabs = delimiter === TAB || (tabs && delimiter === NO_DELIMITER);
@@ -76,6 +80,7 @@ export class Table {
           this.hasRowNames ??= this.findRowNames(bytes, kept, end, last, note);
           if (this.hasRowNames === undefined) break;
           this.check(bytes, kept, note);
+          this.watchRow?.(bytes, used, end, note);
           if (this.repeatsHeader(bytes, used, end))
             note(used, 'this row repeats the header, as in files joined end to end, and is read as a record');
         }

@@ -45,5 +45,10 @@ export function unwrapped(
   if (fields.length === 0 || !fields.every(hasColumn) || fields.some(({ id }) => id === 'id'))
     return undefined;
   say('its names are read as ids and its values as patterns');
-  return { format: 'objects', fields, starts: members.map((member) => member.start) };
+  return {
+    format: 'objects',
+    fields,
+    starts: members.map((member) => member.start),
+    ends: members.map((member) => member.end),
+  };
 }
