@@ -2,6 +2,8 @@
 
 import { namesIn } from '../io/formats/csv/cells.js';
 import { type Fields, fieldOf } from '../io/formats/fields.js';
+import { faultIn } from '../io/formats/format.js';
+import { placed } from '../io/input.js';
 import { type Piece, Records } from '../io/records.js';
 import { warn } from './terminal.js';
 
@@ -28,7 +30,8 @@ export function namesFrom(lists: readonly string[] | undefined, has: (name: stri
 
 /** Whether `name` is the id's, which a row has already. Beside a field `id`, `ID` is another. */
 export function namesId(name: string, records: () => readonly unknown[]): boolean {
-  const hasBoth = (record: unknown): boolean => fieldOf(record, name) !== fieldOf(record, 'id');
+  const hasBoth = (record: unknown): boolean =>
+    [name, 'id'].every((key) => Object.hasOwn(Object(record), key));
   return name === 'id' || (name.toLowerCase() === 'id' && !records().some(hasBoth));
 }
 
@@ -65,14 +68,44 @@ export async function withFirstFields(
   return [documentsOnce, all()];
 }
 
+/** Gives a function that sees each piece, and warns once of a file that lacks the field, if another has it. */
+function watchFiles(name: string): (piece: Piece) => void {
+  let [latest, lacking]: (Piece['reading'] | undefined)[] = [];
+  let isFound = false;
+  return (piece) => {
+    if (piece.reading === latest || piece.layout.format === 'file' || (isFound && lacking)) return;
+    const { view } = new Records(piece);
+    if (view.count === 0) return;
+    latest = piece.reading;
+    let has = false;
+    // A malformed record is reported in its place among the rows.
+    faultIn(() => {
+      for (let index = 0; index < Math.min(view.count, DOCUMENTS_TO_FIND_COLUMN) && !has; index++)
+        has = fieldOf(view.fields(index, false), name) !== undefined;
+    });
+    if (has) isFound = true;
+    else lacking ??= latest;
+    if (isFound && lacking)
+      warn(
+        placed(
+          lacking.file,
+          undefined,
+          `its first documents lack the field "${name}", which another file has`,
+        ),
+      );
+  };
+}
+
 /** Passes `pieces` on. A field that no document has is an error in a short input, and a warning in a long one. */
 export async function* checkingFields(
   pieces: AsyncIterable<Piece>,
   names: readonly string[],
 ): AsyncGenerator<Piece> {
   let missing = names.filter((name) => name !== 'file' && name !== 'line');
+  const watchers = missing.map(watchFiles);
   let count = 0;
   for await (const piece of pieces) {
+    for (const watch of watchers) watch(piece);
     for (const document of missing.length > 0 ? documentsOf(piece) : []) {
       missing = missing.filter((name) => fieldOf(document, name) === undefined);
       if (++count >= DOCUMENTS_TO_FIND_COLUMN)

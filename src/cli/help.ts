@@ -60,7 +60,7 @@ const HELP: readonly (string | readonly [string, string])[] = [
   'Replacing:',
   ['--replacement TEXT', "with $1, $<name>, $& and $$ (default: each pattern's field replacement)"],
   ['--prefer WHICH', 'of matches that start together: longest (default), or order'],
-  ['--text FIELD', 'rewrite this field of JSON, CSV or TSV, and not whole lines'],
+  ['--text FIELD', 'rewrite this one field of JSON, CSV or TSV, and not whole lines'],
   '',
   'Other:',
   ['--workers N', 'threads; 0 is the main thread alone (default: auto)'],

@@ -10,7 +10,9 @@ const path = folderWith({
   'd.csv': 'id,url,"Amount, EUR",text\n2,u,-5,cat\n,v,6,cat\n',
   'p.csv': 'id,pattern,"Rate, %",ids\n2,cat,1,x\n,ca,2,y\n,c,3,z\n',
   'one.jsonl': '{"ID":5,"pattern":"a"}\n',
-  'two.jsonl': '{"id":5,"ID":6,"pattern":"a"}\n',
+  'two.jsonl': '{"id":6,"ID":6,"pattern":"a"}\n',
+  'by-ids.json': '{"a":{"regex":"cat","w":1.10}}',
+  'both.csv': 'pattern,regex\nfoo,cat\n',
   'mixed.jsonl': '{"id":2,"text":"cat"}\n{"text":"cat"}\n{"id":null,"text":"cat"}\n',
 });
 const run = (...args) => resieve(['join', ...args], { cwd: path() });
@@ -111,4 +113,22 @@ test('a field ID is carried only where it is not the id', () => {
   const rowOf = (file) => run(file, file, '--text', 'pattern', ...flags).rows[0];
   assert.deepEqual(rowOf('one.jsonl'), { document_id: 5, pattern_id: 5, pattern: 'a' });
   assert.deepEqual([rowOf('two.jsonl').document_ID, rowOf('two.jsonl').pattern_ID], [6, 6]);
+});
+
+test('patterns that stand by their ids keep their numbers', () => {
+  assert.match(run('by-ids.json', 'd.csv', '--pattern-columns', 'w').stdout, /"pattern_w":1\.10}/);
+});
+
+test('a field that only some files have, or that the pattern hides, gets a warning', () => {
+  for (const files of [
+    ['d.csv', 'n.jsonl'],
+    ['n.jsonl', 'd.csv'],
+  ])
+    assert.match(
+      run('p.csv', ...files, '--id', 'url').stderr,
+      /n\.jsonl: its first documents lack the field "url"/,
+    );
+  assert.equal(run('-e', 'a', 'd.csv', 'd.csv', '--id', 'url').stderr, '');
+  const { stderr } = run('both.csv', 'd.csv', '--pattern-column', 'regex', '--pattern-columns', 'pattern');
+  assert.match(stderr, /"pattern" is the pattern, from "regex"/);
 });

@@ -78,6 +78,11 @@ function patternColumnsFor({ flags, patterns: paths }: Invocation, patterns: rea
   const has = (name: string): boolean =>
     name === 'flags' || name === 'literal' || patterns.some((record) => fieldOf(record, name) !== undefined);
   const names = namesFrom(flags['pattern-columns'], has).filter((name) => !namesId(name, () => patterns));
+  const column = flags['pattern-column'] ?? 'pattern';
+  if (names.includes('pattern') && column.toLowerCase() !== 'pattern')
+    warn(
+      `the carried field "pattern" is the pattern, from "${column}": to carry another of that name, rename it`,
+    );
   const unknown = names.find((name) => !has(name));
   if (unknown) throw new Error(`${paths.join(', ') || '-e'}: no pattern has the field "${unknown}"`);
   return names;

@@ -25,7 +25,7 @@ function checkReplacements(patterns: Patterns, replacement: string | undefined):
   );
   if (replacement === undefined && lacking !== undefined)
     throw new Error(
-      `${patterns.describe(lacking)}: it has no text in a field "replacement": give it one, or give --replacement TEXT`,
+      `${patterns.describe(lacking)}: it has no text in a field "replacement": name its column so, or give --replacement TEXT`,
     );
   const slips = replacementSlips(runner.catalog, given, replacement);
   if (replacement === undefined) warnOfPatterns(patterns, slips);

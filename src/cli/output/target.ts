@@ -35,7 +35,7 @@ export function requireHarmless({ flags, patterns }: Invocation, documents: read
   const kind = UNWRITABLE.exec(output)?.[1];
   if (kind)
     throw new UsageError(
-      `--output cannot write a .${kind} file: name it .jsonl, .csv or .tsv, with .gz if you like`,
+      `--output cannot write a .${kind} file: it writes text, such as .jsonl or .csv, and packs only .gz`,
     );
   const descriptor = descriptorOf(output);
   const target = statsOf(descriptor ?? output);
