@@ -77,7 +77,7 @@ export async function* replaceInFiles(
     for (const name of ['documents', 'withoutText', 'replacements'] as const)
       if (options.counts) options.counts[name] += counts[name];
     await splicer.prepare(script);
-    seams.checkQuotes(piece, script);
+    seams.checkQuotes(piece, script, splicer.warn);
     const from = seams.join(out, splicer, piece);
     for (const bytes of splicer.splice(out, piece, script, from)) yield seams.passed(bytes);
     heed(report, piece.reading.file, splicer.warn);

@@ -1,5 +1,6 @@
 // Joins rewritten files into one that reads as they would apart, or refuses them.
 import { isBlank } from '../io/formats/format.js';
+import type { Warn } from '../io/input.js';
 import { InputError } from '../io/input-error.js';
 import type { Piece } from '../io/records.js';
 import type { Script } from '../io/script.js';
@@ -67,8 +68,8 @@ export class Seams {
     return head && repeatsHeader ? head.end : 0;
   }
 
-  /** Refuses to give quoting to a TSV file that has quotes as text, which may show only later, or in another file. */
-  checkQuotes({ layout, reading }: Piece, script: Script): void {
+  /** Warns of new quoting in a TSV file, and refuses it if quotes there are text, which may show only later, or in another file. */
+  checkQuotes({ layout, reading }: Piece, script: Script, warn: Warn): void {
     if (layout.format !== 'csv' || layout.quotes !== 'whereNeeded') return;
     this.hasNewQuoting ||= script.encloses;
     this.hasPlainQuotes ||= layout.plainFrom < Infinity;
@@ -76,7 +77,12 @@ export class Seams {
       throw new InputError(
         reading.file,
         undefined,
-        'a new text needs quoting, but other quotes in the table are read as text: if they are quoting, give --quotes csv',
+        'a new text needs quoting, but other quotes in the table are read as text: --quotes says whether they are csv or text',
+      );
+    if (script.encloses)
+      warn(
+        undefined,
+        'a new text gets quotes as in CSV, which plain TSV does not have: --quotes says whether they are csv or text',
       );
   }
 

@@ -13,15 +13,17 @@ const NUMBERED = /\$0?([1-9])(?![.,]?\d)/g;
 /** `owners` gives the groups of each pattern that the replacement is for. */
 function slipIn(replacement: string, owners: () => readonly Groups[]): string | undefined {
   const text = replacement.replaceAll('$$', ' ');
-  const isGroup = (wanted: string): boolean =>
-    owners().some(({ names }) => names.some(([name]) => name === wanted));
-  const bare = [...text.matchAll(/\$([a-z_]\w*)/gi)].find(([, name]) => isGroup(name));
+  const has =
+    (wanted: string) =>
+    ({ names }: Groups): boolean =>
+      names.some(([name]) => name === wanted);
+  const bare = [...text.matchAll(/\$([a-z_]\w*)/gi)].find(([, name]) => owners().some(has(name)));
   const [spelling, ...groups] = FOREIGN.exec(text) ?? bare ?? [];
   const name = groups.join('');
   const meant = name === '0' ? '$&' : /^\d+$/.test(name) ? `$${name}` : `$<${name}>`;
   if (spelling) return `${spelling} is plain text in a replacement (write ${meant} for a group)`;
-  const unknown = [...text.matchAll(/\$<([^>]*)>/g)].find(([, other]) => !isGroup(other));
-  if (unknown) return `${unknown[0]} in a replacement names no group`;
+  const unknown = [...text.matchAll(/\$<([^>]*)>/g)].find(([, other]) => !owners().every(has(other)));
+  if (unknown) return `${unknown[0]} in a replacement names no group of a pattern that it is for`;
   const beyond = [...text.matchAll(NUMBERED)].find(([, group]) =>
     owners().some(({ count }) => count < Number(group)),
   );

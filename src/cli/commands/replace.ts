@@ -1,4 +1,5 @@
 // `resieve replace`
+import { NONE } from '../../common/int-list.js';
 import { isFolder } from '../../io/folder.js';
 import { FORMAT_BYTES, seemingFormat } from '../../io/formats/detect.js';
 import { isBlank } from '../../io/formats/format.js';
@@ -28,11 +29,22 @@ function checkReplacements(patterns: Patterns, replacement: string | undefined):
       `${patterns.describe(lacking)}: it has no text in a field "replacement": name its column so, or give --replacement TEXT`,
     );
   const slips = replacementSlips(runner.catalog, given, replacement);
-  if (replacement === undefined) warnOfPatterns(patterns, slips);
-  else for (const { message } of slips) warn(`--replacement: ${message}`);
-  const [spelled] = /\\[nrt]/.exec(replacement ?? '') ?? [];
-  if (spelled)
-    warn(`--replacement: ${spelled} is a backslash and a letter (for the character, bash has $'${spelled}')`);
+  const noteEscape = (text: unknown, index: number): void => {
+    const [spelled] = /\\[nrt]/.exec(String(text)) ?? [];
+    if (spelled)
+      slips.push({
+        index,
+        message: `${spelled} is a backslash and a letter in a replacement (write the character itself)`,
+      });
+  };
+  if (replacement === undefined) {
+    for (const index of runner.catalog.data.firstIndices)
+      noteEscape(fieldOf(given[index], 'replacement'), index);
+    warnOfPatterns(patterns, slips);
+  } else {
+    noteEscape(replacement, NONE);
+    for (const { message } of slips) warn(`--replacement: ${message}`);
+  }
 }
 
 /** Sees whether each file is what the flags take it for, unless they say so outright. */
@@ -88,11 +100,10 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
   const watchers = [formatChecker(flags), watchInput(patterns, 'replace')];
   const output = await Output.open(invocation, paths);
   const counts = { documents: 0, withoutText: 0, replacements: 0 };
-  const status = new Status(() => {
-    const lacking =
-      counts.withoutText > 0 ? ` (${counts.withoutText.toLocaleString('en-US')} without the field)` : '';
-    return `${counted(counts.documents, field ? 'record' : 'line')}${lacking}, ${counted(counts.replacements, 'replacement')}`;
-  });
+  const status = new Status(
+    () =>
+      `${counted(counts.documents, field ? 'record' : 'line')}, ${counted(counts.replacements, 'replacement')}`,
+  );
   const results = replaceInFiles(paths, patterns.set, crew, {
     ...options,
     format: field === undefined ? 'lines' : options.format,
@@ -109,5 +120,9 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
     if (!output.isTerminal) status.update();
   }
   await output.finish();
+  if (counts.withoutText > 0)
+    warn(
+      `${counted(counts.withoutText, 'record')} ${counts.withoutText === 1 ? 'has' : 'have'} no text in "${field}", so nothing is replaced there`,
+    );
   status.summarize(patterns.set.patterns.length);
 }

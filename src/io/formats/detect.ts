@@ -123,24 +123,29 @@ export function formatByStart(
   return 'lines';
 }
 
+function startsTable(first: string, second: string, delimiter: number): boolean {
+  const names = namesIn(first, delimiter);
+  const isPadded =
+    delimiter !== TAB && first.includes(`${String.fromCharCode(delimiter)} `) && !first.includes('"');
+  // Prose has words between its commas, and a log starts with its time.
+  const isProse = names.some((name, i) => name.includes(' ') && (isPadded || (i === 0 && /^\d/.test(name))));
+  return names.length > 1 && !isProse && namesIn(second, delimiter).length === names.length;
+}
+
 /** What a file that is taken as plain lines seems to be instead, whatever its fields are called. */
 export function seemingFormat(source: Source, bytes: Buffer): Format | undefined {
-  const [first, second] = startOf(bytes, true).map(({ text }) => text);
-  const isTable = (delimiter: number): boolean => {
-    const names = namesIn(first, delimiter);
-    const isPadded =
-      delimiter !== TAB && first.includes(`${String.fromCharCode(delimiter)} `) && !first.includes('"');
-    // Prose has words between its commas, and a log starts with its time.
-    const isProse = names.some(
-      (name, i) => name.includes(' ') && (isPadded || (i === 0 && /^\d/.test(name))),
-    );
-    return names.length > 1 && !isProse && namesIn(second, delimiter).length === names.length;
-  };
-  if (first === undefined) return undefined;
+  const lines = startOf(bytes, true).map(({ text }) => text);
+  if (lines.length === 0) return undefined;
+  // Below a title, only plain names speak for a header.
+  const isHeaderOfNext = (line: string, i: number): boolean =>
+    Boolean(lines[i + 1]) &&
+    (i === 0 || NAMES.test(line)) &&
+    DELIMITERS.some((delimiter) => startsTable(line, lines[i + 1], delimiter));
   return (
     formatByName(source) ??
-    markupOf(first) ??
-    (LIST_OF_STRINGS.test(first) ? 'json' : undefined) ??
-    (second && DELIMITERS.some(isTable) ? 'csv' : undefined)
+    markupOf(lines[0]) ??
+    (LIST_OF_STRINGS.test(lines[0]) ? 'json' : undefined) ??
+    lines.map(markupOf).find((format) => format === 'jsonl') ??
+    (isSeparatorHint(lines[0]) || lines.some(isHeaderOfNext) ? 'csv' : undefined)
   );
 }

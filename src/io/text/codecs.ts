@@ -65,13 +65,21 @@ type Read = (bytes: Buffer) => string;
 /** The longest character of any code page. */
 const MAX_CHAR_BYTES = 4;
 
+/** By an encoding's label: spellings, in hex, that the web's decoder takes and other programs do not. */
+const UNUSUAL: readonly (readonly [label: RegExp, spelling: RegExp])[] = [
+  [/^(?:iso|latin|l\d|tis|gb18030)/i, /^[89].$/],
+  [/euc.*(?:jp|japan)/i, /^8e[ef].$/],
+  [/big5|950/i, /^a2c[ce]$/],
+];
+
 /** Each character of one or two bytes, with those. Node has decoders only, so they are asked about all. */
-function spellingsOf(read: Read): Map<string, Buffer> {
+function spellingsOf(read: Read, label: string): Map<string, Buffer> {
+  const unusual = UNUSUAL.find(([labels]) => labels.test(label))?.[1];
   const spellings = new Map<string, Buffer>();
   const learn = (bytes: Buffer): boolean => {
     const char = read(bytes);
     const isOne = char !== '\ufffd' && [...char].length === 1;
-    if (isOne && !spellings.has(char)) spellings.set(char, bytes);
+    if (isOne && !spellings.has(char) && !unusual?.test(bytes.toString('hex'))) spellings.set(char, bytes);
     return isOne;
   };
   const leads = [...Array(256).keys()].filter((byte) => !learn(Buffer.of(byte)));
@@ -113,14 +121,18 @@ function unwritable(char: string, encoding: string): Fault {
   );
 }
 
-function codePage(decoding: Pick<Codec, 'name' | 'decode' | 'isCutOff'>, read: Read): Codec {
+function codePage(
+  decoding: Pick<Codec, 'name' | 'decode' | 'isCutOff'>,
+  read: Read,
+  label = decoding.name,
+): Codec {
   const known = new Map<number, Buffer>();
   let spellings: Map<string, Buffer> | undefined;
   const spell = (char: string): Buffer => {
-    spellings ??= spellingsOf(read);
+    spellings ??= spellingsOf(read, label);
     const bytes = spellings.get(char);
     if (bytes) return bytes;
-    throw unwritable(char, decoding.name);
+    throw unwritable(char, label);
   };
   return {
     ...decoding,
@@ -154,7 +166,7 @@ export function codecFor(label: string): Codec {
   if (name.startsWith('utf-16')) return utf16(name);
   if (name === 'utf-8') return UTF_8;
   const decoder = new TextDecoder(name);
-  if (name !== 'windows-1252') return codePage(streaming(name), (bytes) => decoder.decode(bytes));
+  if (name !== 'windows-1252') return codePage(streaming(name), (bytes) => decoder.decode(bytes), label);
   const lacks = NARROWER.find(([labels]) => labels.test(label))?.[1];
   const encode = (text: string): Buffer => {
     const [char] = lacks?.exec(text) ?? [];

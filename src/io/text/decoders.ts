@@ -82,7 +82,7 @@ export class KnownDecoder implements Decoder {
     if (lost >= 0)
       warn(
         lineAt(lost),
-        `Node's decoder cannot read all of the text as ${codec.name}, so some characters are lost: check the encoding, or convert the file with iconv`,
+        `Node's decoder cannot read all of the text as ${codec.name}, so some characters are misread: check the encoding, or convert the file with iconv`,
       );
     if (codec.width === 2 && hasNarrowLine(raw))
       warn(

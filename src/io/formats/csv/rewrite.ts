@@ -73,7 +73,9 @@ function takesQuotes(row: Row, cell: Cell, old: Buffer, parts: Parts): boolean {
     return false;
   // Quoting a cell would change how a file's other quotes are read.
   const mayQuote = cell.isQuoted || (layout.quotes !== 'text' && start < layout.plainFrom);
-  const prefersQuotes = cell.isQuoted || mustQuote || seemsEmpty || text[0] === '"';
+  // A program that quotes its cells would have quoted one with a quote.
+  const isPlain = layout.quotes === 'whereNeeded' && old.includes(QUOTE);
+  const prefersQuotes = cell.isQuoted || mustQuote || seemsEmpty || (text[0] === '"' && !isPlain);
   const choice = (prefersQuotes ? [true, false] : [false, true])
     .filter((quoted) => (quoted ? mayQuote : !/[\n\r]/.test(text) || !mustQuote))
     .find((quoted) => readsBack(row, cell, text, quoted));
