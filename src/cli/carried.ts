@@ -73,7 +73,7 @@ function watchFiles(name: string): (piece: Piece) => void {
   let [latest, lacking]: (Piece['reading'] | undefined)[] = [];
   let isFound = false;
   return (piece) => {
-    if (piece.reading === latest || piece.layout.format === 'file' || (isFound && lacking)) return;
+    if (piece.reading === latest || (isFound && lacking)) return;
     const { view } = new Records(piece);
     if (view.count === 0) return;
     latest = piece.reading;

@@ -11,6 +11,7 @@ import {
   spansLines,
 } from '../explain/lines.js';
 import { warningsOn } from '../explain/warnings.js';
+import { contentField } from '../io/formats/whole-file.js';
 import { placed } from '../io/input.js';
 import type { Piece } from '../io/records.js';
 import type { Catalog } from '../patterns/catalog.js';
@@ -97,7 +98,8 @@ const MISFITS: readonly Misfit[] = [
 function watchLayouts(patterns: Patterns, use: Use): (piece: Piece) => void {
   const { catalog } = patterns.set.runner;
   const due = new Set(MISFITS.filter(({ but }) => !but?.includes(use)));
-  return ({ layout: { format } }) => {
+  return ({ reading, layout: { format } }) => {
+    if (format === 'file' && !contentField(reading)) return;
     for (const misfit of due) {
       const { layouts, test, message } = misfit;
       if (layouts?.includes(format) === false) continue;

@@ -4,6 +4,7 @@ import { requiringColumns } from './columns.js';
 import { filesIn, isFolder, type OutputFiles, Remark } from './folder.js';
 import { seemingFormat } from './formats/detect.js';
 import type { Reading } from './formats/format.js';
+import { contentField } from './formats/whole-file.js';
 import { nameOf, type Source, warnerFor } from './input.js';
 import { InputError, isUnreadable } from './input-error.js';
 import type { ReadDocumentsOptions } from './options.js';
@@ -75,9 +76,12 @@ async function* folderPieces(
           options.encoding,
           warnerFor(nameOf(path), options.onWarning),
         );
-        if (!isText) binary.add(id);
-        if (options.text !== undefined && isText && seemingFormat(id, bytes)) records.add(id);
-        yield { reading: readingOf(path, options), bytes, line: 1, layout: { format: 'file', id, isText } };
+        const reading = readingOf(path, options);
+        if (contentField(reading)) {
+          if (!isText) binary.add(id);
+          else if (options.text !== undefined && seemingFormat(id, bytes)) records.add(id);
+        }
+        yield { reading, bytes, line: 1, layout: { format: 'file', id, isText } };
       }
     } catch (error) {
       if (!isUnreadable(error)) throw error;

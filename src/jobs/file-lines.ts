@@ -6,7 +6,9 @@ import type { Cell } from '../common/cells.js';
 import type { Match } from '../common/types.js';
 import { crossesLines, mayHoldNewline } from '../explain/lines.js';
 import { lineFinder, NEWLINE, RETURN } from '../io/bytes/newlines.js';
+import { fieldOf } from '../io/formats/fields.js';
 import { INNER_MARK, INNER_RETURN, linesIn } from '../io/formats/lines.js';
+import { namesFile } from '../io/formats/whole-file.js';
 import type { Warn } from '../io/input.js';
 import type { Records } from '../io/records.js';
 import { type Outcome, Outcomes, questionFor } from '../join/outcomes.js';
@@ -14,7 +16,7 @@ import { grepLine, type Span } from '../rows/grep.js';
 import type { Shape } from '../rows/shape.js';
 import { MatchMaker } from '../set/matches.js';
 import type { Runner } from '../set/runner.js';
-import type { Batch } from '../text/batch.js';
+import { type Batch, BatchBuilder } from '../text/batch.js';
 import { bytesToUnits } from '../text/offsets.js';
 import { SpanRecord } from '../verify/answers.js';
 
@@ -39,7 +41,8 @@ export class FileLines {
   }
 
   /** The rows of a piece that is a whole file. The pattern of each is added to `found`. */
-  *rows({ piece, warn }: Records, found: Set<number>): Generator<string> {
+  *rows(records: Records, found: Set<number>): Generator<string> {
+    const { piece, warn } = records;
     const [{ bytes }, { file }] = [piece, piece.reading];
     const { runner, shape } = this;
     const { how, pick } = shape.kind;
@@ -51,7 +54,7 @@ export class FileLines {
     const stray = piece.layout.format === 'file' && piece.layout.isText ? bytes.indexOf(RETURN) : -1;
     if (stray >= 0) warn(lineAt(stray), INNER_RETURN);
     const lines = { bytes, starts, ends, count };
-    const across = this.across(lines, warn);
+    const [across, byName] = [this.across(lines, warn), this.byName(records)];
     const textAt = (line: number): string => bytes.toString('utf8', starts[line], ends[line]);
     const kind = {
       how: how === 'semi' || how === 'anti' ? 'semi' : 'inner',
@@ -71,13 +74,13 @@ export class FileLines {
         shape,
       );
     for (let line = 0; line < count; line++) {
-      const [own, others] = [outcomes.of(line), across.get(line)];
-      if (!own && !others) {
+      const [own, others] = [outcomes.of(line), [...(across.get(line) ?? []), ...byName]];
+      if (!own && others.length === 0) {
         if (how === 'anti' || how === 'left' || how === 'full')
           yield row(line, how === 'anti' ? undefined : '');
       } else if (how === 'semi') yield row(line, undefined, own, own?.first);
       else if (how !== 'anti') {
-        const pairs = new Map(Array.from(others ?? [], (pattern) => [pattern, -1]));
+        const pairs = new Map(others.map((pattern) => [pattern, -1]));
         for (let pair = own?.first ?? 0; own && pair < own.end; pair++) pairs.set(own.patterns[pair], pair);
         for (const [pattern, pair] of [...pairs]
           .sort(([a], [b]) => a - b)
@@ -87,6 +90,15 @@ export class FileLines {
         }
       }
     }
+  }
+
+  /** The patterns that match the file's id or path, where those are texts too. Each of its lines has them. */
+  private byName({ piece, view }: Records): number[] {
+    const names = piece.reading.columns.filter(namesFile);
+    if (names.length === 0) return [];
+    const batch = new BatchBuilder(Buffer.alloc(0));
+    for (const name of names) batch.add(String(fieldOf(view.fields(0, false), name)));
+    return this.runner.answer(batch, { pick: 'all', detail: undefined }).patterns.toArray();
   }
 
   /** By line, the spanning patterns whose matches in the whole file touch it. It warns if another pattern spans lines. */

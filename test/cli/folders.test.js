@@ -175,5 +175,10 @@ test("a folder's paths can be the texts, and a CR inside a line is reported", ()
   assert.deepEqual(idsOf(runIn(path, '-e txt . --text id')), ['a.txt']);
   assert.deepEqual(idsOf(runIn(path, '-e txt . --text path --text text')), ['a.txt', 'b']);
   assert.match(runIn(path, '-e txt . --text id --format lines').stdout, /^\S*a\.txt:1:\S*:a\.txt\n$/);
+  assert.equal(runIn(path, '-e t$ . --text id').stderr, '');
+  const both = '-e ^b$ -e dog . --text text --text id --format lines';
+  assert.match(runIn(path, both).stdout, /^\S*a\.txt:1:2:cat\rdog\n\S*b:1:1:a\.txt\n$/);
+  assert.equal(runIn(path, `${both} -v`).stdout, '');
+  assert.match(runIn(path, '-e a . b --id path').stderr, /b: its first documents lack the field "path"/);
   assert.match(runIn(path, '-x -e dog . --format lines').stderr, /a\.txt, line 1: a CR/);
 });

@@ -9,9 +9,11 @@ export interface FileLayout {
   readonly isText: boolean;
 }
 
+export const namesFile = (field: string): boolean => /^(?:id|path)$/i.test(field);
+
 /** The field that holds a file's text: the first of those that are asked for which it does not have anyway. */
 export function contentField({ columns }: Reading): string | undefined {
-  return columns.find((name) => !/^(?:id|path)$/i.test(name));
+  return columns.find((name) => !namesFile(name));
 }
 
 export function fileView(bytes: Buffer, reading: Reading, { id, isText }: FileLayout): View {
