@@ -22,7 +22,10 @@ const MISREAD: readonly (readonly [RegExp, string])[] = [
     'an escape from \\x80 up is a character, which UTF-8 spells in two bytes, and matches no single byte',
   ],
   [/[\b]/, 'it has a backspace, which is what \\b is in a string: in JSON, write \\\\b'],
-  [/^\\<\w|\w\\>$/, `\\< and \\> are plain text here, and no edges of a word as in grep: ${WHOLE_WORDS}`],
+  [
+    /^(?!.*(?:<\/|=)).*(?:\\<[\w(]|[\w)]\\>)/s,
+    `\\< and \\> are plain text here, and no edges of a word as in grep: ${WHOLE_WORDS}`,
+  ],
   [/\((?:\?:)?\^\|\\P\{?L\}?\)/, `(?:^|\\PL) takes up the neighbour, which loses matches: ${WHOLE_WORDS}`],
 ];
 

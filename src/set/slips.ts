@@ -5,7 +5,7 @@ import { fieldOf, isLiteral } from '../patterns/spec.js';
 import type { Groups } from '../syntax/tokens.js';
 
 /** Other tools' ways to name a group. */
-const FOREIGN = /\\(\d)|\\g<(\w+)>|\$\{(\w+)\}|\$(0)(?![.,]?\d)/;
+const FOREIGN = /\\(\d)|\\[gk]<(\w+)>|\$\+?\{(\w+)\}|\$(0)(?![.,]?\d)/;
 
 /** A number that goes on is a price. */
 const NUMBERED = /\$0?([1-9])(?![.,]?\d)/g;

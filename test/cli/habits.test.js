@@ -96,6 +96,7 @@ test('join warns of patterns that do not mean what they seem to', () => {
     'a.{,9}b': /write \{0,n\}/,
     '\bcat': /a backspace/,
     '\\<cat\\>': /no edges of a word.*-w/,
+    'a.\\<(cat|dog)\\>,': /no edges of a word/,
     '/cat/i': /slashes/,
     '\\x89PNG': /matches no single byte/,
     '(?:^|\\PL)мир(?:\\PL|$)': /takes up the neighbour/,

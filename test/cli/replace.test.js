@@ -182,6 +182,20 @@ const REWRITTEN = [
   [{ '-': 'Pets\n\nid,pet\n1,cat' }, '', 'X', 'Pets\n\nid,pet\n1,X', /looks like a table/],
   [{ '-': 'cat' }, '--encoding gb18030', '€', '\xa2\xe3'],
   [{ '-': 'cat' }, '--encoding big5', '十', '\xa4\x51'],
+  ...[
+    'id,text\n1,"a\n\nb\nc\nd\ne\nf\ncat"\n',
+    '"id"\t"text"\n"1"\t7\t"cat"\n',
+    'id,text\n1,cat,\n',
+    'id,text,note\n1,cat\n2,a,b\n',
+    'id,text\n\n1,cat\n',
+  ].map((table) => [{ '-': table }, '', 'X', table.replace('cat', 'X'), /looks like a table/]),
+  [{ '-': '[[1,"cat"],[2,"a"]]' }, '', 'X', '[[1,"X"],[2,"a"]]', /looks like JSON/],
+  ...[
+    'use cat;\nuse dog;\n',
+    'Notes\nThe cat said "no", and left\nthe room, as ever.\n',
+    'A cat:\n\n{"a": 1}\n',
+  ].map((text) => [{ '-': text }, '', 'X', text.replace('cat', 'X')]),
+  [{ '-': 'cat' }, '', '\\k<n>', '\\k<n>', /write \$<n>/],
   [{ '-': 'Well, a cat\nand, a dog' }, '', 'X', 'Well, a X\nand, a dog'],
 ];
 

@@ -34,7 +34,7 @@ function checkReplacements(patterns: Patterns, replacement: string | undefined):
     if (spelled)
       slips.push({
         index,
-        message: `${spelled} is a backslash and a letter in a replacement (write the character itself)`,
+        message: `${spelled} is a backslash and a letter in a replacement (if a line end or a tab is meant, write that itself)`,
       });
   };
   if (replacement === undefined) {

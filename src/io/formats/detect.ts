@@ -2,9 +2,10 @@
 import { NEWLINE } from '../bytes/newlines.js';
 import type { Source, Warn } from '../input.js';
 import type { Format } from '../options.js';
-import { BAR, namesIn, TAB } from './csv/cells.js';
-import { DELIMITERS, type FirstLine, firstLines } from './csv/first-lines.js';
+import { BAR } from './csv/cells.js';
+import { type FirstLine, firstLines } from './csv/first-lines.js';
 import { HEADER_LINES, headerAt, isSeparatorHint } from './csv/header.js';
+import { seemsTable } from './csv/likeness.js';
 import { afterBlankLines } from './csv/quoting.js';
 import { FLAGS, type Reading } from './format.js';
 
@@ -23,8 +24,7 @@ export const FORMAT_BYTES = 1 << 16;
 
 const LIST_OF_STRINGS = /^\s*\[\s*"(?:[^"\\]|\\.)*"\s*(?:,\s*["{]|\]\s*$)/;
 
-/** Words between delimiters, as in a header. */
-const NAMES = /^"?\p{L}[\p{L}\d_ "-]*(?:[,;\t][\p{L}\d_ "-]+)+$/u;
+const LIST_OF_LISTS = /^\s*\[\s*\[\s*(?:"[^"]*"|-?[\d.]+)\s*,.*\]\s*[,\]]/;
 
 export function extensionOf(source: Source): string | undefined {
   return typeof source === 'string'
@@ -36,10 +36,14 @@ export function formatByName(source: Source): Format | undefined {
   return EXTENSIONS.get(extensionOf(source));
 }
 
+function headOf(bytes: Buffer): Buffer {
+  const first = afterBlankLines(bytes, 0);
+  return bytes.subarray(first, first + FORMAT_BYTES);
+}
+
 /** The lines at hand, from the first that is not blank. None if that is still to come. */
 function startOf(bytes: Buffer, last: boolean): FirstLine[] {
-  const first = afterBlankLines(bytes, 0);
-  const start = bytes.subarray(first, first + FORMAT_BYTES);
+  const start = headOf(bytes);
   const isAll = last || start.length === FORMAT_BYTES;
   const lines: FirstLine[] = [];
   for (const line of firstLines(isAll ? start : start.subarray(0, start.lastIndexOf(NEWLINE) + 1), isAll))
@@ -106,14 +110,14 @@ export function formatByStart(
   const asLines = (doubt: string, other: string): void =>
     warn(undefined, `it is read as lines, though ${doubt}: ${flag} ${other} reads it otherwise`);
   if (likeness) asLines('its first could be a header', 'csv');
-  else if (rest.some((line) => isHeader(likenessToHeader(line, reading))))
+  else if (rest.some((line) => !line.text.includes(', ') && isHeader(likenessToHeader(line, reading))))
     asLines('a later one could be a header below a title', 'csv');
   else if (
     (LIST_OF_STRINGS.test(first.text) || markup === 'json' || markup === 'jsonl') &&
     (!plainByName || arePatterns)
   )
     asLines('it could be JSON', 'json');
-  else if (arePatterns && NAMES.test(first.text) && seemingFormat(source, bytes))
+  else if (arePatterns && seemsTable(headOf(bytes), [first, ...rest], false))
     asLines('it could be a table with a header', 'csv');
   else if (
     reading.expectsFields ||
@@ -123,29 +127,19 @@ export function formatByStart(
   return 'lines';
 }
 
-function startsTable(first: string, second: string, delimiter: number): boolean {
-  const names = namesIn(first, delimiter);
-  const isPadded =
-    delimiter !== TAB && first.includes(`${String.fromCharCode(delimiter)} `) && !first.includes('"');
-  // Prose has words between its commas, and a log starts with its time.
-  const isProse = names.some((name, i) => name.includes(' ') && (isPadded || (i === 0 && /^\d/.test(name))));
-  return names.length > 1 && !isProse && namesIn(second, delimiter).length === names.length;
-}
-
 /** What a file that is taken as plain lines seems to be instead, whatever its fields are called. */
 export function seemingFormat(source: Source, bytes: Buffer): Format | undefined {
-  const lines = startOf(bytes, true).map(({ text }) => text);
+  const start = headOf(bytes);
+  const lines = startOf(start, true);
   if (lines.length === 0) return undefined;
-  // Below a title, only plain names speak for a header.
-  const isHeaderOfNext = (line: string, i: number): boolean =>
-    Boolean(lines[i + 1]) &&
-    (i === 0 || NAMES.test(line)) &&
-    DELIMITERS.some((delimiter) => startsTable(line, lines[i + 1], delimiter));
+  const [{ text }] = lines;
   return (
     formatByName(source) ??
-    markupOf(lines[0]) ??
-    (LIST_OF_STRINGS.test(lines[0]) ? 'json' : undefined) ??
-    lines.map(markupOf).find((format) => format === 'jsonl') ??
-    (isSeparatorHint(lines[0]) || lines.some(isHeaderOfNext) ? 'csv' : undefined)
+    markupOf(text) ??
+    (LIST_OF_STRINGS.test(text) || LIST_OF_LISTS.test(text) ? 'json' : undefined) ??
+    (2 * lines.filter((line) => markupOf(line.text) === 'jsonl').length >= lines.length
+      ? 'jsonl'
+      : undefined) ??
+    (isSeparatorHint(text) || seemsTable(start, lines, true) ? 'csv' : undefined)
   );
 }
