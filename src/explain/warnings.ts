@@ -23,7 +23,7 @@ const MISREAD: readonly (readonly [RegExp, string])[] = [
   ],
   [/[\b]/, 'it has a backspace, which is what \\b is in a string: in JSON, write \\\\b'],
   [
-    /^(?!.*(?:<\/|=)).*(?:\\<[\w(]|[\w)]\\>)/s,
+    /^(?!.*<\/).*(?:\\<[\w(]|[\w)]\\>)/s,
     `\\< and \\> are plain text here, and no edges of a word as in grep: ${WHOLE_WORDS}`,
   ],
   [/\((?:\?:)?\^\|\\P\{?L\}?\)/, `(?:^|\\PL) takes up the neighbour, which loses matches: ${WHOLE_WORDS}`],

@@ -77,10 +77,8 @@ async function* folderPieces(
           warnerFor(nameOf(path), options.onWarning),
         );
         const reading = readingOf(path, options);
-        if (contentField(reading)) {
-          if (!isText) binary.add(id);
-          else if (options.text !== undefined && seemingFormat(id, bytes)) records.add(id);
-        }
+        if (!isText && contentField(reading)) binary.add(id);
+        if (options.text !== undefined && isText && seemingFormat(id, bytes)) records.add(id);
         yield { reading, bytes, line: 1, layout: { format: 'file', id, isText } };
       }
     } catch (error) {

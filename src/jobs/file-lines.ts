@@ -73,7 +73,8 @@ export class FileLines {
         inUnits(lines, line, own?.matches[pair]),
         shape,
       );
-    for (let line = 0; line < count; line++) {
+    // An empty file has no line, but its name may match.
+    for (let line = 0; line < Math.max(count, Math.sign(byName.length)); line++) {
       const [own, others] = [outcomes.of(line), [...(across.get(line) ?? []), ...byName]];
       if (!own && others.length === 0) {
         if (how === 'anti' || how === 'left' || how === 'full')
@@ -98,7 +99,8 @@ export class FileLines {
     if (names.length === 0) return [];
     const batch = new BatchBuilder(Buffer.alloc(0));
     for (const name of names) batch.add(String(fieldOf(view.fields(0, false), name)));
-    return this.runner.answer(batch, { pick: 'all', detail: undefined }).patterns.toArray();
+    const question = questionFor({ ...this.shape.kind, how: 'inner', fields: [] });
+    return this.runner.answer(batch, question).patterns.toArray();
   }
 
   /** By line, the spanning patterns whose matches in the whole file touch it. It warns if another pattern spans lines. */

@@ -1,6 +1,6 @@
 // The join of one piece of a file, on any thread: matching its records, and writing their rows.
 import type { Text } from '../common/types.js';
-import { contentField, namesFile } from '../io/formats/whole-file.js';
+import { contentField } from '../io/formats/whole-file.js';
 import { type Outcome, Outcomes, questionFor } from '../join/outcomes.js';
 import { ByteBuffer } from '../rows/byte-buffer.js';
 import type { IdRanges } from '../rows/ids.js';
@@ -44,9 +44,7 @@ export function joinJob(runner: Runner, shape: Shape, writer: RowWriter): Job<Pi
     });
     let rows = 0;
 
-    // An empty file has no line, but its name may match.
-    const isByName = !contentField(piece.reading) || (piece.bytes.length === 0 && columns.some(namesFile));
-    if (format === 'lines' && piece.layout.format === 'file' && !isByName) {
+    if (format === 'lines' && piece.layout.format === 'file' && contentField(piece.reading)) {
       const found = new Set<number>();
       fileLines ??= new FileLines(runner, shape, writer.cellsOf);
       yield step(0);

@@ -182,3 +182,10 @@ test("a folder's paths can be the texts, and a CR inside a line is reported", ()
   assert.match(runIn(path, '-e a . b --id path').stderr, /b: its first documents lack the field "path"/);
   assert.match(runIn(path, '-x -e dog . --format lines').stderr, /a\.txt, line 1: a CR/);
 });
+
+test("a file's name is picked from as any text, and an empty file has a row only by its name", () => {
+  const path = folderWith({ catalog: '', other: '' });
+  const flags = '-e cat -e catalog . --text id --text text --format lines';
+  assert.match(runIn(path, `${flags} --pick longest`).stdout, /^\S*catalog:1:2:\n$/);
+  assert.equal(runIn(path, `${flags} -v`).stdout, '');
+});

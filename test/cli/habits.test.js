@@ -97,6 +97,7 @@ test('join warns of patterns that do not mean what they seem to', () => {
     '\bcat': /a backspace/,
     '\\<cat\\>': /no edges of a word.*-w/,
     'a.\\<(cat|dog)\\>,': /no edges of a word/,
+    '\\<key=': /no edges of a word/,
     '/cat/i': /slashes/,
     '\\x89PNG': /matches no single byte/,
     '(?:^|\\PL)мир(?:\\PL|$)': /takes up the neighbour/,

@@ -208,6 +208,8 @@ const FILES = [
   ['p.txt', 'a\\ \ncat\u00a0\n', ['a\\ ', 'cat\u00a0'], /line 2: .*ends in white space/],
   ['p.csv', 'id,pattern\n1, cat\n', [' cat'], /line 2: .*starts with white space/],
   ['p', 'keyword,topic\ncat,pet\n', ['keyword,topic', 'cat,pet'], /could be a table/],
+  ['p.txt', 'cat|kitten\ndog|puppy\n', ['cat|kitten', 'dog|puppy']],
+  ['p', 'Rules\nid, pattern\n', ['Rules', 'id, pattern'], /header below a title/],
   ['p', 'a{1,2}\nb{1,2}\n', ['a{1,2}', 'b{1,2}']],
   ['p.txt', '["cat","dog"]', ['["cat","dog"]'], /could be JSON/],
   ['p.txt', '[{"pattern":"a"}]', ['[{"pattern":"a"}]'], /could be JSON/],

@@ -24,7 +24,10 @@ export const FORMAT_BYTES = 1 << 16;
 
 const LIST_OF_STRINGS = /^\s*\[\s*"(?:[^"\\]|\\.)*"\s*(?:,\s*["{]|\]\s*$)/;
 
-const LIST_OF_LISTS = /^\s*\[\s*\[\s*(?:"[^"]*"|-?[\d.]+)\s*,.*\]\s*[,\]]/;
+const LIST_OF_VALUES = /^\s*(?:\[\s*){1,2}(?:"[^"]*"|-?[\d.]+)\s*,.*\]\s*(?:[,\]]|$)/;
+
+/** Words between delimiters, which are hardly a pattern. With bars they would be. */
+const NAMES = /^[\p{L}\d_ "-]*(?:[,;\t][\p{L}\d_ "-]+)+$/u;
 
 export function extensionOf(source: Source): string | undefined {
   return typeof source === 'string'
@@ -110,14 +113,18 @@ export function formatByStart(
   const asLines = (doubt: string, other: string): void =>
     warn(undefined, `it is read as lines, though ${doubt}: ${flag} ${other} reads it otherwise`);
   if (likeness) asLines('its first could be a header', 'csv');
-  else if (rest.some((line) => !line.text.includes(', ') && isHeader(likenessToHeader(line, reading))))
+  else if (rest.some((line) => isHeader(likenessToHeader(line, reading))))
     asLines('a later one could be a header below a title', 'csv');
   else if (
     (LIST_OF_STRINGS.test(first.text) || markup === 'json' || markup === 'jsonl') &&
     (!plainByName || arePatterns)
   )
     asLines('it could be JSON', 'json');
-  else if (arePatterns && seemsTable(headOf(bytes), [first, ...rest], false))
+  else if (
+    arePatterns &&
+    [first, ...rest].some(({ text }) => NAMES.test(text)) &&
+    seemsTable(headOf(bytes), [first, ...rest])
+  )
     asLines('it could be a table with a header', 'csv');
   else if (
     reading.expectsFields ||
@@ -133,13 +140,13 @@ export function seemingFormat(source: Source, bytes: Buffer): Format | undefined
   const lines = startOf(start, true);
   if (lines.length === 0) return undefined;
   const [{ text }] = lines;
+  // A log may start with a banner. Markdown has its JSON in a fence.
+  const beyondText = lines.find((line) => line.text.startsWith('```') || markupOf(line.text) === 'jsonl');
   return (
     formatByName(source) ??
     markupOf(text) ??
-    (LIST_OF_STRINGS.test(text) || LIST_OF_LISTS.test(text) ? 'json' : undefined) ??
-    (2 * lines.filter((line) => markupOf(line.text) === 'jsonl').length >= lines.length
-      ? 'jsonl'
-      : undefined) ??
-    (isSeparatorHint(text) || seemsTable(start, lines, true) ? 'csv' : undefined)
+    (LIST_OF_STRINGS.test(text) || LIST_OF_VALUES.test(text) ? 'json' : undefined) ??
+    (markupOf(beyondText?.text ?? '') === 'jsonl' ? 'jsonl' : undefined) ??
+    (isSeparatorHint(text) || seemsTable(start, lines) ? 'csv' : undefined)
   );
 }

@@ -57,7 +57,7 @@ function described(line: FirstLine, afterBlank: boolean): Line {
   return { ...line, afterBlank, ...splits.reduce((a, b) => (b.cells.length > a.cells.length ? b : a)) };
 }
 
-export const isName = (text: string): boolean => /^\p{L}[\p{L}\d_ -]*$/u.test(text);
+const isName = (text: string): boolean => /^\p{L}[\p{L}\d_ -]*$/u.test(text);
 const isPatternLike = (text: string): boolean => /[\\^$[{|]|\.[*+]|\(\?/.test(text);
 const hasLetter = (text: string): boolean => /\p{L}/u.test(text);
 const filledOf = (cells: readonly string[]): string[] => cells.filter(Boolean);

@@ -1,8 +1,7 @@
 // Whether a text that is taken as plain lines seems to be a table, whatever its columns are called.
 import { IntList } from '../../../common/int-list.js';
-import { CELL_WORDS, namesIn, splitRow, TAB, UNCLOSED } from './cells.js';
+import { BAR, CELL_WORDS, namesIn, splitRow, TAB, UNCLOSED } from './cells.js';
 import { DELIMITERS, type FirstLine } from './first-lines.js';
-import { isName } from './header.js';
 import { afterBlankLines } from './quoting.js';
 
 /** So many rows tell a table from prose or code. */
@@ -25,32 +24,38 @@ function widthsFrom(bytes: Buffer, start: number, delimiter: number): number[] {
   return widths;
 }
 
-/** What `line` is to the rows below it, if they make a table. */
-function roleOf(bytes: Buffer, { text, end }: FirstLine, delimiter: number): 'header' | 'row' | undefined {
+const isLabel = (cell: string): boolean => /^\D*\p{L}/u.test(cell);
+
+const isPlainLabel = (cell: string): boolean => /^\p{L}[\p{L}\d_ .,%/#?-]*(?: \([^()]*\))?$/u.test(cell);
+
+/** Whether `line` and the rows below it make a table. One that `isFirst` may be a row itself, and needs less proof. */
+function startsTable(bytes: Buffer, { text, end }: FirstLine, delimiter: number, isFirst: boolean): boolean {
   const cells = namesIn(text, delimiter);
-  const filled = cells.filter(Boolean);
-  const isPadded =
-    delimiter !== TAB && text.includes(`${String.fromCharCode(delimiter)} `) && text[0] !== '"';
+  // A header may leave the first column unnamed, but code ends its lines with a semicolon.
+  if (cells.findLastIndex(Boolean) < 1) return false;
+  const bare = text.replace(/"[^"]*"/g, '""').split(String.fromCharCode(delimiter));
+  const isPadded = delimiter !== TAB && bare.slice(1).some((cell) => cell.startsWith(' '));
   // Prose has words between its commas, and a log starts with its time.
-  const isProse = cells.some((cell, i) => cell.includes(' ') && (isPadded || (i === 0 && /^\d/.test(cell))));
-  if (filled.length < 2 || isProse) return undefined;
+  const isProse = bare.some(
+    (cell, i) => cell.trim().includes(' ') && (isPadded || (i === 0 && /^\d/.test(cell))),
+  );
+  if (isProse) return false;
+  const hasNames = cells.filter(Boolean).every(isLabel);
+  // Further down, Markdown has bars and code has lists.
+  const isPlainHeader = cells.slice(Number(cells[0] === '' && delimiter !== TAB)).every(isPlainLabel);
+  if (!isFirst && (!isPlainHeader || (isPadded && delimiter === BAR))) return false;
   const widths = widthsFrom(bytes, end, delimiter);
   // Below names, rows may be short, end in a delimiter, or start with a name of their own.
-  const fitting = widths.filter((width) => width === UNCLOSED || (width > 1 && width <= cells.length + 1));
-  if (filled.every(isName) && 4 * fitting.length > 3 * widths.length) return 'header';
-  const isEven = widths[0] === cells.length && widths.slice(1, -1).every((width) => width === cells.length);
-  return isEven ? 'row' : undefined;
+  const fits = (width: number): boolean =>
+    width === cells.length ||
+    (hasNames && (width === UNCLOSED || (isFirst && width > 1 && width <= cells.length + 1)));
+  const share = widths.filter(fits).length / widths.length;
+  return isFirst ? share >= 1 / 2 || (hasNames && widths[0] === cells.length) : share > 1 / 2;
 }
 
-/** `lines` are the first of `bytes`. Without `mayLackHeader`, one of them must be plain names. */
-export function seemsTable(bytes: Buffer, lines: readonly FirstLine[], mayLackHeader: boolean): boolean {
-  // Further down, spaces after the delimiters speak for code or Markdown.
-  return lines.some(
-    (line, i) =>
-      (i === 0 || !/[,;|] /.test(line.text)) &&
-      DELIMITERS.some((delimiter) => {
-        const role = roleOf(bytes, line, delimiter);
-        return role === 'header' || (role === 'row' && i === 0 && mayLackHeader);
-      }),
+/** `lines` are the first of `bytes`. */
+export function seemsTable(bytes: Buffer, lines: readonly FirstLine[]): boolean {
+  return lines.some((line, i) =>
+    DELIMITERS.some((delimiter) => startsTable(bytes, line, delimiter, i === 0)),
   );
 }
