@@ -52,7 +52,7 @@ export class Seams {
       encoding: codec.width === 2 ? codec.name : 'bytes',
       'line end': format && original.lineEnd && (endsInReturn ? 'CR' : 'LF'),
       format,
-      header: head && bytes.toString('utf8', 0, head.end).trim(),
+      header: head && bytes.toString('utf8', 0, head.end).replace(/^[\n\ufeff]+|\n$/g, ''),
     });
     if (isFirstPiece) this.codec ??= this.current?.codec;
     this.current = splicer;
