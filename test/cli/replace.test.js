@@ -198,6 +198,14 @@ const REWRITTEN = [
     'Report\n\nid,Amount (EUR)\n1,cat\n',
   ].map((table) => [{ '-': table }, '', 'X', table.replace('cat', 'X'), /looks like a table/]),
   [{ '-': 'a\nb\nc\n{"m":"cat"}' }, '', 'X', 'a\nb\nc\n{"m":"X"}', /looks like JSON Lines/],
+  ...[
+    'Export\n\nName,Note,\nann,cat,\nbob,dog,\n',
+    'Export\n\nName,Note,Tag\na,cat\nb,dog\nc,d,x\n',
+    '2024-01-01 10:00,cat\n2024-01-01 10:01,dog\n',
+    'id, full name\n1, cat\n',
+  ].map((table) => [{ '-': table }, '', 'X,Y', table.replace('cat', 'X,Y'), /looks like a table/]),
+  [{ '-': '[10:00:00,123] cat\n[10:00:00,124] a\n' }, '', 'X', '[10:00:00,123] X\n[10:00:00,124] a\n'],
+  [{ '-': '"a\\tcat"\n"b"\n' }, '', 'X', '"a\\tX"\n"b"\n', /looks like JSON Lines/],
   [{ '-': '[1,"cat"]\n' }, '', 'X', '[1,"X"]\n', /looks like JSON/],
   [{ '-': '[[1,"cat"],[2,"a"]]' }, '', 'X', '[[1,"X"],[2,"a"]]', /looks like JSON/],
   ...[
@@ -242,6 +250,7 @@ const REFUSED = [
   [{ 'd.xml': page('cat') }, '--text text', '\x01', /cannot be written in XML/],
   [{ 'd.xml': page('a') }, '--text title', 'X', /only the field "text"/],
   [{ a: 'id,text\n1,a\n', b: 'text,id\na,2\n' }, '--text text', 'X', /b: its header.* is not that of a/],
+  [{ 'a.tsv': '\ttext\n0\ta\n', 'b.tsv': 'text\nb\n' }, '--text text', 'X', /b.tsv: its header/],
   [{ a: 'id,text\n1,a\n', b: '{"text":"a"}' }, '--text text', 'X', /b: its format is not that of a/],
   [{ a: '[{"t":"a"}]', b: '[{"t":"b"}]' }, '--text t', 'X', /b: it is one JSON value/],
   [{ a: 'a\n', b: utf16('b\n') }, '', 'X', /b: its encoding is not that of a/],

@@ -210,6 +210,8 @@ const FILES = [
   ['p', 'keyword,topic\ncat,pet\n', ['keyword,topic', 'cat,pet'], /could be a table/],
   ['p.txt', 'cat|kitten\ndog|puppy\n', ['cat|kitten', 'dog|puppy']],
   ['p', 'Rules\nid, pattern\n', ['Rules', 'id, pattern'], /header below a title/],
+  ['p.txt', '1,000\n2,000\n', ['1,000', '2,000']],
+  ['p.txt', 'word,kind,\ncat,pet,\n', ['word,kind,', 'cat,pet,'], /could be a table/],
   ['p', 'a{1,2}\nb{1,2}\n', ['a{1,2}', 'b{1,2}']],
   ['p.txt', '["cat","dog"]', ['["cat","dog"]'], /could be JSON/],
   ['p.txt', '[{"pattern":"a"}]', ['[{"pattern":"a"}]'], /could be JSON/],

@@ -48,7 +48,9 @@ function checkReplacements(patterns: Patterns, replacement: string | undefined):
 }
 
 /** Sees whether each file is what the flags take it for, unless they say so outright. */
-function formatChecker(flags: Flags): (piece: Piece) => void {
+function formatChecker(flags: Flags, { set }: Patterns): (piece: Piece) => void {
+  const newTexts =
+    flags.replacement ?? set.patterns.map((pattern) => fieldOf(pattern, 'replacement')).join('');
   let file: { reading: Piece['reading']; start: Buffer[]; isSettled: boolean } | undefined;
   return ({ reading, bytes, layout }) => {
     if (flags['input-format'] || layout.format !== 'lines' || isBlank(bytes, 0, bytes.length)) return;
@@ -61,7 +63,7 @@ function formatChecker(flags: Flags): (piece: Piece) => void {
         undefined,
         `it is read as lines, which have no field "${flags.text[0]}": name its format with --input-format, or leave out --text`,
       );
-    const format = seemingFormat(reading.file, Buffer.concat(file.start));
+    const format = seemingFormat(reading.file, Buffer.concat(file.start), newTexts);
     // A table shows by its second line, which may come in a piece of its own.
     file.isSettled = format !== undefined || file.start.length === 2;
     if (format && format !== 'lines')
@@ -97,7 +99,7 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
   const { replacement } = flags;
   checkReplacements(patterns, replacement);
   warnOfSurprises(patterns);
-  const watchers = [formatChecker(flags), watchInput(patterns, 'replace')];
+  const watchers = [formatChecker(flags, patterns), watchInput(patterns, 'replace')];
   const output = await Output.open(invocation, paths);
   const counts = { documents: 0, withoutText: 0, replacements: 0 };
   const status = new Status(

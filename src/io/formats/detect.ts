@@ -5,7 +5,7 @@ import type { Format } from '../options.js';
 import { BAR } from './csv/cells.js';
 import { type FirstLine, firstLines } from './csv/first-lines.js';
 import { HEADER_LINES, headerAt, isSeparatorHint } from './csv/header.js';
-import { seemsTable } from './csv/likeness.js';
+import { evenDelimiters, seemsTable } from './csv/likeness.js';
 import { afterBlankLines } from './csv/quoting.js';
 import { FLAGS, type Reading } from './format.js';
 
@@ -27,7 +27,7 @@ const LIST_OF_STRINGS = /^\s*\[\s*"(?:[^"\\]|\\.)*"\s*(?:,\s*["{]|\]\s*$)/;
 const LIST_OF_VALUES = /^\s*(?:\[\s*){1,2}(?:"[^"]*"|-?[\d.]+)\s*,.*\]\s*(?:[,\]]|$)/;
 
 /** Words between delimiters, which are hardly a pattern. With bars they would be. */
-const NAMES = /^[\p{L}\d_ "-]*(?:[,;\t][\p{L}\d_ "-]+)+$/u;
+const NAMES = /^(?:"?\p{L}[\p{L}\d_ "-]*)?(?:[,;\t] ?"?\p{L}[\p{L}\d_ "-]*)+[,;\t]?$/u;
 
 export function extensionOf(source: Source): string | undefined {
   return typeof source === 'string'
@@ -134,19 +134,33 @@ export function formatByStart(
   return 'lines';
 }
 
-/** What a file that is taken as plain lines seems to be instead, whatever its fields are called. */
-export function seemingFormat(source: Source, bytes: Buffer): Format | undefined {
+function isStringOrList({ text }: FirstLine): boolean {
+  try {
+    return /^["[]/.test(text) && JSON.parse(text) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * What a file that is taken as plain lines seems to be instead, whatever its fields are called. Less speaks for a
+ * table that one of `newTexts` would break.
+ */
+export function seemingFormat(source: Source, bytes: Buffer, newTexts = ''): Format | undefined {
   const start = headOf(bytes);
   const lines = startOf(start, true);
   if (lines.length === 0) return undefined;
   const [{ text }] = lines;
   // A log may start with a banner. Markdown has its JSON in a fence.
   const beyondText = lines.find((line) => line.text.startsWith('```') || markupOf(line.text) === 'jsonl');
+  const wouldBreak = (delimiter: string): boolean => newTexts.includes(delimiter);
   return (
     formatByName(source) ??
     markupOf(text) ??
     (LIST_OF_STRINGS.test(text) || LIST_OF_VALUES.test(text) ? 'json' : undefined) ??
-    (markupOf(beyondText?.text ?? '') === 'jsonl' ? 'jsonl' : undefined) ??
-    (isSeparatorHint(text) || seemsTable(start, lines) ? 'csv' : undefined)
+    (markupOf(beyondText?.text ?? '') === 'jsonl' || lines.every(isStringOrList) ? 'jsonl' : undefined) ??
+    (isSeparatorHint(text) || seemsTable(start, lines) || evenDelimiters(lines).some(wouldBreak)
+      ? 'csv'
+      : undefined)
   );
 }

@@ -35,17 +35,17 @@ function startsTable(bytes: Buffer, { text, end }: FirstLine, delimiter: number,
   if (cells.findLastIndex(Boolean) < 1) return false;
   const bare = text.replace(/"[^"]*"/g, '""').split(String.fromCharCode(delimiter));
   const isPadded = delimiter !== TAB && bare.slice(1).some((cell) => cell.startsWith(' '));
-  // Prose has words between its commas, and a log starts with its time.
+  // Prose has words between its commas, and a log starts with its time, which may have a comma before its milliseconds.
   const isProse = bare.some(
     (cell, i) => cell.trim().includes(' ') && (isPadded || (i === 0 && /^\d/.test(cell))),
   );
-  if (isProse) return false;
+  if (isProse || /:\d\d,\d{3}\b/.test(text)) return false;
   const hasNames = cells.filter(Boolean).every(isLabel);
   // Further down, Markdown has bars and code has lists.
   const isPlainHeader = cells.slice(Number(cells[0] === '' && delimiter !== TAB)).every(isPlainLabel);
   if (!isFirst && (!isPlainHeader || (isPadded && delimiter === BAR))) return false;
   const widths = widthsFrom(bytes, end, delimiter);
-  // Below names, rows may be short, end in a delimiter, or start with a name of their own.
+  // Below a first line of names, rows may be short, end in a delimiter, or start with a name of their own.
   const fits = (width: number): boolean =>
     width === cells.length ||
     (hasNames && (width === UNCLOSED || (isFirst && width > 1 && width <= cells.length + 1)));
@@ -58,4 +58,14 @@ export function seemsTable(bytes: Buffer, lines: readonly FirstLine[]): boolean 
   return lines.some((line, i) =>
     DELIMITERS.some((delimiter) => startsTable(bytes, line, delimiter, i === 0)),
   );
+}
+
+/** The delimiters that give many of `lines` the same number of cells. It takes far less than `seemsTable`. */
+export function evenDelimiters(lines: readonly FirstLine[]): string[] {
+  const isEven = (delimiter: number): boolean => {
+    const widths = lines.map(({ text }) => namesIn(text, delimiter).length).filter((width) => width > 1);
+    const shared = widths.map((width) => widths.filter((other) => other === width).length);
+    return Math.max(0, ...shared) >= Math.max(2, lines.length / 3);
+  };
+  return DELIMITERS.filter(isEven).map((delimiter) => String.fromCharCode(delimiter));
 }
