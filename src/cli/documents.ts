@@ -41,7 +41,7 @@ export function crewFor<Step>({ workers = 'auto' }: Flags, paths: readonly strin
   const wanted = workers === 'auto' ? workers : Number(workers);
   checkWorkers(wanted);
   const crew = pieceCrew<Step>(wanted);
-  const size = paths.reduce((sum, path) => sum + (statsOf(path === '-' ? STDIN : path)?.size ?? 0), 0);
+  const size = paths.reduce((sum, path) => sum + Number(statsOf(path === '-' ? STDIN : path)?.size ?? 0), 0);
   if (size > LONG_JOB_BYTES) crew.hire();
   return crew;
 }

@@ -1,6 +1,6 @@
 // Lists the files of a folder, and says what it leaves out.
 import { isUtf8 } from 'node:buffer';
-import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { type BigIntStats, lstatSync, readdirSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { isSameFile, statsOf } from './bytes/raw.js';
 import type { FilePath, Warn } from './input.js';
@@ -22,8 +22,8 @@ export interface FolderFile {
 
 /** Those of a run, which a folder may hold: the one that is being written, and the one whose place that will take. */
 export interface OutputFiles {
-  readonly written?: Stats;
-  readonly replaced?: Stats;
+  readonly written?: BigIntStats;
+  readonly replaced?: BigIntStats;
 }
 
 const EXAMPLES = 3;
@@ -99,15 +99,19 @@ export function* filesIn(
     renamed: new Remark('named in an encoding other than UTF-8, and read under a name with escapes'),
   };
 
-  function* walk(path: Buffer, id: string, ancestors: readonly Stats[]): Generator<FolderFile | InputError> {
+  function* walk(
+    path: Buffer,
+    id: string,
+    ancestors: readonly BigIntStats[],
+  ): Generator<FolderFile | InputError> {
     // After a link, `..` cannot be taken out by the path's text alone.
     const name = root.split(sep).includes('..')
       ? root + (root.endsWith(sep) ? '' : sep) + id
       : join(root, id);
-    let stats: Stats;
+    let stats: BigIntStats;
     let entries: [string, Buffer][] = [];
     try {
-      stats = statSync(path);
+      stats = statSync(path, { bigint: true });
       // A link back to a folder above leads only to files that are read anyway.
       if (stats.isDirectory() && !ancestors.some((other) => isSameFile(other, stats)))
         entries = readdirSync(path, 'buffer').map((entry) => [shown(entry), entry]);

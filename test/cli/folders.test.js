@@ -189,3 +189,24 @@ test("a file's name is picked from as any text, and an empty file has a row only
   assert.match(runIn(path, `${flags} --pick longest`).stdout, /^\S*catalog:1:2:\n$/);
   assert.equal(runIn(path, `${flags} -v`).stdout, '');
 });
+
+test('files whose numbers differ only beyond a double are told apart', () => {
+  const mock = `import fs from 'node:fs';
+    for (const name of ['statSync', 'fstatSync']) {
+      const real = fs[name];
+      fs[name] = (...args) => {
+        const stats = real(...args);
+        if (stats) stats.ino += typeof stats.ino === 'bigint' ? 2n ** 90n : 2 ** 90;
+        return stats;
+      };
+    }`;
+  const path = folderWith({ 'mock.mjs': mock, 'd/a/b/f': 'cat', out: 'old' });
+  const line = 'NODE_OPTIONS="--import ./mock.mjs" resieve join -e cat d -o out > log';
+  assert.equal(inShell(line, { cwd: path() }).stderr, '');
+  assert.equal(JSON.parse(readFileSync(path('out'))).document_id, 'a/b/f');
+});
+
+test('a file that only seems to announce an encoding is searched as bytes', () => {
+  const path = folderWith({ a: '\x01\0\x02\0 cat', b: '<?xml version="1.0" encoding="ANSI"?>cat' });
+  assert.deepEqual(idsOf(runIn(path, '-e cat .')), ['a', 'b']);
+});

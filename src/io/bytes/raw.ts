@@ -1,12 +1,12 @@
 // The bytes of a file, a pipe or a stream, as they are.
 import {
+  type BigIntStats,
   closeSync,
   constants,
   createReadStream,
   fstatSync,
   openSync,
   readSync,
-  type Stats,
   statSync,
 } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -21,16 +21,17 @@ const POLLS_PIPES = process.platform === 'linux';
 const PIPE_BYTES = 1 << 16;
 
 /** Undefined if it cannot be had. Whoever opens the file then says why. */
-export function statsOf(file: string | Buffer | number): Stats | undefined {
+export function statsOf(file: string | Buffer | number): BigIntStats | undefined {
   try {
-    return typeof file === 'number' ? fstatSync(file) : statSync(file);
+    return typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
   } catch {
     return undefined;
   }
 }
 
-export function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {
-  return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino;
+/** Some file systems number their files beyond what a double holds, and some give them all 0. */
+export function isSameFile(a: BigIntStats | undefined, b: BigIntStats | undefined): boolean {
+  return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino && a.ino !== 0n;
 }
 
 export async function* readRaw(source: Source): Chunks {
@@ -66,7 +67,7 @@ async function* readPath(path: string | Buffer): Chunks {
     } finally {
       closeSync(file);
     }
-  } else if (stats.isFIFO() && isSameFile(stats, fstatSync(0))) {
+  } else if (stats.isFIFO() && isSameFile(statsOf(path), statsOf(0))) {
     // Opened anew, it would wait for a writer that may have come and gone.
     yield* readStandardInput();
   } else if (stats.isFIFO() && POLLS_PIPES)

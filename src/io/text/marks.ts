@@ -1,5 +1,5 @@
 // The encoding that a file's start, or its user, announces.
-import { Fault } from '../input-error.js';
+import { NotText } from '../input-error.js';
 
 export const NAME_IT = 'name the encoding with --encoding';
 
@@ -24,14 +24,17 @@ export function encodingNamed(label: string): string {
   }
 }
 
+/** Of the control characters, white space and the escape that starts a colour. */
+const isText = (code: number): boolean => code >= 0x20 || (code >= 0x09 && code <= 0x0d) || code === 0x1b;
+
 /** What the first four bytes announce, if anything, and how many of them are a byte-order mark. */
 export function markOf(head: Buffer): { marked?: string; length: number } {
   const [a, b, c, d] = head;
   if (markLengthAt(head, 0) > 0) return { marked: 'utf-8', length: 3 };
   if (a === 0xff && b === 0xfe && (c || d || c === undefined)) return { marked: 'utf-16le', length: 2 };
   if (a === 0xfe && b === 0xff) return { marked: 'utf-16be', length: 2 };
-  if (a && b === 0 && c && d === 0) return { marked: 'utf-16le', length: 0 };
-  return { marked: a === 0 && b && c === 0 && d ? 'utf-16be' : undefined, length: 0 };
+  if (isText(a) && b === 0 && isText(c) && d === 0) return { marked: 'utf-16le', length: 0 };
+  return { marked: a === 0 && isText(b) && c === 0 && isText(d) ? 'utf-16be' : undefined, length: 0 };
 }
 
 /** Files that were joined end to end have a byte-order mark at each seam. Gives its length in UTF-8, or 0. */
@@ -46,6 +49,6 @@ export function declaredEncoding(head: Buffer): string | undefined {
   try {
     return encodingNamed(label) && label;
   } catch {
-    throw new Fault(`it declares the unknown encoding "${label}": ${NAME_IT}`);
+    throw new NotText(`it declares the unknown encoding "${label}": ${NAME_IT}`);
   }
 }
