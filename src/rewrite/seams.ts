@@ -1,4 +1,5 @@
 // Joins rewritten files into one that reads as they would apart, or refuses them.
+import { NEWLINE } from '../io/bytes/newlines.js';
 import { isBlank } from '../io/formats/format.js';
 import type { Warn } from '../io/input.js';
 import { InputError } from '../io/input-error.js';
@@ -34,6 +35,8 @@ export class Seams {
   private lineEnd: LineEnd | undefined;
   /** The last bytes that were written. */
   private tail = Buffer.alloc(0);
+  /** Whether the last line that was rewritten had no line end. Nothing may be left of it. */
+  private isOpen = false;
 
   /** Adds to `out` what goes before `piece`, and returns the offset from which that is to be written. */
   join(out: ByteBuffer, splicer: Splicer, piece: Piece): number {
@@ -64,8 +67,11 @@ export class Seams {
         `it is ${codec.name} and an earlier file ${this.codec.name}, so the output mixes the two: rewrite each file on its own`,
       );
     if (isFirstFile) out.addBytes(original.mark);
-    else if (isFirstPiece && !this.endsLine(codec)) out.addBytes(codec.encode(this.lineEnd ?? '\n'));
-    return head && repeatsHeader ? head.end : 0;
+    else if (isFirstPiece && (this.isOpen || !this.endsLine(codec)))
+      out.addBytes(codec.encode(this.lineEnd ?? '\n'));
+    const from = head && repeatsHeader ? head.end : 0;
+    this.isOpen = from < bytes.length && bytes.at(-1) !== NEWLINE;
+    return from;
   }
 
   /** Warns of new quoting in a TSV file, and refuses it if quotes there are text, which may show only later, or in another file. */

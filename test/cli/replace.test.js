@@ -202,7 +202,6 @@ const REWRITTEN = [
     'Export\n\nName,Note,\nann,cat,\nbob,dog,\n',
     'Export\n\nName,Note,Tag\na,cat\nb,dog\nc,d,x\n',
     '2024-01-01 10:00,cat\n2024-01-01 10:01,dog\n',
-    'id, full name\n1, cat\n',
   ].map((table) => [{ '-': table }, '', 'X,Y', table.replace('cat', 'X,Y'), /looks like a table/]),
   [{ '-': '[10:00:00,123] cat\n[10:00:00,124] a\n' }, '', 'X', '[10:00:00,123] X\n[10:00:00,124] a\n'],
   [{ '-': '"a\\tcat"\n"b"\n' }, '', 'X', '"a\\tX"\n"b"\n', /looks like JSON Lines/],
@@ -214,6 +213,8 @@ const REWRITTEN = [
     'A cat:\n```\n{"a": 1}\n',
   ].map((text) => [{ '-': text }, '', 'X', text.replace('cat', 'X')]),
   [{ '-': 'cat' }, '', '\\k<n>', '\\k<n>', /write \$<n>/],
+  [{ '-': 'Well, a cat and\nso, a dog,\nor, a cow' }, '', 'X,Y', 'Well, a X,Y and\nso, a dog,\nor, a cow'],
+  [{ a: 'a\ncat', b: 'b\n' }, '', '', 'a\n\nb\n'],
   [{ '-': 'Well, a cat\nand, a dog' }, '', 'X', 'Well, a X\nand, a dog'],
 ];
 

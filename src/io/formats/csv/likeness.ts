@@ -7,6 +7,9 @@ import { afterBlankLines } from './quoting.js';
 /** So many rows tell a table from prose or code. */
 const TELLING_ROWS = 8;
 
+/** Some logs have a comma in their times. */
+const MILLISECONDS = /:\d\d,\d{3}\b/;
+
 /** The number of cells in each of the rows from `start` on. The bytes may end inside one, which gives UNCLOSED. */
 function widthsFrom(bytes: Buffer, start: number, delimiter: number): number[] {
   const widths: number[] = [];
@@ -35,11 +38,11 @@ function startsTable(bytes: Buffer, { text, end }: FirstLine, delimiter: number,
   if (cells.findLastIndex(Boolean) < 1) return false;
   const bare = text.replace(/"[^"]*"/g, '""').split(String.fromCharCode(delimiter));
   const isPadded = delimiter !== TAB && bare.slice(1).some((cell) => cell.startsWith(' '));
-  // Prose has words between its commas, and a log starts with its time, which may have a comma before its milliseconds.
+  // Prose has words between its commas, and a log starts with its time.
   const isProse = bare.some(
     (cell, i) => cell.trim().includes(' ') && (isPadded || (i === 0 && /^\d/.test(cell))),
   );
-  if (isProse || /:\d\d,\d{3}\b/.test(text)) return false;
+  if (isProse || MILLISECONDS.test(text)) return false;
   const hasNames = cells.filter(Boolean).every(isLabel);
   // Further down, Markdown has bars and code has lists.
   const isPlainHeader = cells.slice(Number(cells[0] === '' && delimiter !== TAB)).every(isPlainLabel);
@@ -62,8 +65,9 @@ export function seemsTable(bytes: Buffer, lines: readonly FirstLine[]): boolean 
 
 /** The delimiters that give many of `lines` the same number of cells. It takes far less than `seemsTable`. */
 export function evenDelimiters(lines: readonly FirstLine[]): string[] {
+  const rows = lines.filter(({ text }) => /[,;|](?! |$)|\t/.test(text) && !MILLISECONDS.test(text));
   const isEven = (delimiter: number): boolean => {
-    const widths = lines.map(({ text }) => namesIn(text, delimiter).length).filter((width) => width > 1);
+    const widths = rows.map(({ text }) => namesIn(text, delimiter).length).filter((width) => width > 1);
     const shared = widths.map((width) => widths.filter((other) => other === width).length);
     return Math.max(0, ...shared) >= Math.max(2, lines.length / 3);
   };
