@@ -123,7 +123,7 @@ export async function readPatterns(
 function warnOfStrays(pattern: string, line: number, isLine: boolean, warn: Warn): void {
   const edge = /(?<!\\)[^\S\n\r]$/.test(pattern.slice(-2))
     ? 'ends in'
-    : /[^\S\n\r]/.test(pattern[0]) && 'starts with';
+    : /[^\S\n\r\ufeff]/.test(pattern[0]) && 'starts with';
   if (edge)
     warn(
       line,

@@ -227,6 +227,11 @@ const FILES = [
   ['d.csv', 'text\nsend a letter, text, or call\n', ['send a letter, text, or call']],
   ['p.csv', 'pattern\n0,a\n1,b\n', ['0,a', '1,b'], /line 3: the rows seem to start with their numbers/],
   ['p.tsv', 'pattern\n1\ta\n2\tb\n', ['1\ta', '2\tb'], /line 3: the rows seem to start with their numbers/],
+  ['d.csv', 'id,text\n1,a\n"text","id"\n', ['a', 'id'], /line 3: this row repeats the header/],
+  ['p.csv', 'pattern\na\n\ufeffb\n', ['a', '\ufeffb'], /line 3: .*starts with a byte-order mark/],
+  ['p.txt', 'a\n\t\n', ['a'], /line 2: .*only white space/],
+  ['p.txt', 'term,2023\ncat,1\n', ['term,2023', 'cat,1'], /could be a table/],
+  ['d.jsonl', '{"u":{"t":"a"},"u":{}}\n{"u":{"t":"b"}}', [null, 'b'], /"u" twice/, { text: 'u.t' }],
   ['p.json', '{"pets": "cat", "pets": "dog"}', ['cat', 'dog'], /names are read as ids/],
 ];
 

@@ -27,7 +27,7 @@ const LIST_OF_STRINGS = /^\s*\[\s*"(?:[^"\\]|\\.)*"\s*(?:,\s*["{]|\]\s*$)/;
 const LIST_OF_VALUES = /^\s*(?:\[\s*){1,2}(?:"[^"]*"|-?[\d.]+)\s*,.*\]\s*(?:[,\]]|$)/;
 
 /** Words between delimiters, which are hardly a pattern. With bars they would be. */
-const NAMES = /^(?:"?\p{L}[\p{L}\d_ "-]*)?(?:[,;\t] ?"?\p{L}[\p{L}\d_ "-]*)+[,;\t]?$/u;
+const NAMES = /^(?!\d)[\p{L}\d_ "-]*(?:[,;\t][\p{L}\d_ "-]+)+[,;\t]?$/u;
 
 export function extensionOf(source: Source): string | undefined {
   return typeof source === 'string'

@@ -13,6 +13,7 @@ import {
   type Note,
   type Reading,
 } from '../format.js';
+import { INNER_MARK } from '../lines.js';
 import { CELL_WORDS, NO_DELIMITER, namesIn, QUOTE, STRAY_QUOTE, splitRow, TAB, UNCLOSED } from './cells.js';
 import type { Header } from './header.js';
 import { loneColumnWatcher, type RowWatcher } from './lone-column.js';
@@ -30,10 +31,18 @@ export interface CsvLayout extends Columns {
   readonly head?: { readonly end: number; readonly endInReturn: boolean };
 }
 
+/** The same for the same letters, whatever their order, their case and the quotes among them. */
+function letterSum(bytes: Buffer, start: number, end: number): number {
+  let sum = 0;
+  for (let at = start; at < end; at++) if (bytes[at] !== QUOTE) sum += bytes[at] | 0x20;
+  return sum;
+}
+
 export class Table {
   private columns: Columns;
   private readonly hasTabs: boolean;
   private readonly header: Buffer;
+  private readonly headerSum: number;
   private readonly rows = new IntList();
   private readonly watchRow: RowWatcher | undefined;
   private plainFrom = Infinity;
@@ -51,6 +60,7 @@ export class Table {
     const { delimiter, padded, names, line } = header;
     this.watchRow = loneColumnWatcher(header, reading);
     this.header = Buffer.from(line.text);
+    this.headerSum = letterSum(this.header, 0, this.header.length);
     const isQuoted = line.text.includes('"');
     this.hasTabs = delimiter === TAB || (tabs && delimiter === NO_DELIMITER);
     this.columns = {
@@ -83,6 +93,7 @@ export class Table {
           this.watchRow?.(bytes, used, end, note);
           if (this.repeatsHeader(bytes, used, end))
             note(used, 'this row repeats the header, as in files joined end to end, and is read as a record');
+          else if (markLengthAt(bytes, used) > 0) note(used, INNER_MARK);
         }
         [used, kept] = [end, rows.length];
       }
@@ -105,16 +116,16 @@ export class Table {
     );
   }
 
-  /** Whether the row has the header's names, in any order and letter case. It may have a byte-order mark, and has its newline. */
+  /** Whether the row has the header's names, in any order, letter case and quoting. It may have a byte-order mark. */
   private repeatsHeader(bytes: Buffer, start: number, end: number): boolean {
     const from = start + markLengthAt(bytes, start);
     const { header } = this;
-    if (header.length === 0 || end - from !== header.length + 1) return false;
-    let difference = 0;
-    for (let i = 0; i < header.length; i++) difference += (header[i] | 0x20) - (bytes[from + i] | 0x20);
+    const maxQuotes = 2 * this.columns.names.length;
+    if (header.length === 0 || Math.abs(end - 1 - from - header.length) > maxQuotes) return false;
+    if (letterSum(bytes, from, end - 1) !== this.headerSum) return false;
     const namesOf = (line: Buffer): string =>
       namesIn(line.toString().toLowerCase(), this.columns.delimiter).sort().join('\n');
-    return difference === 0 && namesOf(header) === namesOf(bytes.subarray(from, end - 1));
+    return namesOf(header) === namesOf(bytes.subarray(from, end - 1));
   }
 
   /** Whether a blank row may be meant as a pattern of white space: it is more than a line of plain spaces. */

@@ -10,6 +10,9 @@ import { locate, QUOTE, type Span, valueAt } from './tokens.js';
 
 const LETTER_N = 0x6e;
 
+const pathsTo = (column: string): string[] =>
+  column.split('.').map((_, i, parts) => parts.slice(0, i + 1).join('.'));
+
 export function jsonView(
   bytes: Buffer,
   reading: Reading,
@@ -33,8 +36,9 @@ export function jsonView(
   }
 
   function noteHidden(start: number): void {
-    for (const column of columns) {
-      const hides = locate(bytes, start, column)?.hides;
+    // A path may lead nowhere because an earlier part of it stands twice.
+    for (const path of columns.flatMap(pathsTo)) {
+      const hides = locate(bytes, start, path)?.hides;
       if (hides !== undefined)
         note(start, `a record like this one has the field "${hides}" twice, and only the last is read`);
     }
