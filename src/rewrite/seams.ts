@@ -24,10 +24,15 @@ function formatOf({ bytes, layout }: Piece): string {
   return layout.starts.length > 0 && isBlank(bytes, 0, layout.starts[0]) ? 'jsonl' : 'one JSON value';
 }
 
+const hasRecordOfLines = ({ bytes, layout }: Piece): boolean =>
+  layout.format === 'json' &&
+  layout.starts.some((start, i) => bytes.subarray(start, layout.ends[i]).includes(NEWLINE));
+
 export class Seams {
   private readonly shared = new Map<string, { value: string; file: string }>();
   private current: Splicer | undefined;
   private hasFormat = false;
+  private hasJsonLines = false;
   private hasNewQuoting = false;
   private hasPlainQuotes = false;
   /** Those of the first file that showed them. The encoding is one of an earlier file. */
@@ -65,6 +70,12 @@ export class Seams {
       splicer.warn(
         undefined,
         `it is ${codec.name} and an earlier file ${this.codec.name}, so the output mixes the two: rewrite each file on its own`,
+      );
+    this.hasJsonLines ||= layout.format === 'jsonl';
+    if (this.hasJsonLines && hasRecordOfLines(piece))
+      splicer.warn(
+        undefined,
+        'its records span lines, so the output is no longer JSON Lines: rewrite each file on its own',
       );
     if (isFirstFile) out.addBytes(original.mark);
     else if (isFirstPiece && (this.isOpen || !this.endsLine(codec)))

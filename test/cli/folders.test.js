@@ -210,3 +210,11 @@ test('a file that only seems to announce an encoding is searched as bytes', () =
   const path = folderWith({ a: '\x01\0\x02\0 cat', b: '<?xml version="1.0" encoding="ANSI"?>cat' });
   assert.deepEqual(idsOf(runIn(path, '-e cat .')), ['a', 'b']);
 });
+
+test('a JSON log that is searched as by grep, or was rotated, says that only its text counts', () => {
+  const log = '{"level":"ERROR","text":"a"}\n';
+  const path = folderWith({ 'app.log.1': log, app: log });
+  for (const input of ['app.log.1', 'app --format lines'])
+    assert.match(runIn(path, `-e ERROR ${input}`).stderr, /only the field "text" counts/);
+  assert.equal(runIn(path, '-e ERROR app').stderr, '');
+});

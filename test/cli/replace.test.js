@@ -201,6 +201,7 @@ const REWRITTEN = [
   ...[
     'Export\n\nName,Note,\nann,cat,\nbob,dog,\n',
     'Export\n\nName,Note,Tag\na,cat\nb,dog\nc,d,x\n',
+    '10:15:30,200,cat\n10:15:31,404,a\n',
     '2024-01-01 10:00,cat\n2024-01-01 10:01,dog\n',
   ].map((table) => [{ '-': table }, '', 'X,Y', table.replace('cat', 'X,Y'), /looks like a table/]),
   [{ '-': '[10:00:00,123] cat\n[10:00:00,124] a\n' }, '', 'X', '[10:00:00,123] X\n[10:00:00,124] a\n'],
@@ -213,6 +214,13 @@ const REWRITTEN = [
     'A cat:\n```\n{"a": 1}\n',
   ].map((text) => [{ '-': text }, '', 'X', text.replace('cat', 'X')]),
   [{ '-': 'cat' }, '', '\\k<n>', '\\k<n>', /write \$<n>/],
+  [
+    { 'a.jsonl': '"a"', 'b.json': '{\n"t":"cat"}' },
+    '--text t',
+    'X',
+    '"a"\n{\n"t":"X"}',
+    /no longer JSON Lines/,
+  ],
   [{ '-': 'Well, a cat and\nso, a dog,\nor, a cow' }, '', 'X,Y', 'Well, a X,Y and\nso, a dog,\nor, a cow'],
   [{ a: 'a\ncat', b: 'b\n' }, '', '', 'a\n\nb\n'],
   [{ '-': 'Well, a cat\nand, a dog' }, '', 'X', 'Well, a X\nand, a dog'],

@@ -109,6 +109,7 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
   const results = replaceInFiles(paths, patterns.set, crew, {
     ...options,
     format: field === undefined ? 'lines' : options.format,
+    expectsFields: field !== undefined,
     replacement,
     prefer,
     counts,

@@ -100,9 +100,10 @@ export function formatByStart(
   const namesColumn = [column, column.split('.')[0]].some((name) =>
     first.text.toLowerCase().includes(`"${name.toLowerCase()}"`),
   );
-  if (markup && !plainByName) return markup;
-  if (markup === 'jsonl' && namesColumn) {
-    if (column === 'text')
+  if (markup && (!plainByName || (markup === 'jsonl' && namesColumn))) {
+    // Whoever has a log, or asks for lines as grep prints them, may expect whole lines to be searched.
+    const expectsLines = /\.log\b/i.test(reading.file) || (reading.blankLines && !reading.expectsFields);
+    if (markup === 'jsonl' && column === 'text' && (plainByName || expectsLines))
       warn(
         undefined,
         `it is read as JSON Lines, of which only the field "text" counts: ${flag} lines reads whole lines`,

@@ -8,7 +8,7 @@ import { afterBlankLines } from './quoting.js';
 const TELLING_ROWS = 8;
 
 /** Some logs have a comma in their times. */
-const MILLISECONDS = /:\d\d,\d{3}\b/;
+const MILLISECONDS = /:\d\d,\d{3}(?![\d,])/;
 
 /** The number of cells in each of the rows from `start` on. The bytes may end inside one, which gives UNCLOSED. */
 function widthsFrom(bytes: Buffer, start: number, delimiter: number): number[] {
