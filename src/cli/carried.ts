@@ -39,7 +39,7 @@ export function namesId(name: string, records: () => readonly unknown[]): boolea
 function* documentsOf(piece: Piece): Generator<Fields> {
   const records = new Records(piece);
   const sound = records.texts(Buffer.alloc(0)).batch.count / piece.reading.columns.length;
-  for (let index = 0; index < Math.min(sound, DOCUMENTS_TO_FIND_COLUMN); index++)
+  for (let index = 0; index < Math.min(sound, DOCUMENTS_TO_FIND_COLUMN + 1); index++)
     yield records.document(index);
 }
 
@@ -108,9 +108,9 @@ export async function* checkingFields(
     for (const watch of watchers) watch(piece);
     for (const document of missing.length > 0 ? documentsOf(piece) : []) {
       missing = missing.filter((name) => fieldOf(document, name) === undefined);
-      if (++count >= DOCUMENTS_TO_FIND_COLUMN)
+      if (++count > DOCUMENTS_TO_FIND_COLUMN)
         for (const name of missing.splice(0))
-          warn(`none of the first ${count} documents has the field "${name}"`);
+          warn(`none of the first ${DOCUMENTS_TO_FIND_COLUMN} documents has the field "${name}"`);
       if (missing.length === 0) break;
     }
     yield piece;

@@ -132,3 +132,9 @@ test('a field that only some files have, or that the pattern hides, gets a warni
   const { stderr } = run('both.csv', 'd.csv', '--pattern-column', 'regex', '--pattern-columns', 'pattern');
   assert.match(stderr, /"pattern" is the pattern, from "regex"/);
 });
+
+test('a missing column is an error until more than 1,000 documents lack it', () => {
+  const statusOf = (count) =>
+    resieve(['join', '-e', 'b', '--id', 'url'], { input: '{"text":"a"}\n'.repeat(count) }).status;
+  assert.deepEqual([1000, 1001].map(statusOf), [2, 0]);
+});
