@@ -129,6 +129,8 @@ function warnOfStrays(pattern: string, line: number, isLine: boolean, warn: Warn
       line,
       `a pattern like this one ${edge} white space, which must match too: remove it, or in a regex put it in [ ]`,
     );
+  if (pattern[0] === '\ufeff')
+    warn(line, 'a pattern like this one starts with a byte-order mark, which must match too: remove it');
   if (isLine && pattern[0] === '#' && /^#+(?:\s|$)/.test(pattern))
     warn(line, 'a line that starts with # is a pattern, and no comment: remove it, or write \\#');
 }

@@ -232,6 +232,21 @@ const FILES = [
   ['p.txt', 'a\n\t\n', ['a'], /line 2: .*only white space/],
   ['p.txt', 'term,2023\ncat,1\n', ['term,2023', 'cat,1'], /could be a table/],
   ['d.jsonl', '{"u":{"t":"a"},"u":{}}\n{"u":{"t":"b"}}', [null, 'b'], /"u" twice/, { text: 'u.t' }],
+  ['p.csv', 'id,pattern\n1,\ufeffa\n', ['\ufeffa'], /line 2: .*starts with a byte-order mark/],
+  ['d.csv', 'id,text\n1,a\nid,text', ['a', 'text'], /line 3: this row repeats the header/],
+  ['d.csv', 'id, text\n1, a\nid,text\n', ['a', 'text'], /line 3: this row repeats the header/],
+  ['p.csv', 'pattern\na\n\t\n', ['a'], /line 3: .*only white space/],
+  ['p.txt', 'a\n\f\n', ['a'], /line 2: .*only white space/],
+  ['d.txt', 'd\0e\0password', ['de慰獳潷摲'], /read as utf-16le/],
+  ['d.txt', Buffer.from('cat', 'utf16le').swap16(), ['cat'], undefined, { encoding: 'utf-16' }],
+  [
+    'd.txt',
+    Buffer.from('a cat, and a dog\n', 'utf16le'),
+    ['a cat, and a dog'],
+    /read as utf-16le/,
+    { encoding: 'utf-8' },
+  ],
+  ['d.xml', `<?xml version="1.0" encoding="UCS-2"?>${page('<text>a</text>')}`, ['a']],
   ['p.json', '{"pets": "cat", "pets": "dog"}', ['cat', 'dog'], /names are read as ids/],
 ];
 

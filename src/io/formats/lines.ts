@@ -44,7 +44,7 @@ export function linesView(
   // Between the lines that are kept, all is white space.
   for (let i = 0, from = 0; side === 'patterns' && i <= count; from = ends[i++]) {
     const to = i < count ? starts[i] : bytes.length;
-    const odd = to - from > 1 ? bytes.toString('latin1', from, to).search(/[\t\xc2\xe1-\xe3]/) : -1;
+    const odd = to - from > 1 ? bytes.toString('latin1', from, to).search(/[\t\v\f\xc2\xe1-\xe3]/) : -1;
     if (odd >= 0) note(from + odd, BLANK_PATTERN);
   }
   return {

@@ -45,7 +45,7 @@ export function markLengthAt(bytes: Buffer, at: number): number {
 /** The label of the encoding that XML declares, unless that is of Unicode, which its bytes tell better. */
 export function declaredEncoding(head: Buffer): string | undefined {
   const label = /^<\?xml[^>\n]*\sencoding=["']([\w.:-]+)/.exec(head.toString('latin1', 0, 200))?.[1];
-  if (label === undefined || /^utf/i.test(label)) return undefined;
+  if (label === undefined || /^(?:utf|ucs|unicode|csunicode|iso-10646)/i.test(label)) return undefined;
   try {
     return encodingNamed(label) && label;
   } catch {

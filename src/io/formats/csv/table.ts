@@ -1,5 +1,4 @@
 // Cuts the rows below a header into cells, and checks them against it.
-import { isAscii } from 'node:buffer';
 import { IntList } from '../../../common/int-list.js';
 import { NEWLINE } from '../../bytes/newlines.js';
 import { markLengthAt } from '../../text/marks.js';
@@ -14,7 +13,17 @@ import {
   type Reading,
 } from '../format.js';
 import { INNER_MARK } from '../lines.js';
-import { CELL_WORDS, NO_DELIMITER, namesIn, QUOTE, STRAY_QUOTE, splitRow, TAB, UNCLOSED } from './cells.js';
+import {
+  CELL_WORDS,
+  NO_DELIMITER,
+  namesIn,
+  QUOTE,
+  SPACE,
+  STRAY_QUOTE,
+  splitRow,
+  TAB,
+  UNCLOSED,
+} from './cells.js';
 import type { Header } from './header.js';
 import { loneColumnWatcher, type RowWatcher } from './lone-column.js';
 import { afterBlankLines, type Columns, needsQuoting, opensQuote } from './quoting.js';
@@ -31,10 +40,11 @@ export interface CsvLayout extends Columns {
   readonly head?: { readonly end: number; readonly endInReturn: boolean };
 }
 
-/** The same for the same letters, whatever their order, their case and the quotes among them. */
+/** The same for the same letters, whatever their order, their case and the quotes and spaces among them. */
 function letterSum(bytes: Buffer, start: number, end: number): number {
   let sum = 0;
-  for (let at = start; at < end; at++) if (bytes[at] !== QUOTE) sum += bytes[at] | 0x20;
+  for (let at = start; at < end; at++)
+    if (bytes[at] !== QUOTE && bytes[at] !== SPACE) sum += bytes[at] | 0x20;
   return sum;
 }
 
@@ -93,7 +103,7 @@ export class Table {
           this.watchRow?.(bytes, used, end, note);
           if (this.repeatsHeader(bytes, used, end))
             note(used, 'this row repeats the header, as in files joined end to end, and is read as a record');
-          else if (markLengthAt(bytes, used) > 0) note(used, INNER_MARK);
+          else if (markLengthAt(bytes, used) > 0 && !this.startsWithPattern) note(used, INNER_MARK);
         }
         [used, kept] = [end, rows.length];
       }
@@ -102,6 +112,11 @@ export class Table {
     const { plainFrom } = this;
     this.plainFrom -= used;
     return { used, fault, layout: { format: 'csv', ...this.columns, hasTabs, plainFrom, rows: rows.copy() } };
+  }
+
+  /** A pattern gets a warning of its own. */
+  private get startsWithPattern(): boolean {
+    return this.reading.side === 'patterns' && this.columns.names[0] === this.reading.columns[0];
   }
 
   private badQuote(row: number, kind: number): Malformed {
@@ -120,12 +135,14 @@ export class Table {
   private repeatsHeader(bytes: Buffer, start: number, end: number): boolean {
     const from = start + markLengthAt(bytes, start);
     const { header } = this;
-    const maxQuotes = 2 * this.columns.names.length;
-    if (header.length === 0 || Math.abs(end - 1 - from - header.length) > maxQuotes) return false;
-    if (letterSum(bytes, from, end - 1) !== this.headerSum) return false;
+    const to = end - Number(bytes[end - 1] === NEWLINE);
+    // Each name may have two quotes and a space.
+    if (header.length === 0 || Math.abs(to - from - header.length) > 3 * this.columns.names.length)
+      return false;
+    if (letterSum(bytes, from, to) !== this.headerSum) return false;
     const namesOf = (line: Buffer): string =>
       namesIn(line.toString().toLowerCase(), this.columns.delimiter).sort().join('\n');
-    return namesOf(header) === namesOf(bytes.subarray(from, end - 1));
+    return namesOf(header) === namesOf(bytes.subarray(from, to));
   }
 
   /** Whether a blank row may be meant as a pattern of white space: it is more than a line of plain spaces. */
@@ -135,7 +152,7 @@ export class Table {
     if (cell >= length || values[cell] === values[cell + 1]) return false;
     return (
       length > row + 1 + CELL_WORDS ||
-      !isAscii(bytes.subarray(values[cell], values[cell + 1])) ||
+      bytes.subarray(values[cell], values[cell + 1]).some((byte) => byte !== SPACE) ||
       bytes[values[row]] === QUOTE
     );
   }
