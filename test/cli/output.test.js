@@ -16,7 +16,20 @@ function run(line, files = {}) {
 
 test('a cell that is only a number is left alone, and all else that a spreadsheet would run is guarded', () => {
   const numbers = ['-8,99', '-1,207.00', '-$5.00', '-1.207,00 €', "-1'207", '+5', '-.5', '-3%', '-1e-7'];
-  const formulas = ['-1+2', '-1-2', '=5', '-A1', '-1E', '-$A$1', '+5*2', '@5', '-', '-1,SUM(A1)', ' =1'];
+  const formulas = [
+    '-1+2',
+    '-1-2',
+    '+49 30 1234',
+    '=5',
+    '-A1',
+    '-1E',
+    '-$A$1',
+    '+5*2',
+    '@5',
+    '-',
+    '-1,SUM(A1)',
+    ' =1',
+  ];
   const { stdout } = resieve(['-e', '.', '--document-columns', 'text', '--format', 'tsv'], {
     input: [...numbers, ...formulas].join('\n'),
   });
