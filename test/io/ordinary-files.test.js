@@ -247,6 +247,16 @@ const FILES = [
     { encoding: 'utf-8' },
   ],
   ['d.xml', `<?xml version="1.0" encoding="UCS-2"?>${page('<text>a</text>')}`, ['a']],
+  [
+    'd.txt',
+    Buffer.from('\u3000\u3000a 1234', 'utf16le'),
+    ['\u3000\u3000a 1234'],
+    undefined,
+    { encoding: 'utf-16le' },
+  ],
+  ['d.txt', Buffer.from('\u3000\u3000abc', 'utf16le'), ['00愀戀挀'], /read as utf-16be.*settles it/],
+  ['d.txt', Buffer.from('abc', 'utf16le'), ['愀戀挀'], /looks like utf-16le/, { encoding: 'utf-16be' }],
+  ['d.csv', 'id, text\n1, "a,b"\t\n', ['a,b']],
   ['p.json', '{"pets": "cat", "pets": "dog"}', ['cat', 'dog'], /names are read as ids/],
 ];
 

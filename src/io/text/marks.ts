@@ -1,4 +1,6 @@
 // The encoding that a file's start, or its user, announces.
+import { TELLING_BYTES } from '../bytes/unpack.js';
+import type { Warn } from '../input.js';
 import { NotText } from '../input-error.js';
 
 export const NAME_IT = 'name the encoding with --encoding';
@@ -35,6 +37,26 @@ export function markOf(head: Buffer): { marked?: string; length: number } {
   if (a === 0xfe && b === 0xff) return { marked: 'utf-16be', length: 2 };
   if (isText(a) && b === 0 && isText(c) && d === 0) return { marked: 'utf-16le', length: 0 };
   return { marked: a === 0 && isText(b) && c === 0 && isText(d) ? 'utf-16be' : undefined, length: 0 };
+}
+
+/** That of a file's mark, or of its first NULs unless a byte order is `named`. It warns where those are in doubt. */
+export function announcedEncoding(head: Buffer, named: string | undefined, warn: Warn): string | undefined {
+  const { marked, length } = markOf(head);
+  if (!marked || length > 0) return marked;
+  const [start, high] = [head.subarray(0, TELLING_BYTES), Number(marked === 'utf-16le')];
+  const isMostlyAscii = 4 * start.filter((byte, at) => byte === 0 && at % 2 === high).length >= start.length;
+  const wanted = named === undefined ? marked : encodingNamed(named);
+  if (/16.?[lb]e$/i.test(named ?? '')) {
+    if (isMostlyAscii && wanted !== marked)
+      warn(undefined, `it is read as ${wanted}, but looks like ${marked}`);
+    return undefined;
+  }
+  if (!isMostlyAscii || !wanted.startsWith('utf-16'))
+    warn(
+      undefined,
+      `it has no byte-order mark, but is read as ${marked} for the NULs at its start: --encoding utf-16le or utf-16be settles it`,
+    );
+  return marked;
 }
 
 /** Files that were joined end to end have a byte-order mark at each seam. Gives its length in UTF-8, or 0. */

@@ -9,7 +9,7 @@ import { blocksOf } from './blocks.js';
 import { type Codec, codecFor, UTF_8 } from './codecs.js';
 import { type Decoder, GuessingDecoder, KnownDecoder, type Refusing, seemsUtf8 } from './decoders.js';
 import { type LineEnd, lineEndOf, withNewlines } from './line-ends.js';
-import { declaredEncoding, encodingNamed, markOf } from './marks.js';
+import { announcedEncoding, declaredEncoding, encodingNamed, markOf } from './marks.js';
 import type { Original } from './original.js';
 
 /** Whole lines of a file, or a stretch of a long one. It is valid until the next is asked for. */
@@ -41,7 +41,7 @@ function tellsEncoding(head: Buffer): boolean {
 
 /** A file's mark counts for more than the user's word, which is for all files. */
 function decoderFor(head: Buffer, { encoding: named, refusing, warn }: TextOptions): Decoder {
-  const { marked, length } = markOf(head);
+  const marked = announcedEncoding(head, named, warn);
   const name = marked ?? named ?? declaredEncoding(head);
   if (!name || (name === 'utf-8' && !named))
     return new GuessingDecoder(name ? UTF_8 : undefined, refusing, warn);
@@ -50,13 +50,6 @@ function decoderFor(head: Buffer, { encoding: named, refusing, warn }: TextOptio
   const lines = head.subarray(0, head.lastIndexOf(NEWLINE) + 1 || head.length);
   if (codec.width === 2 && !marked && lines.length > 0 && !head.includes(0) && isUtf8(lines))
     warn(undefined, seemsUtf8(codec));
-  const isDoubtful = (): boolean =>
-    named
-      ? codecFor(named).width === 1
-      : 4 * head.subarray(0, TELLING_BYTES).filter((byte) => byte === 0).length <
-        Math.min(head.length, TELLING_BYTES);
-  if (marked && length === 0 && isDoubtful())
-    warn(undefined, `it has no byte-order mark, but is read as ${name} for the NULs in its first four bytes`);
   return new KnownDecoder(codec, marked && !named ? refusing : undefined, warn);
 }
 

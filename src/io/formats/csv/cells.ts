@@ -56,7 +56,8 @@ export function splitRow(
       for (; close >= 0 && bytes[close + 1] === QUOTE; close = find(bytes, QUOTE, close + 2))
         written = Written.Escaped;
       if (close < 0) return UNCLOSED;
-      for (end = close + 1; bytes[end] === SPACE; ) end++;
+      for (end = close + 1; bytes[end] === SPACE || (padded && delimiter !== TAB && bytes[end] === TAB); )
+        end++;
       if (endsCell(bytes, end, delimiter)) addCell(cells, at + 1, close, written);
       // Files with tabs or one column are often written with no quoting at all.
       else if (
