@@ -33,6 +33,7 @@ export class Seams {
   private current: Splicer | undefined;
   private hasFormat = false;
   private hasJsonLines = false;
+  private hasSpanningJson = false;
   private hasNewQuoting = false;
   private hasPlainQuotes = false;
   /** Those of the first file that showed them. The encoding is one of an earlier file. */
@@ -65,17 +66,18 @@ export class Seams {
     if (isFirstPiece) this.codec ??= this.current?.codec;
     this.current = splicer;
     this.hasFormat = format !== undefined || (this.hasFormat && !isFirstPiece);
-    this.lineEnd ??= original.lineEnd;
+    this.lineEnd ??= endsInReturn ? '\r' : original.lineEnd;
     if (this.codec && splicer.codec && splicer.codec.name !== this.codec.name)
       splicer.warn(
         undefined,
         `it is ${codec.name} and an earlier file ${this.codec.name}, so the output mixes the two: rewrite each file on its own`,
       );
     this.hasJsonLines ||= layout.format === 'jsonl';
-    if (this.hasJsonLines && hasRecordOfLines(piece))
+    this.hasSpanningJson ||= hasRecordOfLines(piece);
+    if (this.hasJsonLines && this.hasSpanningJson)
       splicer.warn(
         undefined,
-        'its records span lines, so the output is no longer JSON Lines: rewrite each file on its own',
+        'some records span lines, so the output is no longer JSON Lines: rewrite each file on its own',
       );
     if (isFirstFile) out.addBytes(original.mark);
     else if (isFirstPiece && (this.isOpen || !this.endsLine(codec)))

@@ -216,5 +216,9 @@ test('a JSON log that is searched as by grep, or was rotated, says that only its
   const path = folderWith({ 'app.log.1': log, app: log });
   for (const input of ['app.log.1', 'app --format lines'])
     assert.match(runIn(path, `-e ERROR ${input}`).stderr, /only the field "text" counts/);
+  assert.match(
+    resieve(['join', '-e', 'b', '--format', 'lines'], { input: 'id,text\n1,a\n' }).stderr,
+    /read as a table/,
+  );
   assert.equal(runIn(path, '-e ERROR app').stderr, '');
 });

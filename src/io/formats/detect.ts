@@ -90,7 +90,11 @@ export function formatByStart(
   if (isSeparatorHint(first.text) && !plainByName) return 'csv';
   const likeness = likenessToHeader(first, reading);
   const isNamed = !['text', 'pattern'].includes(column);
-  if ((likeness === 'likely' && (!isNamed || plainByName)) || (likeness === 'sure' && plainByName))
+  // Whoever has a log, or asks for lines as grep prints them, may expect whole lines to be searched.
+  const expectsLines =
+    plainByName ||
+    (!isNamed && !reading.expectsFields && (/\.log\b[^/\\]*$/i.test(reading.file) || reading.blankLines));
+  if ((likeness === 'likely' && !isNamed) || (isHeader(likeness) && expectsLines))
     warn(
       undefined,
       `it is read as a table, since its first line names the column: ${flag} lines reads it as lines`,
@@ -101,9 +105,7 @@ export function formatByStart(
     first.text.toLowerCase().includes(`"${name.toLowerCase()}"`),
   );
   if (markup && (!plainByName || (markup === 'jsonl' && namesColumn))) {
-    // Whoever has a log, or asks for lines as grep prints them, may expect whole lines to be searched.
-    const expectsLines = /\.log\b/i.test(reading.file) || (reading.blankLines && !reading.expectsFields);
-    if (markup === 'jsonl' && column === 'text' && (plainByName || expectsLines))
+    if (markup === 'jsonl' && column === 'text' && expectsLines && !reading.expectsFields)
       warn(
         undefined,
         `it is read as JSON Lines, of which only the field "text" counts: ${flag} lines reads whole lines`,
