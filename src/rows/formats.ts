@@ -18,7 +18,7 @@ function jsonLines(columns: readonly string[], terminal: boolean): Spelling {
 
 /** Such as -8,99, -1,207.00, -$5.00, +3 % or -1e-7. Nothing in it can be run. */
 const SIGNED_NUMBER =
-  /^ *[-+] ?(?:\p{Sc}\p{Zs}?)?(?:\d+(?:[.,]\d+|['’\p{Zs}]\d{3})*[.,]?|[.,]\d+)(?:[eE][-+]?\d+)?(?:\p{Zs}?[\p{Sc}%])? *$/u;
+  /^ *[-+] ?(?:\p{Sc}\p{Zs}?)?(?:\d+(?:[.,'’\p{Zs}]\d{3}|,\d\d)*(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?(?:\p{Zs}?[\p{Sc}%])? *$/u;
 
 /** A longer text is no number, and would cost that expression much stack. */
 const MAX_NUMBER_LENGTH = 400;

@@ -15,11 +15,23 @@ function run(line, files = {}) {
 }
 
 test('a cell that is only a number is left alone, and all else that a spreadsheet would run is guarded', () => {
-  const numbers = ['-8,99', '-1,207.00', '-$5.00', '-1.207,00 €', "-1'207", '+5', '-.5', '-3%', '-1e-7'];
+  const numbers = [
+    '-8,99',
+    '-1,23,456.7891',
+    '-1,207.00',
+    '-$5.00',
+    '-1.207,00 €',
+    "-1'207",
+    '+5',
+    '-.5',
+    '-3%',
+    '-1e-7',
+  ];
   const formulas = [
     '-1+2',
     '-1-2',
     '+49 30 1234',
+    '+33.6.12.34',
     '=5',
     '-A1',
     '-1E',
