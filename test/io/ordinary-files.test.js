@@ -251,7 +251,7 @@ const FILES = [
     'd.txt',
     Buffer.from('\u3000\u3000a 1234', 'utf16le'),
     ['\u3000\u3000a 1234'],
-    undefined,
+    /looks like utf-16be/,
     { encoding: 'utf-16le' },
   ],
   ['d.txt', Buffer.from('\u3000\u3000abc', 'utf16le'), ['00愀戀挀'], /read as utf-16be.*settles it/],

@@ -47,8 +47,7 @@ export function announcedEncoding(head: Buffer, named: string | undefined, warn:
   const isMostlyAscii = 4 * start.filter((byte, at) => byte === 0 && at % 2 === high).length >= start.length;
   const wanted = named === undefined ? marked : encodingNamed(named);
   if (/16.?[lb]e$/i.test(named ?? '')) {
-    if (isMostlyAscii && wanted !== marked)
-      warn(undefined, `it is read as ${wanted}, but looks like ${marked}`);
+    if (wanted !== marked) warn(undefined, `it is read as ${wanted}, though its start looks like ${marked}`);
     return undefined;
   }
   if (!isMostlyAscii || !wanted.startsWith('utf-16'))
