@@ -11,7 +11,7 @@ import type { ByteBuffer } from '../rows/byte-buffer.js';
 import type { Splicer } from './splicer.js';
 
 /** By its name in a message, each trait that the files must share. */
-type Traits = Partial<Record<'encoding' | 'line end' | 'format' | 'header', string>>;
+type Traits = Partial<Record<'encoding' | 'line end' | 'format' | 'header' | 'number of columns', string>>;
 
 /** A second of these would not be valid after the first. */
 const ONE_ONLY = ['one JSON value', 'a dump'];
@@ -24,16 +24,22 @@ function formatOf({ bytes, layout }: Piece): string {
   return layout.starts.length > 0 && isBlank(bytes, 0, layout.starts[0]) ? 'jsonl' : 'one JSON value';
 }
 
-const hasRecordOfLines = ({ bytes, layout }: Piece): boolean =>
-  layout.format === 'json' &&
-  layout.starts.some((start, i) => bytes.subarray(start, layout.ends[i]).includes(NEWLINE));
+/** Whether it has JSON records that do not stand one on a line. */
+function hasLooseRecords({ bytes, layout }: Piece): boolean {
+  if (layout.format !== 'json') return false;
+  const { starts, ends } = layout;
+  return starts.some((start, i) => {
+    const newline = bytes.indexOf(NEWLINE, start) + 1 || Infinity;
+    return newline <= ends[i] || newline > (starts[i + 1] ?? Infinity);
+  });
+}
 
 export class Seams {
   private readonly shared = new Map<string, { value: string; file: string }>();
   private current: Splicer | undefined;
   private hasFormat = false;
   private hasJsonLines = false;
-  private hasSpanningJson = false;
+  private hasLooseJson = false;
   private hasNewQuoting = false;
   private hasPlainQuotes = false;
   /** Those of the first file that showed them. The encoding is one of an earlier file. */
@@ -62,6 +68,9 @@ export class Seams {
       'line end': format && original.lineEnd && (endsInReturn ? 'CR' : 'LF'),
       format,
       header: head && bytes.toString('utf8', 0, head.end).replace(/^[\n\ufeff]+|\n$/g, ''),
+      // The same header may stand above rows with names of their own, as R writes them.
+      'number of columns':
+        layout.format === 'csv' && layout.rows.length > 0 ? String(layout.names.length) : undefined,
     });
     if (isFirstPiece) this.codec ??= this.current?.codec;
     this.current = splicer;
@@ -73,11 +82,11 @@ export class Seams {
         `it is ${codec.name} and an earlier file ${this.codec.name}, so the output mixes the two: rewrite each file on its own`,
       );
     this.hasJsonLines ||= layout.format === 'jsonl';
-    this.hasSpanningJson ||= hasRecordOfLines(piece);
-    if (this.hasJsonLines && this.hasSpanningJson)
+    this.hasLooseJson ||= hasLooseRecords(piece);
+    if (this.hasJsonLines && this.hasLooseJson)
       splicer.warn(
         undefined,
-        'some records span lines, so the output is no longer JSON Lines: rewrite each file on its own',
+        'some records do not stand one on a line, so the output is no longer JSON Lines: rewrite each file on its own',
       );
     if (isFirstFile) out.addBytes(original.mark);
     else if (isFirstPiece && (this.isOpen || !this.endsLine(codec)))
