@@ -20,13 +20,17 @@ function jsonLines(columns: readonly string[], terminal: boolean): Spelling {
 const SIGNED_NUMBER =
   /^ *[-+] ?(?:\p{Sc}\p{Zs}?)?(?:\d+(?:[.,'’\p{Zs}]\d{3}|,\d\d)*(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?(?:\p{Zs}?[\p{Sc}%])? *$/u;
 
+/** A dot or a comma that stands twice parts groups, as it does not in +1.800.555.1234. */
+const ODD_GROUP = /([.,]).*\1(?!\d{3}(?!\d)|\d\d,)/;
+
 /** A longer text is no number, and would cost that expression much stack. */
 const MAX_NUMBER_LENGTH = 400;
 
 /** Whether a spreadsheet would run `text`. */
 function isFormula(text: string): boolean {
   return (
-    /^(?:\s*[=+\-@]|[\t\r])/.test(text) && (text.length > MAX_NUMBER_LENGTH || !SIGNED_NUMBER.test(text))
+    /^(?:\s*[=+\-@]|[\t\r])/.test(text) &&
+    (text.length > MAX_NUMBER_LENGTH || !SIGNED_NUMBER.test(text) || ODD_GROUP.test(text))
   );
 }
 

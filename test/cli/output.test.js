@@ -17,6 +17,8 @@ function run(line, files = {}) {
 test('a cell that is only a number is left alone, and all else that a spreadsheet would run is guarded', () => {
   const numbers = [
     '-8,99',
+    '-1.234.567,8',
+    '-1,23,45,678',
     '-1,23,456.7891',
     '-1,207.00',
     '-$5.00',
@@ -32,6 +34,7 @@ test('a cell that is only a number is left alone, and all else that a spreadshee
     '-1-2',
     '+49 30 1234',
     '+33.6.12.34',
+    '+1.555.1234',
     '=5',
     '-A1',
     '-1E',
