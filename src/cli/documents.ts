@@ -25,11 +25,14 @@ export function documentOptions(flags: Flags): ReadDocumentsOptions {
   return { ...readOptions(flags), text: flags.text, format: choice(flags, 'input-format', FORMATS) };
 }
 
+const drainsStandardInput = (path: string): boolean =>
+  path === '-' || (/^\/dev\/(?:stdin|fd\/0)$/.test(path) && !statsOf(STDIN)?.isFile());
+
 export function documentPaths({ patterns, documents, flags }: Invocation): readonly string[] {
   if ((patterns.length > 0 || flags.regexp) && documents.length === 0 && process.stdin.isTTY)
     throw new UsageError('name the documents, or pipe them in');
   const paths = documents.length > 0 ? documents : ['-'];
-  if ([...patterns, ...paths].filter((path) => path === '-').length > 1)
+  if ([...patterns, ...paths].filter(drainsStandardInput).length > 1)
     throw new UsageError('standard input can be read only once');
   return paths;
 }

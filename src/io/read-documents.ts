@@ -4,7 +4,7 @@ import type { Text } from '../common/types.js';
 import { batchSources, type DocumentBatch } from '../text/documents.js';
 import { columnsOf, documentPieces, keptIn } from './document-pieces.js';
 import type { Fields } from './formats/fields.js';
-import { type Input, sourceFor, type Warn, warnersFor } from './input.js';
+import { type Input, isPath, nameOf, type Source, sourceFor, type Warn, warnersFor } from './input.js';
 import { type DocumentRecord, READ_OPTIONS, type ReadDocumentsOptions } from './options.js';
 import { type Piece, Records } from './records.js';
 
@@ -28,6 +28,22 @@ async function* batchesOf(
   }
 }
 
+/** A set or a generator of strings is a stream of text, but may be meant as a list of paths. */
+function heedingPaths(source: Source, warnerOf: (file: string) => Warn): Source {
+  if (isPath(source) || Symbol.asyncIterator in source) return source;
+  async function* chunks(items: Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    for (const item of items) {
+      if (typeof item === 'string')
+        warnerOf(nameOf(source))(
+          undefined,
+          'its strings are read as the text of one file: give paths in an array',
+        );
+      yield item;
+    }
+  }
+  return chunks(source);
+}
+
 /**
  * Streams the documents of one or more inputs. Each file of a folder is one document, whose id is its
  * path there; with a `format`, each is a file of records instead. One that cannot be read gets a warning,
@@ -44,7 +60,10 @@ export function readDocuments<const Field extends string = 'text'>(
   const warnerOf = warnersFor(options.onWarning);
   let started = false;
   async function* pieces(): AsyncGenerator<Piece> {
-    yield* documentPieces(list.map(sourceFor), options);
+    yield* documentPieces(
+      list.map((input) => heedingPaths(sourceFor(input), warnerOf)),
+      options,
+    );
   }
   async function* oneByOne(): AsyncGenerator<Fields> {
     if (started) return;

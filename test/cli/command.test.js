@@ -112,6 +112,7 @@ test('errors name the place and the cause, and the status is 2', () => {
     'join p.csv d.jsonl --document-columns nope': /no document has the field "nope"/,
     'join p.csv d.jsonl -o no/where.csv': /cannot write no\/where\.csv/,
     'join p.csv --nope': /Unknown option '--nope'/,
+    'join /dev/stdin': /standard input can be read only once/,
     'join -': /standard input can be read only once/,
     join: /the file of patterns is missing/,
     frob: /unknown command "frob"/,

@@ -279,3 +279,11 @@ test('stopping early leaves no file open', { skip: !existsSync('/proc/self/fd') 
   for (let tries = 0; openFiles() > before && tries < 100; tries++) await delay(20);
   assert.ok(openFiles() <= before);
 });
+
+test('a set of paths is not taken for a text in silence', async () => {
+  const reasons = [];
+  await collect(
+    readDocuments(new Set(['a.csv', 'b.csv']), { onWarning: ({ reason }) => reasons.push(reason) }),
+  );
+  assert.deepEqual(reasons, ['its strings are read as the text of one file: give paths in an array']);
+});
