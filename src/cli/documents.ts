@@ -26,7 +26,7 @@ export function documentOptions(flags: Flags): ReadDocumentsOptions {
 }
 
 const drainsStandardInput = (path: string): boolean =>
-  path === '-' || (/^\/dev\/(?:stdin|fd\/0)$/.test(path) && !statsOf(STDIN)?.isFile());
+  path === '-' || (/^\/dev\/stdin$|^\/(?:dev|proc\/self)\/fd\/0$/.test(path) && !statsOf(STDIN)?.isFile());
 
 export function documentPaths({ patterns, documents, flags }: Invocation): readonly string[] {
   if ((patterns.length > 0 || flags.regexp) && documents.length === 0 && process.stdin.isTTY)

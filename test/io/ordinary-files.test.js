@@ -423,3 +423,10 @@ test('a live input without the text field gets a warning while it is open', asyn
   pipe.end();
   await assert.rejects(documents.next(), /no record has the field "text"/);
 });
+
+test("a name that stands twice below an id, and R's row names beside one column, get a warning", async () => {
+  const twice = await read('p.json', '{"a":{"pattern":"b","pattern":"c"}}');
+  assert.match(twice.warnings.join(), /"pattern" twice/);
+  const named = await read('d.tsv', '"text"\n"1"\t"a"\n"2"\t"b"\n');
+  assert.match(named.warnings.join(), /start with their numbers/);
+});

@@ -8,8 +8,10 @@ export type LineEnd = '\n' | '\r\n' | '\r';
 /** That of a file, by the first `block` that has any. A lone CR ends lines only where no LF does. */
 export function lineEndOf(block: Buffer): LineEnd | undefined {
   const newline = block.indexOf(NEWLINE);
-  if (newline >= 0) return block[newline - 1] === RETURN ? '\r\n' : '\n';
-  return block.includes(RETURN) ? '\r' : undefined;
+  if (newline < 0) return block.includes(RETURN) ? '\r' : undefined;
+  // A spreadsheet ends rows with CRLF, and breaks a name inside its quotes with LF.
+  const isInQuotes = (): boolean => block.toString('latin1', 0, newline).split('"').length % 2 === 0;
+  return block[newline - 1] === RETURN || (block.includes('\r\n') && isInQuotes()) ? '\r\n' : '\n';
 }
 
 export interface Lines {

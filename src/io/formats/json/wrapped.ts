@@ -5,7 +5,7 @@ import type { ObjectsLayout, Reading } from '../format.js';
 import type { JsonLayout } from './cutter.js';
 import { parseExactly } from './numbers.js';
 import { toRecord } from './record.js';
-import { membersOf, type Span } from './tokens.js';
+import { locate, membersOf, type Span } from './tokens.js';
 
 const OPEN_ARRAY = 0x5b;
 
@@ -45,6 +45,8 @@ export function unwrapped(
   if (fields.length === 0 || !fields.every(hasColumn) || fields.some(({ id }) => id === 'id'))
     return undefined;
   say('its names are read as ids and its values as patterns');
+  if (members.some((member) => locate(bytes, member.start, column)?.hides))
+    warn(undefined, `a pattern has the field "${column}" twice, and only the last is read`);
   return {
     format: 'objects',
     fields,
