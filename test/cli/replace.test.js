@@ -240,6 +240,8 @@ const REWRITTEN = [
   ],
   [{ 'a.jsonl': '"a"', 'b.json': '{"t":"b"}\n{"t":"c"}' }, '--text t', 'X', '"a"\n{"t":"b"}\n{"t":"c"}'],
   [{ a: '"a\nb",text\r\n1,cat', b: '"a\nb",text\r\n2,b' }, '--text text', 'X', '"a\nb",text\r\n1,X\r\n2,b'],
+  [{ '-': '5" disk\ncat\ndog\r\n' }, '', 'X\nY', '5" disk\nX\nY\ndog\r\n'],
+  [{ 'd.csv': 'text\n"1, cat"\n"2, a"\n' }, '--text text', 'X', 'text\n"1, X"\n"2, a"\n'],
   [{ '-': 'Well, a cat and\nso, a dog,\nor, a cow' }, '', 'X,Y', 'Well, a X,Y and\nso, a dog,\nor, a cow'],
   [{ a: 'a\ncat', b: 'b\n' }, '', '', 'a\n\nb\n'],
   [{ '-': 'Well, a cat\nand, a dog' }, '', 'X', 'Well, a X\nand, a dog'],

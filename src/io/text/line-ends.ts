@@ -10,7 +10,10 @@ export function lineEndOf(block: Buffer): LineEnd | undefined {
   const newline = block.indexOf(NEWLINE);
   if (newline < 0) return block.includes(RETURN) ? '\r' : undefined;
   // A spreadsheet ends rows with CRLF, and breaks a name inside its quotes with LF.
-  const isInQuotes = (): boolean => block.toString('latin1', 0, newline).split('"').length % 2 === 0;
+  const isInQuotes = (): boolean => {
+    const parts = block.toString('latin1', 0, newline).split('"');
+    return parts.length % 2 === 0 && /(?:^|[,;\t|])$/.test(parts[parts.length - 2]);
+  };
   return block[newline - 1] === RETURN || (block.includes('\r\n') && isInQuotes()) ? '\r\n' : '\n';
 }
 

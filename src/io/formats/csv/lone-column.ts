@@ -21,7 +21,7 @@ export function loneColumnWatcher({ names, line }: Header, reading: Reading): Ro
         start,
         'this row could be the header, but is read as a record: if a title stands above it, remove that',
       );
-    const number = Number(/^"?([012])"?[,;\t]/.exec(text)?.[1]);
+    const number = Number(/^("?)([012])\1[,;\t]/.exec(text)?.[2]);
     if (seen === 1) firstNumber = number;
     if (seen === 2 && names.length === 1 && number === firstNumber + 1)
       note(
