@@ -76,7 +76,7 @@ export async function* replaceInFiles(
     const { script, report, counts } = (await step).value;
     for (const name of ['documents', 'withoutText', 'replacements'] as const)
       if (options.counts) options.counts[name] += counts[name];
-    await splicer.prepare(script);
+    await splicer.prepare(piece, script);
     seams.checkQuotes(piece, script, splicer.warn);
     const from = seams.join(out, splicer, piece);
     for (const bytes of splicer.splice(out, piece, script, from)) yield seams.passed(bytes);

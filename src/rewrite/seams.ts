@@ -53,19 +53,18 @@ export class Seams {
   /** Adds to `out` what goes before `piece`, and returns the offset from which that is to be written. */
   join(out: ByteBuffer, splicer: Splicer, piece: Piece): number {
     const { bytes, layout, reading } = piece;
-    const { codec = UTF_8, original } = splicer;
+    const { codec = UTF_8, lineEnd, original } = splicer;
     const isFirstFile = this.current === undefined;
     const isFirstPiece = this.current !== splicer;
     const head = layout.format === 'csv' ? layout.head : undefined;
     const repeatsHeader = this.shared.has('header');
     const format =
       (isFirstPiece || !this.hasFormat) && !isBlank(bytes, 0, bytes.length) ? formatOf(piece) : undefined;
-    const endsInReturn = original.lineEnd === '\r' || head?.endInReturn;
     if (format && ONE_ONLY.includes(format) && this.shared.get('format')?.value === format)
       throw refusal(reading.file, `it is ${format}, which cannot follow another`);
     this.require(reading.file, {
       encoding: codec.width === 2 ? codec.name : 'bytes',
-      'line end': format && original.lineEnd && (endsInReturn ? 'CR' : 'LF'),
+      'line end': format && lineEnd && (lineEnd === '\r' ? 'CR' : 'LF'),
       format,
       header: head && bytes.toString('utf8', 0, head.end).replace(/^[\n\ufeff]+|\n$/g, ''),
       // The same header may stand above rows with names of their own, as R writes them.
@@ -75,7 +74,7 @@ export class Seams {
     if (isFirstPiece) this.codec ??= this.current?.codec;
     this.current = splicer;
     this.hasFormat = format !== undefined || (this.hasFormat && !isFirstPiece);
-    this.lineEnd ??= endsInReturn ? '\r' : original.lineEnd;
+    this.lineEnd ??= lineEnd;
     if (this.codec && splicer.codec && splicer.codec.name !== this.codec.name)
       splicer.warn(
         undefined,

@@ -1,6 +1,7 @@
 // Writes one file anew by the scripts of its pieces: old bytes as they were saved, and new texts in its encoding.
 import { statSync } from 'node:fs';
-import { lineFinder } from '../io/bytes/newlines.js';
+import { lineFinder, NEWLINE } from '../io/bytes/newlines.js';
+import { firstLines } from '../io/formats/csv/first-lines.js';
 import { nameOf, type Source, type Warn } from '../io/input.js';
 import { InputError, inputErrorFor } from '../io/input-error.js';
 import type { Piece } from '../io/records.js';
@@ -20,6 +21,8 @@ export class Splicer {
   usual: { codec?: Codec; lineEnd?: LineEnd } = {};
   /** The encoding in which new texts beyond ASCII are written, once there is one. */
   private chosen: Codec | undefined;
+  /** A table's, which need not be that of a break inside its first cells. */
+  private rowEnd: LineEnd | undefined;
 
   constructor(
     private readonly source: Source,
@@ -31,8 +34,17 @@ export class Splicer {
     return this.original.decoder?.codec ?? this.chosen;
   }
 
-  /** Settles the encoding, if the script is the first to depend on it. */
-  async prepare({ texts }: Script): Promise<void> {
+  get lineEnd(): LineEnd | undefined {
+    return this.rowEnd ?? this.original.lineEnd;
+  }
+
+  /** Settles a table's line end by its first piece, and the encoding by the first script that depends on it. */
+  async prepare({ bytes, layout }: Piece, { texts }: Script): Promise<void> {
+    if (layout.format === 'csv' && layout.head) {
+      const [{ end }] = firstLines(bytes, true);
+      if (layout.head.endInReturn) this.rowEnd = '\r';
+      else if (bytes[end - 1] === NEWLINE) this.rowEnd = this.original.lineEndAt(end - 1);
+    }
     if (!this.chosen && !texts.every(isAscii))
       this.chosen = this.codec ?? (await this.lookAhead()) ?? this.usual.codec ?? UTF_8;
   }
@@ -89,7 +101,7 @@ export class Splicer {
   }
 
   private encode(text: string, codec: Codec): Buffer {
-    const lineEnd = this.original.lineEnd ?? this.usual.lineEnd ?? '\n';
+    const lineEnd = this.lineEnd ?? this.usual.lineEnd ?? '\n';
     return codec.encode(lineEnd === '\n' ? text : text.replace(/\r?\n/g, lineEnd));
   }
 

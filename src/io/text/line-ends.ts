@@ -9,12 +9,7 @@ export type LineEnd = '\n' | '\r\n' | '\r';
 export function lineEndOf(block: Buffer): LineEnd | undefined {
   const newline = block.indexOf(NEWLINE);
   if (newline < 0) return block.includes(RETURN) ? '\r' : undefined;
-  // A spreadsheet ends rows with CRLF, and breaks a name inside its quotes with LF.
-  const isInQuotes = (): boolean => {
-    const parts = block.toString('latin1', 0, newline).split('"');
-    return parts.length % 2 === 0 && /(?:^|[,;\t|])$/.test(parts[parts.length - 2]);
-  };
-  return block[newline - 1] === RETURN || (block.includes('\r\n') && isInQuotes()) ? '\r\n' : '\n';
+  return block[newline - 1] === RETURN ? '\r\n' : '\n';
 }
 
 export interface Lines {

@@ -4,7 +4,7 @@ import { RETURN } from '../bytes/newlines.js';
 import { Backlog } from '../bytes/streams.js';
 import { type Codec, UTF_8 } from './codecs.js';
 import type { Decoder, Run } from './decoders.js';
-import { type LineEnd, withNewlines } from './line-ends.js';
+import { type LineEnd, type Lines, withNewlines } from './line-ends.js';
 import type { Place } from './shifts.js';
 
 /** The text from `start` to `end`. Without `saved`, it was saved just so. */
@@ -12,7 +12,12 @@ interface Stretch {
   start: number;
   end: number;
   readonly codec: Codec | undefined;
-  readonly saved?: { readonly raw: Buffer; readonly place: Place; readonly store: Backlog };
+  readonly saved?: {
+    readonly raw: Buffer;
+    readonly place: Place;
+    readonly dropped: Lines['dropped'];
+    readonly store: Backlog;
+  };
 }
 
 /** More than are freed by one piece, unless its lines are in several encodings. */
@@ -53,7 +58,7 @@ export class Original {
       inRaw ??= (codec ?? UTF_8).placer(kept, keptDecoded);
       return inRaw(offset + lowerBound(dropped, offset));
     };
-    this.stretches.push({ start, end: start + length, codec, saved: { raw: kept, place, store } });
+    this.stretches.push({ start, end: start + length, codec, saved: { raw: kept, place, dropped, store } });
     return text;
   }
 
@@ -71,6 +76,13 @@ export class Original {
   /** The encoding of the line at `offset`, if that or the file shows it. */
   codecAt(offset: number): Codec | undefined {
     return this.stretches[this.indexAt(offset)]?.codec ?? this.decoder?.codec;
+  }
+
+  /** How the newline at `offset` was saved. */
+  lineEndAt(offset: number): LineEnd {
+    const { start, saved } = this.stretches[this.indexAt(offset)];
+    if (saved?.dropped.includes(offset - start)) return '\r\n';
+    return this.lineEnd === '\r' ? '\r' : '\n';
   }
 
   /** So many bytes of text have been written. */
