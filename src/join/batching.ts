@@ -1,9 +1,9 @@
 // Puts the user's documents into batches, reading ahead only where that cannot show or was asked for.
 import { isProxy } from 'node:util/types';
 import type { Text } from '../common/types.js';
+import type { Closable } from '../flow/closable.js';
 import { type Batch, BatchBuilder, batchOf } from '../text/batch.js';
 import type { DocumentBatch } from '../text/documents.js';
-import type { Source } from './source.js';
 import { quietText, type TextOf } from './text-of.js';
 import type { JoinOptions } from './types.js';
 
@@ -75,7 +75,7 @@ export class Batcher<D> {
   /** How many documents of an array to read at once. It grows, so that an early `break` wastes little. */
   private stride = 1;
   /** A read that outlasted its batch, or the error that came after one. */
-  private reading: ReturnType<Source<D>['next']> | undefined;
+  private reading: ReturnType<Closable<D>['next']> | undefined;
 
   constructor(
     private readonly readers: readonly TextOf<D>[],
@@ -125,7 +125,7 @@ export class Batcher<D> {
   }
 
   /** Reads ahead into `room`. An error comes after the batch of the documents before it. Undefined at the end. */
-  async gather(source: Source<D>, start: number, room: Buffer): Promise<DocumentBatch<D> | undefined> {
+  async gather(source: Closable<D>, start: number, room: Buffer): Promise<DocumentBatch<D> | undefined> {
     const gathered = new Gathered<D>(new BatchBuilder(room));
     let linger: NodeJS.Timeout | undefined;
     let wake = (_: undefined): void => {};

@@ -1,8 +1,8 @@
 // The batches of an async join, from whatever kind of source it has.
 import { warnOnce } from '../common/options.js';
+import { Closable, type Items } from '../flow/closable.js';
 import { batchSources, type DocumentBatch } from '../text/documents.js';
 import { Batcher } from './batching.js';
-import { type Documents, Source } from './source.js';
 
 type Next<D> = DocumentBatch<D> | undefined;
 
@@ -19,13 +19,13 @@ export function warnOfChunks(documents: object): void {
 }
 
 export class Feed<D> {
-  private source: Source<D> | undefined;
-  private records: Source<DocumentBatch<D>> | undefined;
+  private source: Closable<D> | undefined;
+  private records: Closable<DocumentBatch<D>> | undefined;
   private room: Buffer = Buffer.alloc(0);
 
   /** With `asRead`, the join wants the texts that a reader would give it in batches. */
   constructor(
-    private readonly documents: Documents<D>,
+    private readonly documents: Items<D>,
     private readonly batcher: Batcher<D>,
     private readonly asRead: boolean,
   ) {}
@@ -33,7 +33,7 @@ export class Feed<D> {
   /** Returns whether the source gives whole batches, which only `gather` takes. */
   open(): boolean {
     const batches = this.asRead ? batchSources.get(this.documents)?.batches(() => this.room) : undefined;
-    this.records = batches && new Source(batches as AsyncIterable<DocumentBatch<D>>);
+    this.records = batches && new Closable(batches as AsyncIterable<DocumentBatch<D>>);
     return this.records !== undefined;
   }
 
@@ -42,7 +42,7 @@ export class Feed<D> {
     const { documents, batcher } = this;
     if (Batcher.isPlainArray<D>(documents))
       return index < documents.length ? batcher.fromArray(documents, index) : undefined;
-    this.source ??= new Source(documents);
+    this.source ??= new Closable(documents);
     const read = this.source.next();
     const single = ({ done, value }: IteratorResult<D>): Next<D> =>
       done ? undefined : batcher.single(value, index);
@@ -54,13 +54,13 @@ export class Feed<D> {
     const { documents } = this;
     this.room = room;
     if (this.records) return (await this.records.next()).value;
-    this.source ??= new Source(Batcher.isPlainArray<D>(documents) ? documents.slice(index) : documents);
+    this.source ??= new Closable(Batcher.isPlainArray<D>(documents) ? documents.slice(index) : documents);
     return this.batcher.gather(this.source, index, room);
   }
 
   close(reason: unknown): Promise<void> {
     if (this.records) return this.records.close(reason);
-    this.source ??= new Source(this.documents);
+    this.source ??= new Closable(this.documents);
     return this.source.close(reason);
   }
 }

@@ -1,5 +1,5 @@
 // Sends tasks ahead of their consumer, each with a room for its bytes, and hands them back in order.
-import { ReadAhead } from '../common/read-ahead.js';
+import { ReadAhead } from '../flow/read-ahead.js';
 
 /** Starts the next task in `room`, or gives undefined after the last. */
 export type Send<Sent> = (room: Buffer) => Promise<Sent | undefined>;

@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import { PassThrough, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ReadAhead } from '../../common/read-ahead.js';
+import { ReadAhead } from '../../flow/read-ahead.js';
 import { Fault } from '../input-error.js';
 import { CHUNK_BYTES, type Chunks } from './streams.js';
 

@@ -1,26 +1,26 @@
 // Reads any kind of source one item at a time, and closes it even while a read hangs.
 import { setTimeout as delay } from 'node:timers/promises';
 
-export type Documents<D> = Iterable<D> | AsyncIterable<D>;
+export type Items<T> = Iterable<T> | AsyncIterable<T>;
 
 /** An iterator cannot be closed in mid-read. This is how long closing waits for such a read to end. */
 const CLOSE_WAIT_MS = 200;
 
-export class Source<D> {
-  private readonly iterator: Iterator<D> | AsyncIterator<D>;
+export class Closable<T> {
+  private readonly iterator: Iterator<T> | AsyncIterator<T>;
   private ended = false;
   private closing: Promise<void> | undefined;
   /** Rejects the read under way, if there is one. */
   private interrupt: ((reason: unknown) => void) | undefined;
 
-  constructor(private readonly documents: Documents<D>) {
-    if ('getReader' in documents) this.iterator = cancellable(documents as ReadableStream<D>);
-    else if (Symbol.asyncIterator in documents) this.iterator = documents[Symbol.asyncIterator]();
-    else this.iterator = documents[Symbol.iterator]();
+  constructor(private readonly items: Items<T>) {
+    if ('getReader' in items) this.iterator = cancellable(items as ReadableStream<T>);
+    else if (Symbol.asyncIterator in items) this.iterator = items[Symbol.asyncIterator]();
+    else this.iterator = items[Symbol.iterator]();
   }
 
-  /** A sync source answers at once, which spares each of its documents a promise. */
-  next(): IteratorResult<D> | Promise<IteratorResult<D>> {
+  /** A sync source answers at once, which spares each of its items a promise. */
+  next(): IteratorResult<T> | Promise<IteratorResult<T>> {
     const result = this.iterator.next();
     if (!('then' in result)) return this.settle(result);
     return new Promise((resolve, reject) => {
@@ -35,7 +35,7 @@ export class Source<D> {
     return this.closing;
   }
 
-  private settle(result: IteratorResult<D>): IteratorResult<D> {
+  private settle(result: IteratorResult<T>): IteratorResult<T> {
     this.interrupt = undefined;
     this.ended = result.done === true;
     return result;
@@ -43,24 +43,23 @@ export class Source<D> {
 
   private async release(reason: unknown): Promise<void> {
     if (this.ended) return;
-    const { interrupt, documents } = this;
+    const { interrupt, items } = this;
     interrupt?.(reason);
-    if ('pipe' in documents && 'destroy' in documents && typeof documents.destroy === 'function')
-      documents.destroy();
+    if ('pipe' in items && 'destroy' in items && typeof items.destroy === 'function') items.destroy();
     const returned = Promise.resolve(this.iterator.return?.());
     if (!interrupt) return void (await returned);
     const timer = new AbortController();
-    // The join is ending for another reason, which a second error must not hide.
+    // The reading is ending for another reason, which a second error must not hide.
     await Promise.race([returned, delay(CLOSE_WAIT_MS, undefined, { signal: timer.signal })]).catch(() => {});
     timer.abort();
   }
 }
 
 /** A web stream's own iterator would queue its cancelling behind the read. */
-function cancellable<D>(stream: ReadableStream<D>): AsyncIterator<D> {
+function cancellable<T>(stream: ReadableStream<T>): AsyncIterator<T> {
   const reader = stream.getReader();
   return {
-    next: () => reader.read() as Promise<IteratorResult<D>>,
+    next: () => reader.read() as Promise<IteratorResult<T>>,
     return: async () => ({ done: true, value: await reader.cancel() }),
   };
 }
