@@ -45,7 +45,7 @@ export class Closable<T> {
     if (this.ended) return;
     const { interrupt, items } = this;
     interrupt?.(reason);
-    if ('pipe' in items && 'destroy' in items && typeof items.destroy === 'function') items.destroy();
+    if (isDestroyable(items)) items.destroy();
     const returned = Promise.resolve(this.iterator.return?.());
     if (!interrupt) return void (await returned);
     const timer = new AbortController();
@@ -55,11 +55,22 @@ export class Closable<T> {
   }
 }
 
+/** Not the request to a server: destroying that would take the socket from its response. */
+function isDestroyable(items: object): items is { destroy(): void } {
+  const { pipe, destroy, method, headers } = items as Record<string, unknown>;
+  return pipe !== undefined && typeof destroy === 'function' && !(method && headers);
+}
+
 /** A web stream's own iterator would queue its cancelling behind the read. */
 function cancellable<T>(stream: ReadableStream<T>): AsyncIterator<T> {
   const reader = stream.getReader();
+  const release = (): void => reader.releaseLock();
   return {
-    next: () => reader.read() as Promise<IteratorResult<T>>,
-    return: async () => ({ done: true, value: await reader.cancel() }),
+    async next() {
+      const read = await reader.read();
+      if (read.done) release();
+      return read as IteratorResult<T>;
+    },
+    return: async () => ({ done: true, value: await reader.cancel().finally(release) }),
   };
 }

@@ -11,10 +11,12 @@ import type { ReadDocumentsOptions } from './options.js';
 import { readPieces } from './pieces.js';
 import type { Piece } from './records.js';
 import type { Original } from './text/original.js';
+import type { TextOptions } from './text/read-text.js';
 import { readWhole } from './text/whole.js';
 
 export interface DocumentOptions extends ReadDocumentsOptions, Pick<Reading, 'blankLines' | 'expectsFields'> {
   readonly output?: OutputFiles;
+  readonly stop?: TextOptions['stop'];
   /** Hears of each file of a folder that cannot be read. Default: a warning, and an error after the last document. */
   readonly onUnreadable?: (error: InputError) => void;
 }
@@ -46,7 +48,7 @@ export function recordPieces(
   const warn = warnerFor(nameOf(source), options.onWarning);
   const refusing = original ? 'nothing' : 'odd files';
   return requiringColumns(
-    readPieces(source, readingOf(source, options), options, { warn, refusing, original }),
+    readPieces(source, readingOf(source, options), options, { warn, refusing, original, stop: options.stop }),
     warn,
   );
 }

@@ -58,16 +58,21 @@ export function readDocuments<const Field extends string = 'text'>(
   warnOfSlips(options, [...READ_OPTIONS, 'text']);
   const list: readonly Input[] = Array.isArray(inputs) ? inputs : [inputs];
   const warnerOf = warnersFor(options.onWarning);
-  let started = false;
+  const stop = new AbortController();
+  let [isTaken, isOpen] = [false, false];
   async function* pieces(): AsyncGenerator<Piece> {
-    yield* documentPieces(
-      list.map((input) => heedingPaths(sourceFor(input), warnerOf)),
-      options,
-    );
+    isOpen = true;
+    const sources = list.map((input) => heedingPaths(sourceFor(input), warnerOf));
+    yield* documentPieces(sources, { ...options, stop: stop.signal });
+  }
+  /** A generator that never started has no chance to close what it was given. */
+  function closeUnopened(): void {
+    if (!isOpen) for (const input of list) (input as { destroy?(): void }).destroy?.();
+    isTaken = true;
   }
   async function* oneByOne(): AsyncGenerator<Fields> {
-    if (started) return;
-    started = true;
+    if (isTaken) return;
+    isTaken = true;
     for await (const piece of pieces()) {
       const records = new Records(piece, warnerOf(piece.reading.file));
       for (let index = 0; index < records.view.count; index++) yield records.document(index);
@@ -75,18 +80,20 @@ export function readDocuments<const Field extends string = 'text'>(
   }
   const documents = oneByOne();
   const end = documents.return.bind(documents);
-  // A generator that never started has no chance to close what it was given.
   documents.return = (value) => {
-    if (!started) for (const input of list) (input as { destroy?(): void }).destroy?.();
-    started = true;
+    if (!isTaken) closeUnopened();
     return end(value);
   };
   batchSources.set(documents, {
     fields: columnsOf(options),
     batches(room) {
-      if (started) return undefined;
-      started = true;
+      if (isTaken) return undefined;
+      isTaken = true;
       return batchesOf(pieces(), room, warnerOf);
+    },
+    interrupt() {
+      closeUnopened();
+      stop.abort();
     },
   });
   return documents as AsyncGenerator<DocumentRecord<Field>>;

@@ -22,6 +22,8 @@ export interface BatchSource<D> {
    * `room` gives for it, if they fit.
    */
   batches(room: () => Buffer): AsyncGenerator<DocumentBatch<D>> | undefined;
+  /** Ends a read that waits, with an error. Returning from the stream would wait behind it. */
+  interrupt(): void;
 }
 
 export const batchSources = new WeakMap<object, BatchSource<unknown>>();

@@ -10,6 +10,7 @@ import {
   statSync,
 } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Closable, type Items } from '../../flow/closable.js';
 import { isPath, nameOf, type Source } from '../input.js';
 import { inputErrorFor } from '../input-error.js';
 import { Backlog, CHUNK_BYTES, type Chunks } from './streams.js';
@@ -34,31 +35,49 @@ export function isSameFile(a: BigIntStats | undefined, b: BigIntStats | undefine
   return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino && a.ino !== 0n;
 }
 
-export async function* readRaw(source: Source): Chunks {
-  if (!isPath(source)) {
-    for await (const chunk of source) yield Buffer.from(chunk);
-    return;
-  }
+/** `stop` ends a read that waits, which returning from a generator cannot. */
+export async function* readRaw(source: Source, stop?: AbortSignal): Chunks {
+  if (!isPath(source)) return yield* readStream(source, stop);
   try {
     yield* source === '-'
-      ? readStandardInput()
-      : readPath(typeof source === 'string' ? source : Buffer.from(source.bytes));
+      ? readStandardInput(stop)
+      : readPath(typeof source === 'string' ? source : Buffer.from(source.bytes), stop);
   } catch (error) {
     throw inputErrorFor(nameOf(source), error);
   }
 }
 
-function readStandardInput(): AsyncIterable<Buffer> {
+async function* readStream(stream: Items<Uint8Array>, stop: AbortSignal | undefined): Chunks {
+  const chunks = new Closable(stream);
+  const close = (): void => void chunks.close(stop?.reason).catch(() => {});
+  stop?.addEventListener('abort', close);
+  try {
+    for (;;) {
+      stop?.throwIfAborted();
+      const { done, value } = await chunks.next();
+      if (done) return;
+      yield Buffer.from(value);
+    }
+  } finally {
+    stop?.removeEventListener('abort', close);
+    await chunks.close();
+  }
+}
+
+function readStandardInput(stop: AbortSignal | undefined): Chunks {
   const { stdin } = process;
   const stats = fstatSync(0);
   // What the program has read of it already is in Node's stream.
-  if (stdin.readableDidRead || stdin.readableLength > 0 || stdin.readableFlowing !== null) return stdin;
+  if (stdin.readableDidRead || stdin.readableLength > 0 || stdin.readableFlowing !== null)
+    return readStream(stdin, stop);
   // Node would read a folder as empty.
   if (stats.isFile() || stats.isDirectory()) return readFile(0);
-  return (stats.isFIFO() || stats.isSocket()) && POLLS_PIPES ? readPipe(() => 0) : stdin;
+  return (stats.isFIFO() || stats.isSocket()) && POLLS_PIPES
+    ? readPipe(() => 0, stop)
+    : readStream(stdin, stop);
 }
 
-async function* readPath(path: string | Buffer): Chunks {
+async function* readPath(path: string | Buffer, stop: AbortSignal | undefined): Chunks {
   const stats = statSync(path);
   if (stats.isFile()) {
     const file = openSync(path, 'r');
@@ -69,18 +88,19 @@ async function* readPath(path: string | Buffer): Chunks {
     }
   } else if (stats.isFIFO() && isSameFile(statsOf(path), statsOf(0))) {
     // Opened anew, it would wait for a writer that may have come and gone.
-    yield* readStandardInput();
+    yield* readStandardInput(stop);
   } else if (stats.isFIFO() && POLLS_PIPES)
-    yield* readPipe(() => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
-  else yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });
+    yield* readPipe(() => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), stop);
+  else yield* readStream(createReadStream(path, { highWaterMark: CHUNK_BYTES }), stop);
 }
 
 /**
  * A blocking read would keep the process from ending until the writer does, and Node's streams take new memory
  * for each read. A chunk is all that came while the one before was in use.
  */
-async function* readPipe(open: () => number): Chunks {
+async function* readPipe(open: () => number, stop: AbortSignal | undefined): Chunks {
   const { Socket } = await import('node:net');
+  stop?.throwIfAborted();
   const buffer = Buffer.allocUnsafeSlow(PIPE_BYTES);
   let [filling, given] = [new Backlog(), new Backlog()];
   let wake = (): void => {};
@@ -89,7 +109,7 @@ async function* readPipe(open: () => number): Chunks {
     wake();
     return filling.length + PIPE_BYTES <= CHUNK_BYTES;
   };
-  const options = { fd: open(), writable: false, onread: { buffer, callback } };
+  const options = { fd: open(), writable: false, signal: stop, onread: { buffer, callback } };
   const pipe = new Socket(options).on('error', () => {}).on('close', () => wake());
   try {
     while (filling.length > 0 || !pipe.closed) {

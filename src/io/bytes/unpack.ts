@@ -37,9 +37,9 @@ const PROGRAMS: readonly (readonly [(magic: string) => boolean, Program])[] = [
 const MAGIC_BYTES = 4;
 
 /** The code for an archive is loaded only when there is one, which spares other runs some milliseconds. */
-export async function* readBytes(source: Source): Chunks {
+export async function* readBytes(source: Source, stop?: AbortSignal): Chunks {
   const [head, chunks] = await peek(
-    readRaw(source),
+    readRaw(source, stop),
     (bytes) => bytes.length >= MAGIC_BYTES || bytes.includes(0x0a),
   );
   const magic = head.toString('latin1', 0, MAGIC_BYTES);

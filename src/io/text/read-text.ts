@@ -29,6 +29,8 @@ export interface TextOptions {
   readonly refusing: Refusing;
   /** It is told how the text was saved. */
   readonly original?: Original;
+  /** Ends a read that waits. */
+  readonly stop?: AbortSignal;
 }
 
 /** Four bytes tell UTF-16, and a line or TELLING_BYTES the rest. A slow pipe's short first line must not wait. */
@@ -60,7 +62,7 @@ export async function* readText(source: Source, options: TextOptions): AsyncGene
   if (encoding !== undefined) encodingNamed(encoding);
   let [line, isOpen, hadReturn] = [1, false, false];
   let lineEnd: LineEnd | undefined;
-  const bytes = readBytes(source);
+  const bytes = readBytes(source, options.stop);
   try {
     const [head, chunks] = await peek(bytes, tellsEncoding);
     const format = whyNotText(head);

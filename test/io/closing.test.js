@@ -1,0 +1,95 @@
+import assert from 'node:assert/strict';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { createServer, request } from 'node:http';
+import { PassThrough } from 'node:stream';
+import test from 'node:test';
+import { gzipSync } from 'node:zlib';
+import { joinAsync } from 'resieve';
+import { readDocuments } from 'resieve/io';
+import { collect, folderWith } from '../support/files.js';
+
+const LINE = Buffer.from('a cat\n');
+
+/** Takes the first row, and ends the join while it waits for the second. */
+async function abortWaiting(input, options) {
+  const controller = new AbortController();
+  const rows = joinAsync(readDocuments(input), ['cat'], { ...options, signal: controller.signal });
+  assert.equal((await rows.next()).value.document.text, 'a cat');
+  const waiting = rows.next();
+  setTimeout(() => controller.abort(new Error('enough')), 20);
+  await assert.rejects(waiting, /^Error: enough$/);
+}
+
+for (const [way, options] of [
+  ['in batches', {}],
+  ['one by one', { text: ({ text }) => text }],
+]) {
+  test(`an abort closes the stream on which a reader waits, ${way}`, async () => {
+    for (const bytes of [LINE, gzipSync(LINE)]) {
+      const stream = new PassThrough();
+      stream.write(bytes);
+      await abortWaiting(stream, options);
+      assert.equal(stream.destroyed, true);
+    }
+    let isCancelled = false;
+    const web = new ReadableStream({
+      start: (controller) => controller.enqueue(LINE),
+      cancel() {
+        isCancelled = true;
+      },
+    });
+    await abortWaiting(web, options);
+    assert.deepEqual([isCancelled, web.locked], [true, false]);
+  });
+}
+
+test('a process ends after an abort, though the writer of its pipe goes on', {
+  skip: process.platform !== 'linux',
+}, async () => {
+  const fifo = folderWith()('fifo');
+  spawnSync('mkfifo', [fifo]);
+  const writer = openSync(fifo, 'r+');
+  for (const input of [fifo, '-']) {
+    const script = `
+      import { joinAsync } from 'resieve';
+      import { readDocuments } from 'resieve/io';
+      const controller = new AbortController();
+      try {
+        for await (const row of joinAsync(readDocuments(process.argv[1]), ['cat'], { signal: controller.signal }))
+          setTimeout(() => controller.abort('enough'), 20);
+      } catch (reason) {
+        console.log(reason);
+      }`;
+    const child = spawn(process.execPath, ['--input-type=module', '-e', script, '--', input], {
+      timeout: 60_000,
+    });
+    if (input === fifo) writeSync(writer, LINE);
+    else child.stdin.write(LINE);
+    const [output, [status]] = await Promise.all([collect(child.stdout), once(child, 'exit')]);
+    assert.deepEqual([output.join(''), status], ['enough\n', 0]);
+  }
+  closeSync(writer);
+});
+
+test('a server can answer a request whose join it has ended', async (t) => {
+  const server = createServer((incoming, response) =>
+    abortWaiting(incoming).then(() => response.end('found')),
+  ).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const outgoing = request({ host: '127.0.0.1', port: server.address().port, method: 'POST' });
+  t.after(() => {
+    outgoing.destroy();
+    server.close();
+  });
+  outgoing.write(LINE);
+  const [response] = await once(outgoing, 'response');
+  assert.equal((await collect(response)).join(''), 'found');
+});
+
+test('a web stream that is read to its end is unlocked', async () => {
+  const web = new Blob([LINE]).stream();
+  assert.equal((await collect(readDocuments(web))).length, 1);
+  assert.equal(web.locked, false);
+});
