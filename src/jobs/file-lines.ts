@@ -75,13 +75,13 @@ export class FileLines {
       );
     // An empty file has no line, but its name may match.
     for (let line = 0; line < Math.max(count, Math.sign(byName.length)); line++) {
-      const [own, others] = [outcomes.of(line), [...(across.get(line) ?? []), ...byName]];
-      if (!own && others.length === 0) {
+      const [own, spanning] = [outcomes.of(line), across.get(line)];
+      if (!own && !spanning && byName.length === 0) {
         if (how === 'anti' || how === 'left' || how === 'full')
           yield row(line, how === 'anti' ? undefined : '');
       } else if (how === 'semi') yield row(line, undefined, own, own?.first);
       else if (how !== 'anti') {
-        const pairs = new Map(others.map((pattern) => [pattern, -1]));
+        const pairs = new Map([...(spanning ?? []), ...byName].map((pattern) => [pattern, -1]));
         for (let pair = own?.first ?? 0; own && pair < own.end; pair++) pairs.set(own.patterns[pair], pair);
         for (const [pattern, pair] of [...pairs]
           .sort(([a], [b]) => a - b)

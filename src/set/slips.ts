@@ -1,4 +1,4 @@
-// What a replacement's author may have taken for a group, though it is none.
+// What a replacement's author may have taken for a group or an escape, though it is none.
 import { NONE } from '../common/int-list.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { fieldOf, isLiteral } from '../patterns/spec.js';
@@ -30,14 +30,19 @@ function slipIn(replacement: string, owners: () => readonly Groups[]): string | 
   return beyond && `${beyond[0]} is plain text for a pattern without that group (write $$ for a dollar sign)`;
 }
 
-/** Each with the index of its pattern, or NONE if it is in the `replacement` for all. */
+/** `index` is that of the pattern, or NONE for the replacement for all. */
+export interface Slip {
+  readonly index: number;
+  readonly message: string;
+}
+
 export function replacementSlips(
   catalog: Catalog,
   patterns: readonly unknown[],
   replacement: unknown,
-): { index: number; message: string }[] {
+): Slip[] {
   const { firstIndices, reading } = catalog.data;
-  const slips: { index: number; message: string }[] = [];
+  const slips: Slip[] = [];
   const check = (text: unknown, index: number, owners: () => number[]): void => {
     if (typeof text !== 'string' || !/[\\$]/.test(text)) return;
     let groups: Groups[] | undefined;
@@ -54,4 +59,14 @@ export function replacementSlips(
         check(fieldOf(patterns[index], 'replacement'), index, () => [pattern]);
     });
   return slips;
+}
+
+/** For replacements from a shell or a file. A program's own strings have had their escapes read. */
+export function escapeSlips(catalog: Catalog, patterns: readonly unknown[], replacement: unknown): Slip[] {
+  return (replacement === undefined ? [...catalog.data.firstIndices] : [NONE]).flatMap((index) => {
+    const [spelled] = /\\[nrt]/.exec(String(replacement ?? fieldOf(patterns[index], 'replacement'))) ?? [];
+    if (!spelled) return [];
+    const message = `${spelled} is a backslash and a letter in a replacement (if a line end or a tab is meant, write that itself)`;
+    return { index, message };
+  });
 }

@@ -1,5 +1,4 @@
 // `resieve replace`
-import { NONE } from '../../common/int-list.js';
 import { isFolder } from '../../io/folder.js';
 import { FORMAT_BYTES, seemingFormat } from '../../io/formats/detect.js';
 import { isBlank } from '../../io/formats/format.js';
@@ -9,7 +8,7 @@ import type { Piece } from '../../io/records.js';
 import { replaceInFiles } from '../../jobs/file-replace.js';
 import type { ReplaceStep } from '../../jobs/replace-job.js';
 import { fieldOf } from '../../patterns/spec.js';
-import { replacementSlips } from '../../set/slips.js';
+import { escapeSlips, replacementSlips } from '../../set/slips.js';
 import { choice, type Flags, type Invocation, refuse, UsageError } from '../arguments.js';
 import { crewFor, documentOptions, documentPaths } from '../documents.js';
 import { Output } from '../output/output.js';
@@ -28,23 +27,9 @@ function checkReplacements(patterns: Patterns, replacement: string | undefined):
     throw new Error(
       `${patterns.describe(lacking)}: it has no text in a field "replacement": name its column so, or give --replacement TEXT`,
     );
-  const slips = replacementSlips(runner.catalog, given, replacement);
-  const noteEscape = (text: unknown, index: number): void => {
-    const [spelled] = /\\[nrt]/.exec(String(text)) ?? [];
-    if (spelled)
-      slips.push({
-        index,
-        message: `${spelled} is a backslash and a letter in a replacement (if a line end or a tab is meant, write that itself)`,
-      });
-  };
-  if (replacement === undefined) {
-    for (const index of runner.catalog.data.firstIndices)
-      noteEscape(fieldOf(given[index], 'replacement'), index);
-    warnOfPatterns(patterns, slips);
-  } else {
-    noteEscape(replacement, NONE);
-    for (const { message } of slips) warn(`--replacement: ${message}`);
-  }
+  const slips = [replacementSlips, escapeSlips].flatMap((find) => find(runner.catalog, given, replacement));
+  if (replacement === undefined) warnOfPatterns(patterns, slips);
+  else for (const { message } of slips) warn(`--replacement: ${message}`);
 }
 
 /** Sees whether each file is what the flags take it for, unless they say so outright. */
