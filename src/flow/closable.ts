@@ -8,7 +8,7 @@ const CLOSE_WAIT_MS = 200;
 
 export class Closable<T> {
   private readonly iterator: Iterator<T> | AsyncIterator<T>;
-  private ended = false;
+  ended = false;
   private closing: Promise<void> | undefined;
   /** Rejects the read under way, if there is one. */
   private interrupt: ((reason: unknown) => void) | undefined;
@@ -55,22 +55,30 @@ export class Closable<T> {
   }
 }
 
-/** Not the request to a server: destroying that would take the socket from its response. */
-function isDestroyable(items: object): items is { destroy(): void } {
-  const { pipe, destroy, method, headers } = items as Record<string, unknown>;
+/** Not the request to an HTTP server: destroying that would take the socket from its response. */
+function isDestroyable(items: unknown): items is { destroy(): void } {
+  const { pipe, destroy, method, headers } = Object(items) as Record<string, unknown>;
   return pipe !== undefined && typeof destroy === 'function' && !(method && headers);
 }
 
+/** Closes a stream of Node, even in mid-read, or a web stream that has no reader. */
+export function discard(stream: unknown): void {
+  if (isDestroyable(stream)) stream.destroy();
+  else if (stream instanceof ReadableStream) stream.cancel().catch(() => {});
+}
+
 /** A web stream's own iterator would queue its cancelling behind the read. */
-function cancellable<T>(stream: ReadableStream<T>): AsyncIterator<T> {
+export function cancellable<T>(stream: ReadableStream<T>): AsyncIterableIterator<T> {
   const reader = stream.getReader();
   const release = (): void => reader.releaseLock();
-  return {
+  const iterator: AsyncIterableIterator<T> = {
     async next() {
       const read = await reader.read();
       if (read.done) release();
       return read as IteratorResult<T>;
     },
     return: async () => ({ done: true, value: await reader.cancel().finally(release) }),
+    [Symbol.asyncIterator]: () => iterator,
   };
+  return iterator;
 }

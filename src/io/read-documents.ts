@@ -1,6 +1,7 @@
 // Streams the documents of files, folders and streams.
 import { warnOfSlips } from '../common/options.js';
 import type { Text } from '../common/types.js';
+import { discard } from '../flow/closable.js';
 import { batchSources, type DocumentBatch } from '../text/documents.js';
 import { columnsOf, documentPieces, keptIn } from './document-pieces.js';
 import type { Fields } from './formats/fields.js';
@@ -59,15 +60,13 @@ export function readDocuments<const Field extends string = 'text'>(
   const list: readonly Input[] = Array.isArray(inputs) ? inputs : [inputs];
   const warnerOf = warnersFor(options.onWarning);
   const stop = new AbortController();
-  let [isTaken, isOpen] = [false, false];
+  let isTaken = false;
   async function* pieces(): AsyncGenerator<Piece> {
-    isOpen = true;
     const sources = list.map((input) => heedingPaths(sourceFor(input), warnerOf));
     yield* documentPieces(sources, { ...options, stop: stop.signal });
   }
-  /** A generator that never started has no chance to close what it was given. */
-  function closeUnopened(): void {
-    if (!isOpen) for (const input of list) (input as { destroy?(): void }).destroy?.();
+  function discardAll(): void {
+    for (const input of list) discard(input);
     isTaken = true;
   }
   async function* oneByOne(): AsyncGenerator<Fields> {
@@ -80,8 +79,9 @@ export function readDocuments<const Field extends string = 'text'>(
   }
   const documents = oneByOne();
   const end = documents.return.bind(documents);
+  // A generator that never started has no chance to close what it was given.
   documents.return = (value) => {
-    if (!isTaken) closeUnopened();
+    if (!isTaken) discardAll();
     return end(value);
   };
   batchSources.set(documents, {
@@ -92,7 +92,7 @@ export function readDocuments<const Field extends string = 'text'>(
       return batchesOf(pieces(), room, warnerOf);
     },
     interrupt() {
-      closeUnopened();
+      discardAll();
       stop.abort();
     },
   });

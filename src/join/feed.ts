@@ -59,7 +59,7 @@ export class Feed<D> {
   }
 
   close(reason: unknown): Promise<void> {
-    batchSources.get(this.documents)?.interrupt();
+    if (!(this.records ?? this.source)?.ended) batchSources.get(this.documents)?.interrupt();
     if (this.records) return this.records.close(reason);
     this.source ??= new Closable(this.documents);
     return this.source.close(reason);

@@ -22,7 +22,7 @@ export interface BatchSource<D> {
    * `room` gives for it, if they fit.
    */
   batches(room: () => Buffer): AsyncGenerator<DocumentBatch<D>> | undefined;
-  /** Ends a read that waits, with an error. Returning from the stream would wait behind it. */
+  /** Closes its inputs, and ends a read that waits with an error. Returning from the stream would wait behind that. */
   interrupt(): void;
 }
 

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { PassThrough } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import test from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { joinAsync } from 'resieve';
@@ -88,8 +89,38 @@ test('a server can answer a request whose join it has ended', async (t) => {
   assert.equal((await collect(response)).join(''), 'found');
 });
 
-test('a web stream that is read to its end is unlocked', async () => {
+test('a web stream is unlocked, whether or not it is read to its end', async () => {
+  const whole = new Blob([LINE]).stream();
+  assert.equal((await collect(readDocuments(whole))).length, 1);
+  const endless = new ReadableStream({ pull: (controller) => controller.enqueue(LINE) });
+  for await (const _ of readDocuments(endless)) break;
+  assert.deepEqual([whole.locked, endless.locked], [false, false]);
+});
+
+test('a join that ends closes the streams that it has not reached', async () => {
+  const [first, second, third] = [new PassThrough(), new PassThrough(), new PassThrough()];
+  first.write(LINE);
+  for await (const _ of joinAsync(readDocuments([first, second]), ['cat'])) break;
+  await assert.rejects(collect(joinAsync(readDocuments([third, folderWith()('none')]), ['cat'])), /none/);
   const web = new Blob([LINE]).stream();
-  assert.equal((await collect(readDocuments(web))).length, 1);
-  assert.equal(web.locked, false);
+  await assert.rejects(collect(joinAsync(readDocuments(web), ['cat'], { signal: AbortSignal.abort() })));
+  assert.deepEqual([second.destroyed, third.destroyed, await collect(web)], [true, true, []]);
+});
+
+test('a break from a reader ends a pipeline as one from its stream does', async () => {
+  const [source, stream] = [new PassThrough(), new PassThrough()];
+  const piping = assert.rejects(pipeline(source, stream), { code: 'ABORT_ERR' });
+  source.write(LINE);
+  for await (const _ of readDocuments(stream)) break;
+  await piping;
+});
+
+test('nothing is kept of a pipe that has been read', { skip: process.platform !== 'linux' }, async (t) => {
+  const warn = t.mock.method(process, 'emitWarning');
+  const path = folderWith();
+  const fifos = Array.from({ length: 12 }, (_, i) => path(`fifo${i}`));
+  spawnSync('mkfifo', fifos);
+  spawn('sh', ['-c', 'for fifo; do echo cat > "$fifo"; done', 'sh', ...fifos]);
+  assert.equal((await collect(readDocuments(fifos))).length, 12);
+  assert.equal(warn.mock.callCount(), 0);
 });

@@ -10,7 +10,7 @@ import {
   statSync,
 } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Closable, type Items } from '../../flow/closable.js';
+import { cancellable, discard } from '../../flow/closable.js';
 import { isPath, nameOf, type Source } from '../input.js';
 import { inputErrorFor } from '../input-error.js';
 import { Backlog, CHUNK_BYTES, type Chunks } from './streams.js';
@@ -47,20 +47,16 @@ export async function* readRaw(source: Source, stop?: AbortSignal): Chunks {
   }
 }
 
-async function* readStream(stream: Items<Uint8Array>, stop: AbortSignal | undefined): Chunks {
-  const chunks = new Closable(stream);
-  const close = (): void => void chunks.close(stop?.reason).catch(() => {});
+async function* readStream(stream: AsyncIterable<Uint8Array>, stop: AbortSignal | undefined): Chunks {
+  stop?.throwIfAborted();
+  const web = 'getReader' in stream ? cancellable(stream as ReadableStream<Uint8Array>) : undefined;
+  const close = (): void => (web ? void web.return?.().catch(() => {}) : discard(stream));
   stop?.addEventListener('abort', close);
   try {
-    for (;;) {
-      stop?.throwIfAborted();
-      const { done, value } = await chunks.next();
-      if (done) return;
-      yield Buffer.from(value);
-    }
+    for await (const chunk of web ?? stream) yield Buffer.from(chunk);
+    stop?.throwIfAborted();
   } finally {
     stop?.removeEventListener('abort', close);
-    await chunks.close();
   }
 }
 
@@ -109,8 +105,10 @@ async function* readPipe(open: () => number, stop: AbortSignal | undefined): Chu
     wake();
     return filling.length + PIPE_BYTES <= CHUNK_BYTES;
   };
-  const options = { fd: open(), writable: false, signal: stop, onread: { buffer, callback } };
+  const options = { fd: open(), writable: false, onread: { buffer, callback } };
   const pipe = new Socket(options).on('error', () => {}).on('close', () => wake());
+  const close = (): void => void pipe.destroy(stop?.reason);
+  stop?.addEventListener('abort', close);
   try {
     while (filling.length > 0 || !pipe.closed) {
       if (filling.length === 0) {
@@ -129,6 +127,7 @@ async function* readPipe(open: () => number, stop: AbortSignal | undefined): Chu
     }
     if (pipe.errored) throw pipe.errored;
   } finally {
+    stop?.removeEventListener('abort', close);
     pipe.destroy();
   }
 }
