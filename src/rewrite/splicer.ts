@@ -1,10 +1,9 @@
 // Writes one file anew by the scripts of its pieces: old bytes as they were saved, and new texts in its encoding.
 import { statSync } from 'node:fs';
 import { lineFinder, NEWLINE } from '../io/bytes/newlines.js';
-import { firstLines } from '../io/formats/csv/first-lines.js';
 import { nameOf, type Source, type Warn } from '../io/input.js';
 import { InputError, inputErrorFor } from '../io/input-error.js';
-import type { Piece } from '../io/records.js';
+import { type Piece, Records } from '../io/records.js';
 import type { Script } from '../io/script.js';
 import { type Codec, UTF_8 } from '../io/text/codecs.js';
 import type { LineEnd } from '../io/text/line-ends.js';
@@ -39,9 +38,12 @@ export class Splicer {
   }
 
   /** Settles a table's line end by its first piece, and the encoding by the first script that depends on it. */
-  async prepare({ bytes, layout }: Piece, { texts }: Script): Promise<void> {
+  async prepare(piece: Piece, { texts }: Script): Promise<void> {
+    const { bytes, layout } = piece;
     if (layout.format === 'csv' && layout.head) {
-      const [{ end }] = firstLines(bytes, true);
+      const { view } = new Records(piece);
+      // That of the header, or without one of the first row.
+      const end = layout.head.end || (view.count > 1 ? view.startOf(1) : bytes.length);
       if (layout.head.endInReturn) this.rowEnd = '\r';
       else if (bytes[end - 1] === NEWLINE) this.rowEnd = this.original.lineEndAt(end - 1);
     }

@@ -245,6 +245,12 @@ const REWRITTEN = [
   [{ 'd.csv': 'a,text\r"1\n2",cat\r' }, '--text text', 'X\nY', 'a,text\r"1\n2","X\rY"\r'],
   [{ 'd.csv': '"a\nb"\r\ncat\r\n' }, '--text text --no-header', 'X\nY', '"a\nb"\r\n"X\r\nY"\r\n'],
   [{ '-': '"a\ncat"\r\n' }, '', 'X\nY', '"a\nX\nY"\r\n'],
+  [
+    { a: '"1\n2\n3\n4\n5\n6\n7"\r\ncat', b: 'b\r\n' },
+    '--text text --no-header --input-format csv',
+    'X',
+    '"1\n2\n3\n4\n5\n6\n7"\r\nX\r\nb\r\n',
+  ],
   [{ '-': '5" disk\ncat\ndog\r\n' }, '', 'X\nY', '5" disk\nX\nY\ndog\r\n'],
   [{ 'd.csv': 'text\n"1, cat"\n"2, a"\n' }, '--text text', 'X', 'text\n"1, X"\n"2, a"\n'],
   [{ '-': 'Well, a cat and\nso, a dog,\nor, a cow' }, '', 'X,Y', 'Well, a X,Y and\nso, a dog,\nor, a cow'],
