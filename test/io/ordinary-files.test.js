@@ -25,6 +25,11 @@ const page = (inner) => `<page><title>T</title><id>1</id><revision><id>2</id>${i
 
 /** [file name, content, its patterns or texts, its one warning, options]. A name that starts with p holds patterns. */
 const FILES = [
+  ['d', '"a\\nb"\n"c"\n', ['"a\\nb"', '"c"'], /each could be a JSON string: --input-format jsonl/],
+  ['p', '"\\\\bcat"\n', ['"\\\\bcat"'], /each could be a JSON string: --pattern-format jsonl/],
+  ['d', '"Hello"\nshe said\n', ['"Hello"', 'she said']],
+  ['d', '["a",\n"b"]', ['["a",', '"b"]'], /could be JSON: --input-format json /],
+  ['d.log', 'up\n{"msg":"a"}', ['up', '{"msg":"a"}'], /--input-format jsonl/, { text: 'msg' }],
   ['p.csv', 'cat\ndog\n', ['dog'], /line 1: "cat" is taken for the header.*--no-header/],
   ['p.csv', 'cat\ndog\n', ['cat', 'dog'], undefined, { header: false }],
   ['d.csv', 'a cat\n"a, dog"\n', ['a, dog'], /"a cat" is taken for the header/],

@@ -22,7 +22,7 @@ const EXTENSIONS = new Map<string | undefined, Format>([
 /** More than any rule for telling formats needs. */
 export const FORMAT_BYTES = 1 << 16;
 
-const LIST_OF_STRINGS = /^\s*\[\s*"(?:[^"\\]|\\.)*"\s*(?:,\s*["{]|\]\s*$)/;
+const LIST_OF_STRINGS = /^\s*\[\s*"(?:[^"\\]|\\.)*"\s*(?:,\s*(?:["{]|$)|\]\s*$)/;
 
 const LIST_OF_VALUES = /^\s*(?:\[\s*){1,2}(?:"[^"]*"|-?[\d.]+)\s*,.*\]\s*(?:[,\]]|$)/;
 
@@ -123,6 +123,8 @@ export function formatByStart(
     (!plainByName || arePatterns)
   )
     asLines('it could be JSON', 'json');
+  else if (!plainByName && [first, ...rest].every((line) => line.text[0] === '"' && isStringOrList(line)))
+    asLines('each could be a JSON string', 'jsonl');
   else if (
     arePatterns &&
     [first, ...rest].some(({ text }) => NAMES.test(text)) &&
@@ -133,7 +135,10 @@ export function formatByStart(
     reading.expectsFields ||
     (isNamed && (!plainByName || seemingFormat(source, bytes) || rest.some(({ text }) => markupOf(text))))
   )
-    asLines(`these have no field "${column}"`, markup ?? 'csv');
+    asLines(
+      `these have no field "${column}"`,
+      markup ?? rest.map(({ text }) => markupOf(text)).find(Boolean) ?? 'csv',
+    );
   return 'lines';
 }
 
