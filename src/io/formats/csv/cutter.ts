@@ -39,7 +39,9 @@ export function csvCutter(reading: Reading, options: CutterOptions, tabs: boolea
       );
     const addedLines = endInReturn ? returnsToNewlines(bytes) : 0;
     const fault = faultIn(() => {
-      const header = table ? undefined : findHeader(bytes, last, reading, options.header, note);
+      const header = table
+        ? undefined
+        : findHeader(bytes, last, reading, { expected: options.header, tabs }, note);
       if (!header) return;
       const twice = header.names.find((name, i) => name !== '' && header.names.indexOf(name) < i);
       if (twice) throw new Malformed(header.line.start, `two columns are named "${twice}"`);

@@ -1,29 +1,32 @@
 // Finds the header of a CSV file, which also shows its delimiter.
 import { abbreviate } from '../../../common/display.js';
 import { canonical, FLAGS, Malformed, type Note, type Reading } from '../format.js';
-import { BAR, type Dialect, NO_DELIMITER, namesIn } from './cells.js';
+import { BAR, type Dialect, NO_DELIMITER, namesIn, TAB } from './cells.js';
 import { DELIMITERS, type FirstLine, firstLines } from './first-lines.js';
 
 export interface Header extends Dialect {
   readonly names: readonly string[];
   /** What stands above it is a title. A file without a header has an empty one. */
   readonly line: FirstLine;
+  /** Another delimiter that would give the column too, if nothing says which is meant. */
+  readonly rival?: number;
 }
 
 /** A header is looked for in this many lines that are not blank. */
 export const HEADER_LINES = 30;
 
-/** Reads `line` as a header, if it names the column: by the delimiter that gives it the most names. */
-export function headerAt(line: FirstLine, reading: Reading): Header | undefined {
+/** Reads `line` as a header, if it names the column: by the `declared` delimiter, or else the one that gives it the most names. */
+export function headerAt(line: FirstLine, reading: Reading, declared?: number): Header | undefined {
   const [column] = reading.columns;
   const lower = line.text.toLowerCase().replaceAll('""', '"');
   for (const wanted of [column.toLowerCase(), ...reading.synonyms].filter((name) => lower.includes(name))) {
     const isWanted = (name: string): boolean => name.toLowerCase() === wanted;
-    const [widest] = DELIMITERS.map((delimiter) => ({ delimiter, names: namesIn(line.text, delimiter) }))
+    const splits = DELIMITERS.map((delimiter) => ({ delimiter, names: namesIn(line.text, delimiter) }))
       .filter(({ names }) => names.some(isWanted))
       .sort((a, b) => b.names.length - a.names.length);
-    if (!widest) continue;
-    const { delimiter, names } = widest;
+    if (splits.length === 0) continue;
+    const wide = splits.filter(({ names }) => names.length > 1);
+    const { delimiter, names } = wide.find((split) => split.delimiter === declared) ?? splits[0];
     const others = line.text.replace(/"[^"]*"/g, '""').split(String.fromCharCode(delimiter));
     const place = names.findIndex(isWanted);
     return {
@@ -31,6 +34,7 @@ export function headerAt(line: FirstLine, reading: Reading): Header | undefined 
       delimiter: names.length > 1 ? delimiter : NO_DELIMITER,
       padded: names.length > 1 && others.slice(1).every((cell) => cell.startsWith(' ')),
       names: names.map((name, i) => (i === place ? column : canonical(reading, name))),
+      rival: delimiter === declared ? undefined : wide[1]?.delimiter,
     };
   }
   return undefined;
@@ -128,7 +132,7 @@ function loneHeader(filled: readonly Line[], reading: Reading, note: Note): Head
     );
   note(
     first.start,
-    `${JSON.stringify(abbreviate(first.text, 40))} is taken for the header: if it is data, give --no-header; if not, name it with ${option}`,
+    `no column is named "${column}", and ${JSON.stringify(abbreviate(first.text, 40))} is taken for the header: if it is data, give --no-header; if not, name it with ${option}`,
   );
   const names = first.cells.map((name) => name && column);
   return { line: first, delimiter: names.length > 1 ? first.delimiter : NO_DELIMITER, padded: false, names };
@@ -146,17 +150,33 @@ function noteColumns(bytes: Buffer, first: FirstLine, { columns: [column] }: Rea
     );
 }
 
+/** Says what else a line that is taken for the header could be. */
+function noteDoubts({ line, names, delimiter, rival }: Header, isFirst: boolean, note: Note): void {
+  const taken = 'this line names the column, so it is taken for the header';
+  if (names.length > 1 && line.text.startsWith('# ')) note(line.start, `${taken}, and not for a comment`);
+  if (names.length > 1 && isFirst && /^\d+(?![\p{L}\d _])/u.test(names[0]))
+    note(line.start, `${taken}, though it starts with a number: if it is data, add a header above it`);
+  if (rival === undefined) return;
+  const [used, other] = [delimiter, rival].map((code) => JSON.stringify(String.fromCharCode(code)));
+  note(
+    line.start,
+    `it is split at ${used}, though ${other} gives the column too: if that is meant, rename the column that holds ${used}`,
+  );
+}
+
 /** Undefined if the file is blank, or more of it must be read. Later lines cannot change the answer. */
 export function findHeader(
   bytes: Buffer,
   last: boolean,
   reading: Reading,
-  expected: boolean,
+  { expected, tabs }: { expected: boolean; tabs: boolean },
   note: Note,
 ): Header | undefined {
   const above: Line[] = [];
+  let declared = tabs ? TAB : undefined;
   for (const first of firstLines(bytes, last)) {
-    const header = headerAt(first, reading);
+    if (isSeparatorHint(first.text)) declared = first.text.charCodeAt(first.text.indexOf('=') + 1);
+    const header = headerAt(first, reading, declared);
     if (!header && !expected && /\S/.test(first.text) && !isSeparatorHint(first.text)) {
       noteColumns(bytes, first, reading, note);
       const line = { ...first, text: '', end: first.start };
@@ -172,9 +192,10 @@ export function findHeader(
         line.start,
         'this line names the column, so it is taken for the header, and what stands above it for a title',
       );
-    if (verdict !== 'no' && header?.names.length !== 1 && line.text.startsWith('# '))
-      note(line.start, 'this line names the column, so it is taken for the header, and not for a comment');
-    if (verdict !== 'no') return header;
+    if (header && verdict !== 'no') {
+      noteDoubts(header, above.length === 0, note);
+      return header;
+    }
     if (above.push(line) === HEADER_LINES) return loneHeader(above, reading, note);
   }
   return last && above.length > 0 ? loneHeader(above, reading, note) : undefined;
