@@ -97,13 +97,17 @@ const takesAny = (node: Node): boolean =>
 /** A negated class, a newline by name, or any other escape. */
 const TOKEN = /\[\^\]?(?:\\.|[^\]\\])*\]|(\\n|\n|\\(?:x|u00)0[aA](?!-))|\\./gs;
 
+/** As round a key or a certificate, whose marks stand on lines of their own. */
+const BLOCK = /BEGIN(?![A-Z]).*END(?![A-Z])/s;
+
 /** Whether it is written to match across lines, but need not. A negated class, a range and `\s` take the newline unasked. */
 export function passesLines(catalog: Catalog, pattern: number): boolean {
   if (catalog.isWord(pattern)) return false;
   const { tree } = catalog.parsed(pattern);
   if (!someNode(tree, takesNewline)) return false;
-  const namesNewline = [...textAt(catalog.data.sources, pattern).matchAll(TOKEN)].some(([, named]) => named);
-  return (namesNewline || someNode(tree, takesAny)) && !spansLines(catalog, pattern);
+  const source = textAt(catalog.data.sources, pattern);
+  const namesNewline = [...source.matchAll(TOKEN)].some(([, named]) => named);
+  return (namesNewline || BLOCK.test(source) || someNode(tree, takesAny)) && !spansLines(catalog, pattern);
 }
 
 export function crossesLines(catalog: Catalog, pattern: number): boolean {

@@ -148,6 +148,8 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
     ['a[a-z\\n]+b', /across lines too/],
     ['z|a(?:.|\\s)b', /across lines too/],
     ['a[^c]*b|a.*b|[^\\t]+x|«[^»]*»|[\\x00-\\x7f]z|[^\\r]y', /^$/],
+    ['--BEGIN[^-]+--[a-z\\s]+--END--', /across lines too/],
+    ['BEGIN.*END', /^$/],
     ['^$', /blank line/],
     ['\u00a0', /blank line/],
     ['[^\\x00-\\x7f]', /blank line/],
