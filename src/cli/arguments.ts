@@ -75,6 +75,8 @@ export interface Invocation {
   readonly patterns: readonly string[];
   readonly documents: readonly string[];
   readonly flags: Flags;
+  /** The flags that take one value, and were given another before it. */
+  readonly overruled: readonly string[];
 }
 
 /** As in grep, what follows -e is a pattern whatever it starts with. So is what follows --replacement a text. */
@@ -90,15 +92,28 @@ function joinValues(args: readonly string[]): string[] {
 
 export function parseArguments(args: string[], commands: readonly string[]): Invocation {
   try {
-    const { values: flags, positionals } = parseArgs({
+    const {
+      values: flags,
+      positionals,
+      tokens,
+    } = parseArgs({
       args: joinValues(args),
       options: OPTIONS,
       allowPositionals: true,
+      tokens: true,
     });
     const named = flags.regexp !== undefined || flags.file !== undefined;
     const [command, ...files] =
       named && !commands.includes(positionals[0]) ? ['join', ...positionals] : positionals;
-    return { command, patterns: named ? (flags.file ?? []) : files.splice(0, 1), documents: files, flags };
+    const overruled = Object.entries(flags)
+      .filter(
+        ([name, last]) =>
+          typeof last === 'string' &&
+          tokens.some((token) => token.kind === 'option' && token.name === name && token.value !== last),
+      )
+      .map(([name]) => name);
+    const patterns = named ? (flags.file ?? []) : files.splice(0, 1);
+    return { command, patterns, documents: files, flags, overruled };
   } catch (error) {
     const [message] = (error as Error).message.split(/\.\s/);
     const unknown = /^Unknown option '(.*)'/.exec(message)?.[1];

@@ -22,6 +22,8 @@ export function readOptions(flags: Flags): ReadOptions {
 }
 
 export function documentOptions(flags: Flags): ReadDocumentsOptions {
+  if (flags['input-format'] === 'lines' && flags.text?.some((name) => name !== 'text'))
+    warn('with --input-format lines each whole line is the text, and --text chooses no field in it');
   return { ...readOptions(flags), text: flags.text, format: choice(flags, 'input-format', FORMATS) };
 }
 

@@ -5,7 +5,7 @@ import { type Invocation, parseArguments, UsageError } from './arguments.js';
 import { helpText } from './help.js';
 import { ClosedPipe, Output } from './output/output.js';
 import { Faults, inFlags } from './patterns.js';
-import { say } from './terminal.js';
+import { say, warn } from './terminal.js';
 
 /** Each is loaded only when it is run. */
 const COMMANDS: Readonly<Record<string, (invocation: Invocation) => Promise<void>>> = {
@@ -20,7 +20,7 @@ const MAX_HELP_WIDTH = 100;
 
 function run(args: string[]): Promise<void> {
   const invocation = parseArguments(args, Object.keys(COMMANDS));
-  const { command, flags } = invocation;
+  const { command, flags, overruled } = invocation;
   if (flags.help || command === 'help')
     return new Output().write(helpText(Math.min(process.stdout.columns || 80, MAX_HELP_WIDTH)));
   if (flags.version) return new Output().write(`${VERSION}\n`);
@@ -28,6 +28,7 @@ function run(args: string[]): Promise<void> {
     throw new UsageError(
       `${command ? `unknown command "${command}"` : 'no command'}: use join, replace, compile or explain`,
     );
+  for (const name of overruled) warn(`--${name} is given more than once, and only the last counts`);
   return COMMANDS[command](invocation);
 }
 

@@ -251,6 +251,8 @@ const REWRITTEN = [
     'X',
     '"1\n2\n3\n4\n5\n6\n7"\r\nX\r\nb\r\n',
   ],
+  [{ '-': 'cat dog' }, '-e dog --replacement A', 'B', 'B B', /--replacement is given more than once/],
+  [{ '-': '{"a":"cat"}' }, '--text b --input-format lines', 'X', '{"a":"X"}', /--text chooses no field/],
   [{ '-': '5" disk\ncat\ndog\r\n' }, '', 'X\nY', '5" disk\nX\nY\ndog\r\n'],
   [{ 'd.csv': 'text\n"1, cat"\n"2, a"\n' }, '--text text', 'X', 'text\n"1, X"\n"2, a"\n'],
   [{ '-': 'Well, a cat and\nso, a dog,\nor, a cow' }, '', 'X,Y', 'Well, a X,Y and\nso, a dog,\nor, a cow'],
