@@ -103,7 +103,9 @@ export class Splicer {
   }
 
   private encode(text: string, codec: Codec): Buffer {
-    const lineEnd = this.lineEnd ?? this.usual.lineEnd ?? '\n';
+    // Where rows end in CR and cells have LF, a new CR before an old LF would make one break of two.
+    const own = this.rowEnd === '\r' ? this.original.lineEnd : this.lineEnd;
+    const lineEnd = own ?? this.usual.lineEnd ?? '\n';
     return codec.encode(lineEnd === '\n' ? text : text.replace(/\r?\n/g, lineEnd));
   }
 

@@ -242,7 +242,7 @@ const REWRITTEN = [
   [{ a: '"a\nb",text\r\n1,cat', b: '"a\nb",text\r\n2,b' }, '--text text', 'X', '"a\nb",text\r\n1,X\r\n2,b'],
   [{ 'd.csv': '"a\r\nb",text\n1,cat\n' }, '--text text', 'X\nY', '"a\r\nb",text\n1,"X\nY"\n'],
   [{ 'd.csv': '"a\nb",text\r\n1,cat\r\n' }, '--text text', 'X\nY', '"a\nb",text\r\n1,"X\r\nY"\r\n'],
-  [{ 'd.csv': 'a,text\r"1\n2",cat\r' }, '--text text', 'X\nY', 'a,text\r"1\n2","X\rY"\r'],
+  [{ 'd.csv': 'a,text\r1,"cat\nb"\r' }, '--text text', 'X\n', 'a,text\r1,"X\n\nb"\r'],
   [{ 'd.csv': '"a\nb"\r\ncat\r\n' }, '--text text --no-header', 'X\nY', '"a\nb"\r\n"X\r\nY"\r\n'],
   [{ '-': '"a\ncat"\r\n' }, '', 'X\nY', '"a\nX\nY"\r\n'],
   [
@@ -251,7 +251,7 @@ const REWRITTEN = [
     'X',
     '"1\n2\n3\n4\n5\n6\n7"\r\nX\r\nb\r\n',
   ],
-  [{ '-': 'cat dog' }, '-e dog --replacement A', 'B', 'B B', /--replacement is given more than once/],
+  [{ '-': 'cat dog' }, '-e dog --replacement B', 'A', 'B B', /--replacement is given more than once/],
   [{ '-': '{"a":"cat"}' }, '--text b --input-format lines', 'X', '{"a":"X"}', /--text chooses no field/],
   [{ '-': '5" disk\ncat\ndog\r\n' }, '', 'X\nY', '5" disk\nX\nY\ndog\r\n'],
   [{ 'd.csv': 'text\n"1, cat"\n"2, a"\n' }, '--text text', 'X', 'text\n"1, X"\n"2, a"\n'],

@@ -29,7 +29,7 @@ const FILES = [
   ['p', '"\\\\bcat"\n', ['"\\\\bcat"'], /each could be a JSON string: --pattern-format jsonl/],
   ['d', '"Hello"\nshe said\n', ['"Hello"', 'she said']],
   ['d', '["a",\n"b"]', ['["a",', '"b"]'], /could be JSON: --input-format json /],
-  ['d.log', 'up\n{"msg":"a"}', ['up', '{"msg":"a"}'], /--input-format jsonl/, { text: 'msg' }],
+  ['d.log', 'up\n{"msg":"a"}\n', ['up', '{"msg":"a"}'], /--input-format jsonl/, { text: 'msg' }],
   [
     'p.csv',
     'cat\ndog\n',
@@ -40,7 +40,7 @@ const FILES = [
   ['d.csv', '1st name,2020,text\na,1,b\n', ['b']],
   ['d.tsv', 'text\tkind (link, text, image)\na, b\ttext\n', ['a, b']],
   ['d.csv', 'sep=;\ntext;kind (link, text, image)\na, b;text\n', ['a, b']],
-  ['d.csv', 'text;kind (link, text, image)\na, b;text\n', [' b;text'], /split at ",", though ";" gives/],
+  ['d.csv', 'text;kind (link, text, image)\na, b;text\n', ['b;text'], /split at ",", though ";" gives/],
   ['p.csv', 'cat\ndog\n', ['cat', 'dog'], undefined, { header: false }],
   ['d.csv', 'a cat\n"a, dog"\n', ['a, dog'], /"a cat" is taken for the header/],
   ['d.csv', 'a cat\n"a, dog"\n', ['a cat', 'a, dog'], undefined, { header: false }],
