@@ -35,6 +35,12 @@ export class Closable<T> {
     return this.closing;
   }
 
+  /** Ends it as a `break` would, unless it is being closed. No read may be waiting. */
+  leave(): Promise<void> {
+    this.closing ??= (async () => void (this.ended || (await this.iterator.return?.())))();
+    return this.closing;
+  }
+
   private settle(result: IteratorResult<T>): IteratorResult<T> {
     this.interrupt = undefined;
     this.ended = result.done === true;
@@ -68,17 +74,15 @@ export function discard(stream: unknown): void {
 }
 
 /** A web stream's own iterator would queue its cancelling behind the read. */
-export function cancellable<T>(stream: ReadableStream<T>): AsyncIterableIterator<T> {
+function cancellable<T>(stream: ReadableStream<T>): AsyncIterator<T> {
   const reader = stream.getReader();
   const release = (): void => reader.releaseLock();
-  const iterator: AsyncIterableIterator<T> = {
+  return {
     async next() {
       const read = await reader.read();
       if (read.done) release();
       return read as IteratorResult<T>;
     },
     return: async () => ({ done: true, value: await reader.cancel().finally(release) }),
-    [Symbol.asyncIterator]: () => iterator,
   };
-  return iterator;
 }

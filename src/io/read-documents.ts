@@ -92,8 +92,8 @@ export function readDocuments<const Field extends string = 'text'>(
       return batchesOf(pieces(), room, warnerOf);
     },
     interrupt() {
-      discardAll();
       stop.abort();
+      discardAll();
     },
   });
   return documents as AsyncGenerator<DocumentRecord<Field>>;

@@ -3,9 +3,10 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { createServer, request } from 'node:http';
-import { PassThrough } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import test from 'node:test';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { joinAsync } from 'resieve';
 import { readDocuments } from 'resieve/io';
@@ -94,7 +95,9 @@ test('a web stream is unlocked, whether or not it is read to its end', async () 
   assert.equal((await collect(readDocuments(whole))).length, 1);
   const endless = new ReadableStream({ pull: (controller) => controller.enqueue(LINE) });
   for await (const _ of readDocuments(endless)) break;
-  assert.deepEqual([whole.locked, endless.locked], [false, false]);
+  const broken = new ReadableStream({ pull: (controller) => controller.error(new Error('broken')) });
+  await assert.rejects(collect(readDocuments(broken)), /broken/);
+  assert.deepEqual([whole.locked, endless.locked, broken.locked], [false, false, false]);
 });
 
 test('a join that ends closes the streams that it has not reached', async () => {
@@ -114,6 +117,60 @@ test('a break from a reader ends a pipeline as one from its stream does', async 
   for await (const _ of readDocuments(stream)) break;
   await piping;
 });
+
+test('an abort closes the response of a server that has gone quiet', async (t) => {
+  const server = createServer((_, response) => response.write(LINE)).listen(0, '127.0.0.1');
+  t.after(() => server.close());
+  await once(server, 'listening');
+  const [response] = await once(
+    request({ host: '127.0.0.1', port: server.address().port }).end(),
+    'response',
+  );
+  await abortWaiting(response);
+  assert.equal(response.destroyed, true);
+});
+
+/** Each gives `next()` for ever, and calls `closed` when it is closed. */
+const SOURCES = {
+  'a stream of Node': (next, closed) =>
+    new Readable({
+      read() {
+        next().then((chunk) => this.push(chunk));
+      },
+      destroy: (error, done) => done(closed() ?? error),
+    }),
+  'a web stream': (next, closed) =>
+    new ReadableStream({ pull: async (controller) => controller.enqueue(await next()), cancel: closed }),
+  'an iterator': (next, closed) => ({
+    [Symbol.asyncIterator]: () => ({
+      next: async () => ({ value: await next() }),
+      return: async () => ({ done: true, value: closed() }),
+    }),
+  }),
+};
+
+for (const [name, make] of Object.entries(SOURCES))
+  test(`${name} is closed once, busy or waiting, however its join ends`, async () => {
+    for (const isBusy of [true, false])
+      for (const workers of [0, 2])
+        for (const isAborted of [true, false]) {
+          let [reads, closings] = [0, 0];
+          const next = () => (reads++ === 0 || isBusy ? nextTurn(LINE) : new Promise(() => {}));
+          const controller = new AbortController();
+          const source = make(next, () => void closings++);
+          const join = async () => {
+            for await (const _ of joinAsync(readDocuments(source), ['cat'], {
+              workers,
+              signal: controller.signal,
+            })) {
+              if (!isAborted) break;
+              controller.abort(new Error('enough'));
+            }
+          };
+          await (isAborted ? assert.rejects(join, /enough/) : join());
+          assert.deepEqual([closings, source.locked ?? false], [1, false]);
+        }
+  });
 
 test('nothing is kept of a pipe that has been read', { skip: process.platform !== 'linux' }, async (t) => {
   const warn = t.mock.method(process, 'emitWarning');

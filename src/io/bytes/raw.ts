@@ -10,7 +10,7 @@ import {
   statSync,
 } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { cancellable, discard } from '../../flow/closable.js';
+import { Closable } from '../../flow/closable.js';
 import { isPath, nameOf, type Source } from '../input.js';
 import { inputErrorFor } from '../input-error.js';
 import { Backlog, CHUNK_BYTES, type Chunks } from './streams.js';
@@ -49,14 +49,19 @@ export async function* readRaw(source: Source, stop?: AbortSignal): Chunks {
 
 async function* readStream(stream: AsyncIterable<Uint8Array>, stop: AbortSignal | undefined): Chunks {
   stop?.throwIfAborted();
-  const web = 'getReader' in stream ? cancellable(stream as ReadableStream<Uint8Array>) : undefined;
-  const close = (): void => (web ? void web.return?.().catch(() => {}) : discard(stream));
+  const chunks = new Closable(stream);
+  const close = (): void => void chunks.close(stop?.reason).catch(() => {});
   stop?.addEventListener('abort', close);
   try {
-    for await (const chunk of web ?? stream) yield Buffer.from(chunk);
+    for (let read = await chunks.next(); !read.done; read = await chunks.next()) {
+      yield Buffer.from(read.value);
+      stop?.throwIfAborted();
+    }
     stop?.throwIfAborted();
   } finally {
     stop?.removeEventListener('abort', close);
+    // An error in closing must not hide the one that ends the reading.
+    await chunks.leave().catch(() => {});
   }
 }
 
