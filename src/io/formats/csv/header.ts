@@ -15,7 +15,11 @@ export interface Header extends Dialect {
 /** A header is looked for in this many lines that are not blank. */
 export const HEADER_LINES = 30;
 
-/** Reads `line` as a header, if it names the column: by the `declared` delimiter, or else the one that gives it the most names. */
+/** Whether a delimiter has left `name` with its quotes and brackets paired. */
+const isWhole = (name: string): boolean =>
+  name.split('"').length % 2 === 1 && name.split('(').length === name.split(')').length;
+
+/** Reads `line` as a header, if it names the column: by the `declared` delimiter, or else the one that gives it the most whole names. */
 export function headerAt(line: FirstLine, reading: Reading, declared?: number): Header | undefined {
   const [column] = reading.columns;
   const lower = line.text.toLowerCase().replaceAll('""', '"');
@@ -26,7 +30,9 @@ export function headerAt(line: FirstLine, reading: Reading, declared?: number): 
       .sort((a, b) => b.names.length - a.names.length);
     if (splits.length === 0) continue;
     const wide = splits.filter(({ names }) => names.length > 1);
-    const { delimiter, names } = wide.find((split) => split.delimiter === declared) ?? splits[0];
+    const whole = wide.filter(({ names }) => names.every(isWhole));
+    const [best = splits[0], rival] = whole.length > 0 ? whole : wide;
+    const { delimiter, names } = wide.find((split) => split.delimiter === declared) ?? best;
     const others = line.text.replace(/"[^"]*"/g, '""').split(String.fromCharCode(delimiter));
     const place = names.findIndex(isWanted);
     return {
@@ -34,7 +40,7 @@ export function headerAt(line: FirstLine, reading: Reading, declared?: number): 
       delimiter: names.length > 1 ? delimiter : NO_DELIMITER,
       padded: names.length > 1 && others.slice(1).every((cell) => cell.startsWith(' ')),
       names: names.map((name, i) => (i === place ? column : canonical(reading, name))),
-      rival: delimiter === declared ? undefined : wide[1]?.delimiter,
+      rival: delimiter === declared ? undefined : rival?.delimiter,
     };
   }
   return undefined;
