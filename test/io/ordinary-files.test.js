@@ -25,7 +25,7 @@ const page = (inner) => `<page><title>T</title><id>1</id><revision><id>2</id>${i
 
 /** [file name, content, its patterns or texts, its one warning, options]. A name that starts with p holds patterns. */
 const FILES = [
-  ['d', '"a\\nb"\n"c"\n', ['"a\\nb"', '"c"'], /each could be a JSON string: --input-format jsonl/],
+  ['d', '"a\\nb"\n\n"c"\n', ['"a\\nb"', '"c"'], /each could be a JSON string: --input-format jsonl/],
   ['p', '"\\\\bcat"\n', ['"\\\\bcat"'], /each could be a JSON string: --pattern-format jsonl/],
   ['d', '"Hello"\nshe said\n', ['"Hello"', 'she said']],
   ['d', '["a",\n"b"]', ['["a",', '"b"]'], /could be JSON: --input-format json /],

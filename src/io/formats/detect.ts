@@ -123,7 +123,10 @@ export function formatByStart(
     (!plainByName || arePatterns)
   )
     asLines('it could be JSON', 'json');
-  else if (!plainByName && [first, ...rest].every((line) => line.text[0] === '"' && isStringOrList(line)))
+  else if (
+    !plainByName &&
+    [first, ...rest].every((line) => line.text === '' || (line.text[0] === '"' && isStringOrList(line)))
+  )
     asLines('each could be a JSON string', 'jsonl');
   else if (
     arePatterns &&
