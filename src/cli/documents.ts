@@ -30,12 +30,17 @@ export function documentOptions(flags: Flags): ReadDocumentsOptions {
 const drainsStandardInput = (path: string): boolean =>
   path === '-' || (/^\/dev\/stdin$|^\/(?:dev|proc\/self)\/fd\/0$/.test(path) && !statsOf(STDIN)?.isFile());
 
-export function documentPaths({ patterns, documents, flags }: Invocation): readonly string[] {
+export function requireOneReader({ patterns, documents, flags }: Invocation): void {
+  if ([...patterns, ...documents, flags.sample ?? ''].filter(drainsStandardInput).length > 1)
+    throw new UsageError('standard input can be read only once');
+}
+
+export function documentPaths(invocation: Invocation): readonly string[] {
+  const { patterns, documents, flags } = invocation;
   if ((patterns.length > 0 || flags.regexp) && documents.length === 0 && process.stdin.isTTY)
     throw new UsageError('name the documents, or pipe them in');
   const paths = documents.length > 0 ? documents : ['-'];
-  if ([...patterns, ...paths].filter(drainsStandardInput).length > 1)
-    throw new UsageError('standard input can be read only once');
+  requireOneReader({ ...invocation, documents: paths });
   return paths;
 }
 

@@ -10,7 +10,7 @@ import { buildSet } from '../set/build-set.js';
 import { load } from '../set/compile.js';
 import type { CompiledSet } from '../set/pattern-set.js';
 import { choice, type Flags, type Invocation, refuse, UsageError } from './arguments.js';
-import { readOptions, readTexts } from './documents.js';
+import { readOptions, readTexts, requireOneReader } from './documents.js';
 import { say, warn } from './terminal.js';
 
 /** More than the planner reads. */
@@ -116,6 +116,7 @@ export function byCause(
 export async function loadPatterns(invocation: Invocation): Promise<Patterns> {
   const { patterns: paths, flags } = invocation;
   if (paths.length === 0 && !flags.regexp) throw new UsageError('the file of patterns is missing');
+  requireOneReader(invocation);
   const saved = paths.find(isSavedSet);
   if (saved) return loadSaved(saved, invocation);
   const options = compileOptions(flags);

@@ -114,6 +114,8 @@ test('errors name the place and the cause, and the status is 2', () => {
     'join p.csv --nope': /Unknown option '--nope'/,
     'join /dev/stdin': /standard input can be read only once/,
     'join -': /standard input can be read only once/,
+    'join p.csv --sample -': /standard input can be read only once/,
+    'compile - --sample - -o s.resieve': /standard input can be read only once/,
     join: /the file of patterns is missing/,
     frob: /unknown command "frob"/,
   };
