@@ -23,6 +23,8 @@ async function read(name, content, options) {
 
 const page = (inner) => `<page><title>T</title><id>1</id><revision><id>2</id>${inner}</revision></page>\n`;
 
+const longString = (length) => JSON.stringify('a\n'.repeat(length));
+
 /** [file name, content, its patterns or texts, its one warning, options]. A name that starts with p holds patterns. */
 const FILES = [
   ['d', '"a\\nb"\n\n"c"\n', ['"a\\nb"', '"c"'], /each could be a JSON string: --input-format jsonl/],
@@ -43,6 +45,10 @@ const FILES = [
   ['d.csv', 'text;link, text, image\na, b;text\n', ['b;text'], /split at ",", though ";" gives/],
   ['d.csv', 'text,kind (link; text; image)\na; b,c\n', ['a; b']],
   ['d.csv', 'text,"link; text; image"\na; b,c\n', ['a; b']],
+  ['d', 'null\n"a"\n', ['null', '"a"'], /each could be a JSON string/],
+  ['d', `${longString(1000)}\n`.repeat(40), Array(40).fill(longString(1000)), /each could be a JSON string/],
+  ['d', longString(30_000), [longString(30_000)], /each could be a JSON string/],
+  ['d', `[${longString(30_000)}]`, [`[${longString(30_000)}]`], /it could be JSON/],
   ['p.csv', 'cat\ndog\n', ['cat', 'dog'], undefined, { header: false }],
   ['d.csv', 'a cat\n"a, dog"\n', ['a, dog'], /"a cat" is taken for the header/],
   ['d.csv', 'a cat\n"a, dog"\n', ['a cat', 'a, dog'], undefined, { header: false }],

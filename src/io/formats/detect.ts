@@ -75,6 +75,32 @@ function markupOf(line: string): Format | undefined {
   return /^\s*<(?:mediawiki[\s>]|page>|\?xml )/.test(line) ? 'mediawiki' : undefined;
 }
 
+/** Whether a line may go on past the bytes that are looked at. */
+const isCutOff = ({ end }: FirstLine): boolean => end === FORMAT_BYTES;
+
+function startsListOfStrings(line: FirstLine): boolean {
+  return LIST_OF_STRINGS.test(line.text) || (isCutOff(line) && /^\[\s*"/.test(line.text));
+}
+
+function isJson(text: string): boolean {
+  try {
+    return JSON.parse(text) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether the lines are JSON values with that `start`, as jq prints a field. Some may be null or blank. */
+function areJson(lines: readonly FirstLine[], start: RegExp): boolean {
+  const values = lines.filter(
+    (line, i) => line.text !== '' && line.text !== 'null' && (i === 0 || !isCutOff(line)),
+  );
+  return (
+    values.length > 0 &&
+    values.every((line) => start.test(line.text) && (isCutOff(line) || isJson(line.text)))
+  );
+}
+
 /** `bytes` are the file's first. Undefined if more are needed. */
 export function formatByStart(
   source: Source,
@@ -119,15 +145,11 @@ export function formatByStart(
   else if (rest.some((line) => isHeader(likenessToHeader(line, reading))))
     asLines('a later one could be a header below a title', 'csv');
   else if (
-    (LIST_OF_STRINGS.test(first.text) || markup === 'json' || markup === 'jsonl') &&
+    (startsListOfStrings(first) || markup === 'json' || markup === 'jsonl') &&
     (!plainByName || arePatterns)
   )
     asLines('it could be JSON', 'json');
-  else if (
-    !plainByName &&
-    [first, ...rest].every((line) => line.text === '' || (line.text[0] === '"' && isStringOrList(line)))
-  )
-    asLines('each could be a JSON string', 'jsonl');
+  else if (!plainByName && areJson([first, ...rest], /^"/)) asLines('each could be a JSON string', 'jsonl');
   else if (
     arePatterns &&
     [first, ...rest].some(({ text }) => NAMES.test(text)) &&
@@ -145,14 +167,6 @@ export function formatByStart(
   return 'lines';
 }
 
-function isStringOrList({ text }: FirstLine): boolean {
-  try {
-    return /^["[]/.test(text) && JSON.parse(text) !== undefined;
-  } catch {
-    return false;
-  }
-}
-
 /**
  * What a file that is taken as plain lines seems to be instead, whatever its fields are called. Less speaks for a
  * table that one of `newTexts` would break.
@@ -168,8 +182,8 @@ export function seemingFormat(source: Source, bytes: Buffer, newTexts = ''): For
   return (
     formatByName(source) ??
     markupOf(text) ??
-    (LIST_OF_STRINGS.test(text) || LIST_OF_VALUES.test(text) ? 'json' : undefined) ??
-    (markupOf(beyondText?.text ?? '') === 'jsonl' || lines.every(isStringOrList) ? 'jsonl' : undefined) ??
+    (startsListOfStrings(lines[0]) || LIST_OF_VALUES.test(text) ? 'json' : undefined) ??
+    (markupOf(beyondText?.text ?? '') === 'jsonl' || areJson(lines, /^["[]/) ? 'jsonl' : undefined) ??
     (isSeparatorHint(text) || seemsTable(start, lines) || evenDelimiters(lines).some(wouldBreak)
       ? 'csv'
       : undefined)
