@@ -76,8 +76,10 @@ function takesQuotes(row: Row, cell: Cell, old: Buffer, parts: Parts): boolean {
   // A program that quotes its cells would have quoted one with a quote.
   const isPlain = layout.quotes === 'whereNeeded' && old.includes(QUOTE);
   const prefersQuotes = cell.isQuoted || mustQuote || seemsEmpty || (text[0] === '"' && !isPlain);
+  // A lone column is never split here, so a tab would read back.
+  const mayStayBare = !mustQuote || !(layout.hasTabs ? /[\t\n\r]/ : /[\n\r]/).test(text);
   const choice = (prefersQuotes ? [true, false] : [false, true])
-    .filter((quoted) => (quoted ? mayQuote : !/[\n\r]/.test(text) || !mustQuote))
+    .filter((quoted) => (quoted ? mayQuote : mayStayBare))
     .find((quoted) => readsBack(row, cell, text, quoted));
   if (choice !== undefined) return choice;
   throw new Fault(
