@@ -56,6 +56,7 @@ export function joinJob(runner: Runner, shape: Shape, writer: RowWriter): Job<Pi
       return step(rows, out.take(room), { patterns: [...found], ids: writer.ids, report });
     }
 
+    if (format && format !== 'lines') writer.noteIds(records, documents);
     const answers = runner.answer(batch, question).copy();
     const place = { records, batch, origin: yield step(0) };
     const textAt = (position: number): Text =>

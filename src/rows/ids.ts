@@ -25,7 +25,7 @@ export function widen(range: number[], value: number): void {
   if (value > range[1]) range[1] = value;
 }
 
-/** Documents stream by, so it can only tell that two rows may have one id. */
+/** Documents stream by, so it can only tell that two of them may have one id. */
 export class IdClashes {
   private readonly ranges = new IdRanges();
   private told = false;

@@ -99,6 +99,18 @@ export class RowWriter {
     else this.addPattern(out, patterns[0], { counts: [], matches: [] }, 0);
   }
 
+  /** Notes the ids at both ends of a piece of so many sound `documents`. Those without a row could be mistaken too. */
+  noteIds(records: Records, documents: number): void {
+    const { format } = records.piece.layout;
+    if (documents === 0 || format === 'lines' || format === 'file') return;
+    for (const index of [0, documents - 1])
+      this.noteOwn(valueIn(records, index, records.view.fields(index, false), this.shape.idField));
+  }
+
+  private noteOwn(id: Cell): void {
+    if (typeof id === 'number' || (typeof id === 'string' && id !== '')) widen(this.ids.own, Number(id));
+  }
+
   private addDocument(out: ByteBuffer, { records, batch, origin }: Place, index: number): void {
     const { idField, documentColumns, format, terminal } = this.shape;
     const { reading, layout } = records.piece;
@@ -111,7 +123,7 @@ export class RowWriter {
     // A dump's null is no value of the file's, but stands for an element that is missing.
     const id = given === null && layout.format === 'mediawiki' ? undefined : given;
     if (id === undefined) widen(this.ids.numbered, origin + index + 1);
-    else if (typeof id === 'number' || (typeof id === 'string' && id !== '')) widen(this.ids.own, Number(id));
+    else this.noteOwn(id);
     this.addCell(out, 0, id === undefined ? origin + index + 1 : id);
     for (let i = 0; i < documentColumns.length; i++) {
       const name = documentColumns[i];

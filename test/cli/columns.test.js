@@ -106,6 +106,8 @@ test("a number does not pass for another record's id", () => {
     [2, 2, null],
   );
   assert.match(stderr, /goes by its number, which another may have as its id/);
+  const other = folderWith({ 'd.jsonl': '{"id":2,"text":"dog"}\n{"text":"cat"}\n' })('d.jsonl');
+  assert.match(run('-e', 'cat', other).stderr, /goes by its number/);
 });
 
 test('a field ID is carried only where it is not the id', () => {
