@@ -8,6 +8,7 @@ import {
   needsReturn,
   passesLines,
   seeksBlank,
+  seeksBlock,
   spansLines,
 } from '../explain/lines.js';
 import { warningsOn } from '../explain/warnings.js';
@@ -63,6 +64,11 @@ const BY_LINE = 'but the input is read line by line, without its line ends';
 const MISFITS: readonly Misfit[] = [
   { layouts: ['lines'], test: spansLines, message: `it can only match across lines, ${BY_LINE}` },
   { layouts: ['lines'], test: passesLines, message: `it is written to match across lines too, ${BY_LINE}` },
+  {
+    layouts: ['lines'],
+    test: seeksBlock,
+    message: `it seems meant for a block from BEGIN to END, ${BY_LINE}`,
+  },
   {
     layouts: ['lines'],
     but: ['grep', 'replace'],

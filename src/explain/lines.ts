@@ -97,35 +97,28 @@ const takesAny = (node: Node): boolean =>
 /** A negated class, a newline by name, or any other escape. */
 const TOKEN = /\[\^\]?(?:\\.|[^\]\\])*\]|(\\n|\n|\\(?:x|u00)0[aA](?!-))|\\./gs;
 
-/** A character for each that it takes: a newline where that may be one. */
-function outline(sequence: Sequence): string {
-  const parts = sequence.map((node) => {
-    if (node.kind === 'char' && !takesNewline(node)) return String.fromCodePoint(node.set.possible[0] ?? 0);
-    if (partsOf(node).length === 1) return node.kind === 'look' ? '' : outline(partsOf(node)[0]);
-    return someNode([node], takesNewline) ? '\n' : '';
-  });
-  return parts.join('');
-}
-
-/** Whether it runs from `--BEGIN` to `--END`, as round a key. Those marks stand on lines of their own. */
-function spansBlock(sequence: Sequence): boolean {
-  const text = outline(sequence).toUpperCase();
-  return /-\s?BEGIN[^\n]*\n.*-\s?END/s.test(text) || sequence.some((node) => partsOf(node).some(spansBlock));
-}
-
 /** Whether it is written to match across lines, but need not. A negated class, a range and `\s` take the newline unasked. */
 export function passesLines(catalog: Catalog, pattern: number): boolean {
   if (catalog.isWord(pattern)) return false;
   const { tree } = catalog.parsed(pattern);
   if (!someNode(tree, takesNewline)) return false;
-  const source = textAt(catalog.data.sources, pattern);
-  const namesNewline = [...source.matchAll(TOKEN)].some(([, named]) => named);
-  const isBlock = /BEGIN/i.test(source) && spansBlock(tree);
-  return (namesNewline || isBlock || someNode(tree, takesAny)) && !spansLines(catalog, pattern);
+  const namesNewline = [...textAt(catalog.data.sources, pattern).matchAll(TOKEN)].some(([, named]) => named);
+  return (namesNewline || someNode(tree, takesAny)) && !spansLines(catalog, pattern);
 }
 
 export function crossesLines(catalog: Catalog, pattern: number): boolean {
   return spansLines(catalog, pattern) || passesLines(catalog, pattern);
+}
+
+/** Whether it seems meant for a whole key or certificate, whose marks stand on lines of their own. */
+export function seeksBlock(catalog: Catalog, pattern: number): boolean {
+  if (catalog.isWord(pattern)) return false;
+  const source = textAt(catalog.data.sources, pattern);
+  return (
+    /(?<![a-z]{2})begin.{4,}(?<![a-z]{2})end/is.test(source) &&
+    /--|-\{|KEY|CERT/.test(source) &&
+    !crossesLines(catalog, pattern)
+  );
 }
 
 /** The commonest of those that make a line blank. */
