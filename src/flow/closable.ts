@@ -4,7 +4,10 @@ import { setTimeout as delay } from 'node:timers/promises';
 export type Items<T> = Iterable<T> | AsyncIterable<T>;
 
 /** An iterator cannot be closed in mid-read. This is how long closing waits for such a read to end. */
-const CLOSE_WAIT_MS = 200;
+export const CLOSE_WAIT_MS = 200;
+
+/** The sources whose closing is their reader's job. */
+const claimed = new WeakSet<object>();
 
 export class Closable<T> {
   private readonly iterator: Iterator<T> | AsyncIterator<T>;
@@ -14,6 +17,7 @@ export class Closable<T> {
   private interrupt: ((reason: unknown) => void) | undefined;
 
   constructor(private readonly items: Items<T>) {
+    claimed.add(items);
     if ('getReader' in items) this.iterator = cancellable(items as ReadableStream<T>);
     else if (Symbol.asyncIterator in items) this.iterator = items[Symbol.asyncIterator]();
     else this.iterator = items[Symbol.iterator]();
@@ -67,8 +71,9 @@ function isDestroyable(items: unknown): items is { destroy(): void } {
   return pipe !== undefined && typeof destroy === 'function' && !(method && headers);
 }
 
-/** Closes a stream of Node, even in mid-read, or a web stream that has no reader. */
+/** Closes a stream that has not come to be read. */
 export function discard(stream: unknown): void {
+  if (claimed.has(Object(stream))) return;
   if (isDestroyable(stream)) stream.destroy();
   else if (stream instanceof ReadableStream) stream.cancel().catch(() => {});
 }

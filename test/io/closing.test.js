@@ -14,6 +14,25 @@ import { collect, folderWith } from '../support/files.js';
 
 const LINE = Buffer.from('a cat\n');
 
+/** Each gives `next()` for ever, and calls `closed` when it is closed. */
+const SOURCES = {
+  'a stream of Node': (next, closed) =>
+    new Readable({
+      read() {
+        next().then((chunk) => this.push(chunk));
+      },
+      destroy: (error, done) => done(closed() ?? error),
+    }),
+  'a web stream': (next, closed) =>
+    new ReadableStream({ pull: async (controller) => controller.enqueue(await next()), cancel: closed }),
+  'an iterator': (next, closed) => ({
+    [Symbol.asyncIterator]: () => ({
+      next: async () => ({ value: await next() }),
+      return: async () => ({ done: true, value: closed() }),
+    }),
+  }),
+};
+
 /** Takes the first row, and ends the join while it waits for the second. */
 async function abortWaiting(input, options) {
   const controller = new AbortController();
@@ -110,13 +129,28 @@ test('a join that ends closes the streams that it has not reached', async () => 
   assert.deepEqual([second.destroyed, third.destroyed, await collect(web)], [true, true, []]);
 });
 
-test('a break from a reader ends a pipeline as one from its stream does', async () => {
-  const [source, stream] = [new PassThrough(), new PassThrough()];
-  const piping = assert.rejects(pipeline(source, stream), { code: 'ABORT_ERR' });
-  source.write(LINE);
-  for await (const _ of readDocuments(stream)) break;
-  await piping;
-});
+for (const [name, read] of [
+  ['a reader', readDocuments],
+  ['its join', (source) => joinAsync(readDocuments(source), ['cat'])],
+]) {
+  test(`a break from ${name} ends a pipeline as one from its stream does`, async () => {
+    const [source, stream] = [new PassThrough(), new PassThrough()];
+    const piping = assert.rejects(pipeline(source, stream), { code: 'ABORT_ERR' });
+    source.write(LINE);
+    for await (const _ of read(stream)) break;
+    await piping;
+  });
+
+  test(`a break from ${name} passes on an error in closing the source`, async () => {
+    const source = SOURCES['an iterator'](
+      async () => LINE,
+      () => assert.fail('not closed'),
+    );
+    await assert.rejects(async () => {
+      for await (const _ of read(source)) break;
+    }, /not closed/);
+  });
+}
 
 test('an abort closes the response of a server that has gone quiet', async (t) => {
   const server = createServer((_, response) => response.write(LINE)).listen(0, '127.0.0.1');
@@ -129,25 +163,6 @@ test('an abort closes the response of a server that has gone quiet', async (t) =
   await abortWaiting(response);
   assert.equal(response.destroyed, true);
 });
-
-/** Each gives `next()` for ever, and calls `closed` when it is closed. */
-const SOURCES = {
-  'a stream of Node': (next, closed) =>
-    new Readable({
-      read() {
-        next().then((chunk) => this.push(chunk));
-      },
-      destroy: (error, done) => done(closed() ?? error),
-    }),
-  'a web stream': (next, closed) =>
-    new ReadableStream({ pull: async (controller) => controller.enqueue(await next()), cancel: closed }),
-  'an iterator': (next, closed) => ({
-    [Symbol.asyncIterator]: () => ({
-      next: async () => ({ value: await next() }),
-      return: async () => ({ done: true, value: closed() }),
-    }),
-  }),
-};
 
 for (const [name, make] of Object.entries(SOURCES))
   test(`${name} is closed once, busy or waiting, however its join ends`, async () => {

@@ -10,7 +10,7 @@ import {
   statSync,
 } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Closable } from '../../flow/closable.js';
+import { CLOSE_WAIT_MS, Closable } from '../../flow/closable.js';
 import { isPath, nameOf, type Source } from '../input.js';
 import { inputErrorFor } from '../input-error.js';
 import { Backlog, CHUNK_BYTES, type Chunks } from './streams.js';
@@ -50,18 +50,25 @@ export async function* readRaw(source: Source, stop?: AbortSignal): Chunks {
 async function* readStream(stream: AsyncIterable<Uint8Array>, stop: AbortSignal | undefined): Chunks {
   stop?.throwIfAborted();
   const chunks = new Closable(stream);
-  const close = (): void => void chunks.close(stop?.reason).catch(() => {});
+  let [timer, hasFailed] = [undefined as NodeJS.Timeout | undefined, false];
+  // A busy stream ends as after a `break`, with the error that those upstream expect. Only a quiet one is cut off.
+  const close = (): void => {
+    timer = setTimeout(() => chunks.close(stop?.reason).catch(() => {}), CLOSE_WAIT_MS / 2);
+  };
   stop?.addEventListener('abort', close);
   try {
     for (let read = await chunks.next(); !read.done; read = await chunks.next()) {
       yield Buffer.from(read.value);
       stop?.throwIfAborted();
     }
-    stop?.throwIfAborted();
+  } catch (error) {
+    hasFailed = true;
+    throw error;
   } finally {
+    clearTimeout(timer);
     stop?.removeEventListener('abort', close);
     // An error in closing must not hide the one that ends the reading.
-    await chunks.leave().catch(() => {});
+    await (hasFailed ? chunks.leave().catch(() => {}) : chunks.leave());
   }
 }
 
