@@ -49,6 +49,7 @@ const FILES = [
   ['d', `${longString(1000)}\n`.repeat(40), Array(40).fill(longString(1000)), /each could be a JSON string/],
   ['d', longString(30_000), [longString(30_000)], /each could be a JSON string/],
   ['d', `[${longString(30_000)}]`, [`[${longString(30_000)}]`], /it could be JSON/],
+  ['d.csv', 'text,"size 15""",title; text\na,15,b; c\n', ['a'], /split at ","/],
   ['p.csv', 'cat\ndog\n', ['cat', 'dog'], undefined, { header: false }],
   ['d.csv', 'a cat\n"a, dog"\n', ['a, dog'], /"a cat" is taken for the header/],
   ['d.csv', 'a cat\n"a, dog"\n', ['a cat', 'a, dog'], undefined, { header: false }],

@@ -15,9 +15,10 @@ export interface Header extends Dialect {
 /** A header is looked for in this many lines that are not blank. */
 export const HEADER_LINES = 30;
 
-/** Whether a delimiter has left `name` with its quotes and brackets paired. */
-const isWhole = (name: string): boolean =>
-  name.split('"').length % 2 === 1 && name.split('(').length === name.split(')').length;
+/** Whether `name` stands in quotes in `text`, or has its own quotes and brackets paired. */
+const isWhole = (name: string, text: string): boolean =>
+  text.includes(`"${name.replaceAll('"', '""')}"`) ||
+  (name.split('"').length % 2 === 1 && name.split('(').length === name.split(')').length);
 
 /** Reads `line` as a header, if it names the column: by the `declared` delimiter, or else the one that gives it the most whole names. */
 export function headerAt(line: FirstLine, reading: Reading, declared?: number): Header | undefined {
@@ -30,7 +31,7 @@ export function headerAt(line: FirstLine, reading: Reading, declared?: number): 
       .sort((a, b) => b.names.length - a.names.length);
     if (splits.length === 0) continue;
     const wide = splits.filter(({ names }) => names.length > 1);
-    const whole = wide.filter(({ names }) => names.every(isWhole));
+    const whole = wide.filter(({ names }) => names.every((name) => isWhole(name, line.text)));
     const [best = splits[0], rival] = whole.length > 0 ? whole : wide;
     const { delimiter, names } = wide.find((split) => split.delimiter === declared) ?? best;
     const others = line.text.replace(/"[^"]*"/g, '""').split(String.fromCharCode(delimiter));
