@@ -50,6 +50,8 @@ const FILES = [
   ['d', longString(30_000), [longString(30_000)], /each could be a JSON string/],
   ['d', `[${longString(30_000)}]`, [`[${longString(30_000)}]`], /it could be JSON/],
   ['d.csv', 'text,"size 15""",title; text\na,15,b; c\n', ['a'], /split at ","/],
+  ['d', '["a",null]', ['["a",null]'], /it could be JSON/],
+  ['d', `null\n${longString(30_000)}\n`, ['null', longString(30_000)], /each could be a JSON string/],
   ['p.csv', 'cat\ndog\n', ['cat', 'dog'], undefined, { header: false }],
   ['d.csv', 'a cat\n"a, dog"\n', ['a, dog'], /"a cat" is taken for the header/],
   ['d.csv', 'a cat\n"a, dog"\n', ['a cat', 'a, dog'], undefined, { header: false }],

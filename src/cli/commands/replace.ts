@@ -41,7 +41,8 @@ function formatChecker(flags: Flags, { set }: Patterns): (piece: Piece) => void 
     if (flags['input-format'] || layout.format !== 'lines' || isBlank(bytes, 0, bytes.length)) return;
     if (file?.reading !== reading) file = { reading, start: [], isSettled: false };
     if (file.isSettled) return;
-    file.start.push(Buffer.from(bytes.subarray(0, FORMAT_BYTES)));
+    // Blank lines at the start do not count.
+    file.start.push(Buffer.from(bytes.subarray(0, 2 * FORMAT_BYTES)));
     if (flags.text)
       throw new InputError(
         reading.file,

@@ -22,7 +22,7 @@ const EXTENSIONS = new Map<string | undefined, Format>([
 /** More than any rule for telling formats needs. */
 export const FORMAT_BYTES = 1 << 16;
 
-const LIST_OF_STRINGS = /^\s*\[\s*"(?:[^"\\]|\\.)*"\s*(?:,\s*(?:["{]|$)|\]\s*$)/;
+const LIST_OF_STRINGS = /^\s*\[\s*"(?:[^"\\]|\\.)*"\s*(?:,\s*(?:["{]|null|$)|\]\s*$)/;
 
 const LIST_OF_VALUES = /^\s*(?:\[\s*){1,2}(?:"[^"]*"|-?[\d.]+)\s*,.*\]\s*(?:[,\]]|$)/;
 
@@ -92,9 +92,7 @@ function isJson(text: string): boolean {
 
 /** Whether the lines are JSON values with that `start`, as jq prints a field. Some may be null or blank. */
 function areJson(lines: readonly FirstLine[], start: RegExp): boolean {
-  const values = lines.filter(
-    (line, i) => line.text !== '' && line.text !== 'null' && (i === 0 || !isCutOff(line)),
-  );
+  const values = lines.filter(({ text }) => !'null'.startsWith(text));
   return (
     values.length > 0 &&
     values.every((line) => start.test(line.text) && (isCutOff(line) || isJson(line.text)))
