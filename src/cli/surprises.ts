@@ -89,6 +89,12 @@ const MISFITS: readonly Misfit[] = [
     message: 'where it spans lines, its anchor is for the whole file (the flag m makes it one for lines)',
   },
   {
+    layouts: ['file'],
+    but: ['rows', 'replace'],
+    test: seeksBlock,
+    message: 'it seems meant for a block from BEGIN to END, but --format lines matches each line alone',
+  },
+  {
     layouts: ['file', 'csv', 'mediawiki'],
     test: needsReturn,
     message: 'it needs a CR, but each CRLF is read as LF',

@@ -129,6 +129,13 @@ test('links lead where the system has them lead, and not to an input that is ove
   assert.equal(readFileSync(path('target'), 'utf8'), 'cat');
 });
 
+test("a key's block that --format lines passes over gets a warning, also after a match in one line", () => {
+  const path = folderWith({ 'k/a': 'cat\n--BEGIN--\nkey\n--END--\n' });
+  const pattern = 'cat|--BEGIN--[^-]+--END--';
+  assert.match(runIn(path, `-e ${pattern} k --format lines`).stderr, /block from BEGIN to END/);
+  assert.equal(runIn(path, `-e ${pattern} k`).stderr, '');
+});
+
 test('a pattern that lines cannot satisfy gets a warning, and only on lines', () => {
   const path = folderWith({ 'a.txt': 'a\n\nb\n', 'a.jsonl': '{"text":"a"}' });
   for (const [pattern, warning] of [
@@ -154,6 +161,9 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
     ['--(BEGIN|END)\\s', /^$/],
     ['BEGIN\\s+TRAN|END\\s+TRAN', /^$/],
     ['BEGIN_KEY=|FRONTEND=', /^$/],
+    ['\\-\\-BEGIN[^-]+[-]{5}END', /block from BEGIN to END/],
+    ['(?i)begin\\x20key\\s+\\w+\\s+end', /block from BEGIN to END/],
+    ['x|--BEGIN.KEY--|--END.KEY--', /^$/],
     ['^$', /blank line/],
     ['\u00a0', /blank line/],
     ['[^\\x00-\\x7f]', /blank line/],

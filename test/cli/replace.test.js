@@ -349,3 +349,8 @@ test("replace still takes the flags for a join's columns, as 0.2.0 did", () => {
   const { status, stdout } = onFiles({ '-': 'cat' }, '--id a --document-columns b --pattern-columns c');
   assert.deepEqual([status, stdout], [0, 'X']);
 });
+
+test('long JSON strings below a blank line get the warning', () => {
+  const { stderr } = onFiles({ d: `\n${`"${'a'.repeat(3500)}"\n`.repeat(40)}` }, '');
+  assert.match(stderr, /looks like JSON Lines/);
+});

@@ -152,6 +152,14 @@ for (const [name, read] of [
   });
 }
 
+test('an error in closing a source does not hide the one in reading it', async () => {
+  const source = SOURCES['an iterator'](
+    async () => ({}),
+    () => assert.fail('not closed'),
+  );
+  await assert.rejects(collect(readDocuments(source)), TypeError);
+});
+
 test('an abort closes the response of a server that has gone quiet', async (t) => {
   const server = createServer((_, response) => response.write(LINE)).listen(0, '127.0.0.1');
   t.after(() => server.close());
