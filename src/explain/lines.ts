@@ -116,8 +116,8 @@ export function seeksBlock(catalog: Catalog, pattern: number): boolean {
   const source = textAt(catalog.data.sources, pattern);
   return (
     /(?<![a-z]{2})begin.{4,}(?<![a-z]{2})end/is.test(source) &&
-    /-|key|cert/i.test(source) &&
-    mayHoldNewline(catalog, pattern) &&
+    /(?<!\w)-|key|cert/i.test(source) &&
+    (/BEGIN[^|]*END/.test(source) || mayHoldNewline(catalog, pattern)) &&
     !crossesLines(catalog, pattern)
   );
 }

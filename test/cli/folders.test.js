@@ -164,6 +164,8 @@ test('a pattern that lines cannot satisfy gets a warning, and only on lines', ()
     ['\\-\\-BEGIN[^-]+[-]{5}END', /block from BEGIN to END/],
     ['(?i)begin\\x20key\\s+\\w+\\s+end', /block from BEGIN to END/],
     ['x|--BEGIN.KEY--|--END.KEY--', /^$/],
+    ['--BEGIN--.*--END--', /block from BEGIN to END/],
+    ['[a-z]+\\.begin\\(\\),\\s*[a-z]+\\.end', /^$/],
     ['^$', /blank line/],
     ['\u00a0', /blank line/],
     ['[^\\x00-\\x7f]', /blank line/],
