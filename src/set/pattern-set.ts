@@ -103,19 +103,15 @@ export class CompiledSet<P> implements PatternSet<P> {
     replacement?: Replacement<P>,
     options?: ExtractOptions,
   ): T extends string ? string : Uint8Array {
-    if (!this.#replacer || this.#replacer.replacement !== replacement) {
-      this.#replacer = new Replacer(this.#runner.catalog, this.patterns, replacement);
-      const [slip] = replacementSlips(this.#runner.catalog, this.patterns, replacement);
-      if (slip) warnOnce(`resieve: ${slip.message}`);
-    }
+    const [replacer, asked] = [this.#replacerFor(replacement), extraction(options)];
     const batch = batchOf(text);
-    // A function may use this set, or another, and so overwrite the batch and the runner's lists.
-    const answers = this.#runner.answer(batch, extraction(options)).copy();
+    // A function, or a getter of a pattern's field, may use this set or another, and so overwrite the batch and the answers.
+    const answers = this.#runner.answer(batch, asked).copy();
     const maker =
-      typeof replacement === 'function'
-        ? new MatchMaker(this.#runner.catalog, text)
-        : this.#makerFor(text, batch);
-    return this.#replacer.apply(text, maker, answers, 0) as T extends string ? string : Uint8Array;
+      typeof replacement === 'string'
+        ? this.#makerFor(text, batch)
+        : new MatchMaker(this.#runner.catalog, text, batch.ends[0]);
+    return replacer.apply(text, maker, answers, 0) as T extends string ? string : Uint8Array;
   }
 
   save(): Uint8Array {
@@ -126,6 +122,15 @@ export class CompiledSet<P> implements PatternSet<P> {
   explain(texts?: Iterable<Text>): Plan {
     if (texts !== undefined) requireCollection('texts', texts);
     return explain(this.patterns, this.#runner, texts);
+  }
+
+  #replacerFor(replacement: Replacement<P>): Replacer<P> {
+    if (this.#replacer && this.#replacer.replacement === replacement) return this.#replacer;
+    const replacer = new Replacer(this.#runner.catalog, this.patterns, replacement);
+    this.#replacer = replacer;
+    const [slip] = replacementSlips(this.#runner.catalog, this.patterns, replacement);
+    if (slip) warnOnce(`resieve: ${slip.message}`);
+    return replacer;
   }
 
   #makerFor(text: Text, { bytes, ends }: Batch): MatchMaker {

@@ -168,3 +168,22 @@ test("another tool's name for a group is plain text, and gets a warning", async 
   await new Promise(setImmediate);
   assert.match(warnings.join('\n'), /\\1 is plain text.*\$1/);
 });
+
+test('getters may use any set in the middle of a replace', () => {
+  const other = compile(['x']);
+  const meddle = (value) => other.findAll('x'.repeat(99)) && value;
+  const set = compile([
+    {
+      pattern: 'cat',
+      get replacement() {
+        return meddle(set.replace('cat', 'dog'));
+      },
+    },
+  ]);
+  const options = {
+    get prefer() {
+      return meddle('order');
+    },
+  };
+  assert.equal(set.replace('cat é cat é 😀 cat', undefined, options), 'dog é dog é 😀 dog');
+});
