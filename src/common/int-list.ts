@@ -6,6 +6,9 @@ export const NONE = -1;
 /** Below this length, sorting in place beats a call of `sort`. */
 const SHORT_LIST = 24;
 
+/** A list that a thread has for all of its sets is kept between two batches only up to this size. */
+export const KEPT_VALUES = 1 << 20;
+
 export class IntList {
   /** Replaced when the list grows. Only the first `length` are in use. */
   values = new Int32Array(16);
@@ -24,6 +27,12 @@ export class IntList {
     const larger = new Int32Array(Math.max(2 * this.values.length, this.length + count));
     larger.set(this.values);
     this.values = larger;
+  }
+
+  /** Empties it, and lets its memory go if that holds more than `kept` values. */
+  release(kept = KEPT_VALUES): void {
+    this.length = 0;
+    if (this.values.length > kept) this.values = new Int32Array(16);
   }
 
   /** Sorts those from `start` on, ascending. */

@@ -10,7 +10,7 @@ import { BadPattern, type Reading, readFlags } from '../patterns/spec.js';
 import { DEFAULT_TUNING, type Tuning } from '../plan/tuning.js';
 import { Sampler } from '../sample/sampler.js';
 import { batchOf } from '../text/batch.js';
-import { Unaccented } from '../text/unaccented.js';
+import { unaccented } from '../text/unaccented.js';
 import { CompiledSet } from './pattern-set.js';
 import { Runner } from './runner.js';
 
@@ -91,10 +91,11 @@ function listPatterns<P>(patterns: Iterable<P>): P[] {
 function takeSample(texts: Iterable<Text>, patterns: number, { ignoreAccents }: Reading): Buffer {
   requireCollection('sample', texts);
   const sampler = new Sampler(patterns);
-  const unaccented = ignoreAccents ? new Unaccented() : undefined;
   for (const text of texts) {
-    if (text !== null && text !== undefined) sampler.add(unaccented?.of(batchOf(text)) ?? batchOf(text));
+    if (text !== null && text !== undefined)
+      sampler.add(ignoreAccents ? unaccented.of(batchOf(text)) : batchOf(text));
     if (sampler.full) break;
   }
+  unaccented.release();
   return sampler.sample;
 }

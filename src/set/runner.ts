@@ -17,8 +17,8 @@ import { Sieve } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
 import type { Batch } from '../text/batch.js';
 import { Subject } from '../text/subject.js';
-import { Unaccented } from '../text/unaccented.js';
-import { AnswerLists, type Question, SpanRecord } from '../verify/answers.js';
+import { unaccented } from '../text/unaccented.js';
+import { type AnswerLists, answers, type Question, SpanRecord } from '../verify/answers.js';
 import type { Tools } from '../verify/tools.js';
 import { WhereMatches } from '../verify/where.js';
 import { WhichPatterns } from '../verify/which.js';
@@ -50,9 +50,7 @@ export class Runner {
   readonly tracer: Tracer;
   private inUse: InUse | undefined;
   private nextPlan: Steps<SetPlan> | undefined;
-  private answers = new AnswerLists();
   private readonly subject = new Subject();
-  private readonly unaccented: Unaccented | undefined;
   private readonly replanner: Replanner;
 
   /** It has no plan yet. Unless it is given one, it makes that from `sample` when it first needs it. */
@@ -64,7 +62,6 @@ export class Runner {
     this.engines = new Engines(catalog.parsed, tuning.cacheBytes);
     this.tracer = new Tracer(catalog, this.subject, tuning.probeSteps);
     this.replanner = new Replanner(tuning.patience, catalog.size);
-    this.unaccented = catalog.data.reading.ignoreAccents ? new Unaccented() : undefined;
   }
 
   get plan(): SetPlan {
@@ -97,7 +94,7 @@ export class Runner {
     this.inUse = {
       tools,
       sieve: new Sieve(plan, catalog.data.words, subject, tuning),
-      which: new WhichPatterns(tools, this.answers),
+      which: new WhichPatterns(tools),
       where: undefined,
       guessedWork: plan.unfiltered.some((pattern) => plan.reasons[pattern] === Why.CommonLiterals)
         ? ENGINE_BYTE
@@ -119,35 +116,29 @@ export class Runner {
     const size = batch.count === 0 ? 0 : batch.ends[batch.count - 1] - batch.starts[0];
     if (this.sample.length > 0 || size < MIN_BYTES_TO_LEARN) return;
     const sampler = new Sampler(this.catalog.size);
-    sampler.add(this.unaccented?.of(batch) ?? batch);
+    sampler.add(this.read(batch));
     this.sample = sampler.sample;
     this.nextPlan = undefined;
     finish(this.makeFirstPlan());
     this.trustPlan();
   }
 
-  /** The result is valid until the next call. */
+  /** The result is valid until the next call, of any set. */
   answer(given: Batch, question: Question, tally?: Tally): AnswerLists {
-    const batch = this.unaccented ? this.unaccented.of(given) : given;
+    const batch = this.read(given);
     const bytes = batch.count === 0 ? 0 : batch.ends[batch.count - 1] - batch.starts[0];
     // This comes before a batch and not after one, so that a job's last batch never pays for it.
     if (this.nextPlan || this.replanner.due) this.replan(bytes);
     const inUse = this.ready();
     const { sieve, tools, which } = inUse;
-    if (this.answers.isOutsize) this.answers = new AnswerLists();
-    const { answers } = this;
     answers.clear();
     const { pick, detail } = question;
     if (detail === undefined && pick !== 'longest' && pick !== 'order')
-      sieve.run(batch, which.asked(pick, answers, tally), tally);
+      sieve.run(batch, which.asked(pick, tally), tally);
     else {
-      inUse.where ??= new WhereMatches(tools, answers);
-      const where = inUse.where.asked(question, answers);
-      sieve.run(
-        batch,
-        pick === 'first' ? which.asked(pick, answers, tally, where.collectLowest) : where,
-        tally,
-      );
+      inUse.where ??= new WhereMatches(tools);
+      const where = inUse.where.asked(question);
+      sieve.run(batch, pick === 'first' ? which.asked(pick, tally, where.collectLowest) : where, tally);
       if (batch !== given) this.restoreAccents(given, batch);
     }
     this.subject.release();
@@ -158,7 +149,12 @@ export class Runner {
         sieve.work + inUse.guessedWork * bytes,
         tools.plan.letters.outputs.length,
       );
-    return answers;
+    if (batch !== given) unaccented.release();
+    return answers.handOver();
+  }
+
+  private read(batch: Batch): Batch {
+    return this.catalog.data.reading.ignoreAccents ? unaccented.of(batch) : batch;
   }
 
   private ready(): InUse {
@@ -178,7 +174,7 @@ export class Runner {
 
   /** Turns the offsets that were found in the `plain` batch into those of the `given` one. */
   private restoreAccents(given: Batch, plain: Batch): void {
-    const { documents, pairEnds, firstSpans, spans } = this.answers;
+    const { documents, pairEnds, firstSpans, spans } = answers;
     const { values } = spans;
     for (let i = documents.length - 1, end = spans.length; i >= 0 && end > 0; i--) {
       const document = documents.values[i];
@@ -187,7 +183,7 @@ export class Runner {
       for (let record = first; record < end; record += SpanRecord.Spans + values[record]) {
         for (let at = record + SpanRecord.Spans, left = values[record]; left > 0; at++, left--) {
           if (values[at] === NONE) continue;
-          const original = (this.unaccented as Unaccented).original(plain.starts[document] + values[at]);
+          const original = unaccented.original(plain.starts[document] + values[at]);
           values[at] = Math.min(original, given.ends[document]) - given.starts[document];
         }
       }

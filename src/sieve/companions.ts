@@ -9,6 +9,9 @@ const NEWLINE = 0x0a;
 /** A probe crosses this many bytes sooner than their line is found. */
 const CLOSE = 64;
 
+/** Each set keeps its own hits between two batches, so it keeps room for only a few. */
+const KEPT_WORDS = 1 << 12;
+
 /** Positions must not go back within a batch. */
 export class Companions {
   /** By slot: its latest hit, from `origin`, and its next in the block. */
@@ -42,6 +45,11 @@ export class Companions {
     }
     this.batchEnd = end;
     this.lineEnd = -1;
+  }
+
+  endBatch(): void {
+    this.advance(FAR);
+    this.ahead.release(KEPT_WORDS);
   }
 
   /** Reads the first `length` words of `hits`, which run up to `blockEnd`. */

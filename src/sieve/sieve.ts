@@ -115,6 +115,7 @@ export class Sieve {
       from = this.index === NONE || this.end <= to ? to : this.afterBlock(from, to, verifier);
     }
     if (this.index !== NONE || this.seesAll) this.moveTo(MAX_INT, batch, verifier);
+    this.companions?.endBatch();
   }
 
   /** For a document that goes on after its block: where the scan goes on. */

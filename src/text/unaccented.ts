@@ -63,8 +63,8 @@ function baseTable(): Uint16Array {
   return table;
 }
 
-export class Unaccented {
-  private readonly plain = new BatchBuilder();
+class Unaccented {
+  private plain = new BatchBuilder();
   /** For each edit: the position after it in the plain batch, and how many bytes have been lost up to there. */
   private readonly positions = new IntList();
   private readonly lost = new IntList();
@@ -128,10 +128,19 @@ export class Unaccented {
     return position + (low === 0 ? this.first : this.lost.values[low - 1]);
   }
 
+  /** Lets go of what only a large batch needs. */
+  release(): void {
+    this.positions.release();
+    this.lost.release();
+    if (this.plain.bytes.length + 8 * this.plain.ends.length > KEPT_BYTES) this.plain = new BatchBuilder();
+  }
+
   private copy(bytes: Buffer, first: number, last: number): void {
     const { plain } = this;
-    const size = plain.bytes.length;
-    if (size <= last - first || size > KEPT_BYTES) plain.bytes = Buffer.allocUnsafeSlow(last - first + 1);
+    if (plain.bytes.length <= last - first) plain.bytes = Buffer.allocUnsafeSlow(last - first + 1);
     bytes.copy(plain.bytes, 0, first, last);
   }
 }
+
+/** A thread has one batch at a time, so its sets share this. */
+export const unaccented = new Unaccented();

@@ -1,5 +1,5 @@
 // What is asked of a batch, and what is found, as flat lists that can be sent to another thread.
-import { IntList } from '../common/int-list.js';
+import { IntList, KEPT_VALUES } from '../common/int-list.js';
 import type { Detail } from '../common/types.js';
 import type { Spans } from '../engine/engine.js';
 
@@ -49,9 +49,6 @@ const NO_ANSWERS: Answers = {
 /** A short typed array takes far longer to make than a plain one. */
 const copyOf = (list: IntList): Numbers => (list.length > 32 ? list.copy() : list.toArray());
 
-/** A list that has grown past this is not kept for the next batch. */
-const KEPT_WORDS = 1 << 22;
-
 export class AnswerLists {
   readonly documents = new IntList();
   readonly pairEnds = new IntList();
@@ -60,8 +57,12 @@ export class AnswerLists {
   readonly firstSpans = new IntList();
   readonly spans = new IntList();
 
-  get isOutsize(): boolean {
-    return this.patterns.values.length + this.spans.values.length > KEPT_WORDS;
+  /** Ends a batch. Lists that have grown large go with the result, and so live only as long as the caller keeps it. */
+  handOver(): AnswerLists {
+    if (this.patterns.values.length + this.spans.values.length <= KEPT_VALUES) return this;
+    const given = Object.assign(new AnswerLists(), this);
+    Object.assign(this, new AnswerLists());
+    return given;
   }
 
   clear(): void {
@@ -126,3 +127,6 @@ export class AnswerLists {
     };
   }
 }
+
+/** Those of the batch under way. A thread runs one batch at a time, so its sets share them. */
+export const answers = new AnswerLists();

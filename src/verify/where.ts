@@ -5,7 +5,7 @@ import { ENGINE_CALL, engineCost } from '../plan/costs.js';
 import { hasWindows } from '../plan/strategies.js';
 import { Verdict } from '../probe/probe.js';
 import { SETTLED, type Verifier } from '../sieve/sieve.js';
-import type { AnswerLists, Question } from './answers.js';
+import { answers, type Question } from './answers.js';
 import { Cursor, EVERYWHERE } from './cursor.js';
 import { extract } from './extract.js';
 import type { Tools } from './tools.js';
@@ -17,22 +17,16 @@ export class WhereMatches implements Verifier {
   /** The patterns whose window is the whole document. */
   private readonly everywhere = new Set<number>();
   private question: Question = { pick: 'all', detail: 'all' };
-  private answers: AnswerLists;
   private onlyFirst = false;
 
-  constructor(
-    private readonly tools: Tools,
-    answers: AnswerLists,
-  ) {
-    this.answers = answers;
+  constructor(private readonly tools: Tools) {
     this.limit = tools.catalog.size;
     this.windows = new Windows(this.limit);
   }
 
   /** Gets ready for a batch. */
-  asked(question: Question, answers: AnswerLists): this {
+  asked(question: Question): this {
     this.question = question;
-    this.answers = answers;
     this.onlyFirst = question.detail === 'first' && (question.pick === 'all' || question.pick === 'first');
     this.reset();
     return this;
@@ -68,7 +62,7 @@ export class WhereMatches implements Verifier {
 
   endDocument(index: number): void {
     const { unfiltered, subject, catalog } = this.tools;
-    const { windows, answers } = this;
+    const { windows } = this;
     const { pick, detail } = this.question;
     unfiltered.match(subject, this);
     const { patterns } = windows;
@@ -121,7 +115,6 @@ export class WhereMatches implements Verifier {
   }
 
   private collect(cursor: Cursor, forEachIndex: boolean): void {
-    const { answers } = this;
     const firstSpan = answers.spans.length;
     let count = 0;
     for (let spans = cursor.next(); spans; spans = this.onlyFirst ? undefined : cursor.next()) {
@@ -142,11 +135,11 @@ export class WhereMatches implements Verifier {
   private addSpans({ pattern, inUnits }: Cursor, spans: Spans, inBytes: boolean): void {
     const { subject, catalog } = this.tools;
     if (inUnits && (inBytes || catalog.data.reading.ignoreAccents))
-      this.answers.addSpans(
+      answers.addSpans(
         pattern,
         false,
         spans.map((at) => (at === NONE ? at : subject.byteOfUnit(at))),
       );
-    else this.answers.addSpans(pattern, inUnits, spans);
+    else answers.addSpans(pattern, inUnits, spans);
   }
 }

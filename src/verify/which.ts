@@ -7,7 +7,7 @@ import { hasWindows } from '../plan/strategies.js';
 import { Verdict } from '../probe/probe.js';
 import { SETTLED, type Verifier } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
-import type { AnswerLists, Question } from './answers.js';
+import { answers, type Question } from './answers.js';
 import type { Tools } from './tools.js';
 
 const enum Goal {
@@ -23,27 +23,17 @@ const MIN_BITMAP_SORT = 25;
 export class WhichPatterns implements Verifier {
   limit = 0;
   private goal = Goal.All;
-  private answers: AnswerLists;
   private tally: Tally | undefined;
   /** Told of the lowest pattern, before its document ends. */
   private onLowest: ((pattern: number) => void) | undefined;
   private readonly bitmap: Int32Array;
 
-  constructor(
-    private readonly tools: Tools,
-    answers: AnswerLists,
-  ) {
-    this.answers = answers;
+  constructor(private readonly tools: Tools) {
     this.bitmap = new Int32Array((tools.catalog.data.nextIndices.length >> 5) + 1);
   }
 
   /** Gets ready for a batch. */
-  asked(
-    pick: Question['pick'],
-    answers: AnswerLists,
-    tally?: Tally,
-    onLowest?: (pattern: number) => void,
-  ): this {
+  asked(pick: Question['pick'], tally?: Tally, onLowest?: (pattern: number) => void): this {
     this.goal =
       pick === 'all'
         ? Goal.All
@@ -52,7 +42,6 @@ export class WhichPatterns implements Verifier {
           : pick === 'first'
             ? Goal.Lowest
             : Goal.Candidates;
-    this.answers = answers;
     this.tally = tally;
     this.onLowest = onLowest;
     this.limit = this.tools.catalog.size;
@@ -83,7 +72,7 @@ export class WhichPatterns implements Verifier {
 
   matched(pattern: number): void {
     if (pattern >= this.limit) return;
-    const { answers, goal } = this;
+    const { goal } = this;
     if (goal === Goal.Any || goal === Goal.Lowest) {
       answers.patterns.length = answers.firstPair;
       this.limit = goal === Goal.Any ? 0 : pattern;
@@ -93,7 +82,6 @@ export class WhichPatterns implements Verifier {
 
   endDocument(index: number): void {
     const { plan, unfiltered, subject, catalog } = this.tools;
-    const { answers } = this;
     if (plan.unfiltered.length > 0) {
       if (this.goal === Goal.Candidates) for (const pattern of plan.unfiltered) this.matched(pattern);
       else unfiltered.match(subject, this, this.tally);
@@ -112,7 +100,7 @@ export class WhichPatterns implements Verifier {
   /** From distinct patterns to the user's indices. */
   private toIndices(firstPair: number): void {
     const { firstIndices, nextIndices } = this.tools.catalog.data;
-    const { patterns } = this.answers;
+    const { patterns } = answers;
     const all = this.goal === Goal.All || this.goal === Goal.Candidates;
     for (let pair = firstPair, end = patterns.length; pair < end; pair++) {
       const first = firstIndices[patterns.values[pair]];
@@ -124,7 +112,7 @@ export class WhichPatterns implements Verifier {
 
   private sort(firstPair: number): void {
     const { bitmap } = this;
-    const { patterns } = this.answers;
+    const { patterns } = answers;
     const { values, length } = patterns;
     const count = length - firstPair;
     if (count < MIN_BITMAP_SORT || bitmap.length > 32 * count) return void patterns.sortFrom(firstPair);

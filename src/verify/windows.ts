@@ -14,8 +14,11 @@ export const enum Window {
   Size,
 }
 
+/** A thread has one document at a time, so its sets share them. */
+const words = new IntList();
+
 export class Windows {
-  readonly words = new IntList();
+  readonly words = words;
   /** The patterns that have any, in no order. */
   readonly patterns = new IntList();
   /** By pattern: its first window and its last, each plus one, or zeros. */
@@ -26,7 +29,7 @@ export class Windows {
   }
 
   get count(): number {
-    return this.words.length / Window.Size;
+    return words.length / Window.Size;
   }
 
   firstOf(pattern: number): number {
@@ -35,7 +38,7 @@ export class Windows {
 
   /** The hits that give a pattern's windows must come in the order of the text. */
   add(pattern: number, start: number, lastStart: number, end: number, exact: boolean): void {
-    const { bounds, words } = this;
+    const { bounds } = this;
     let last = bounds[2 * pattern + 1] - 1;
     if (last === NONE) this.patterns.push(pattern);
     words.reserve(Window.Size);
@@ -68,6 +71,6 @@ export class Windows {
     const { bounds, patterns } = this;
     for (let i = 0; i < patterns.length; i++) bounds[2 * patterns.values[i] + 1] = 0;
     patterns.length = 0;
-    this.words.length = 0;
+    words.release();
   }
 }
