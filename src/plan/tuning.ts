@@ -11,15 +11,15 @@ export interface Tuning {
   readonly firstBlock: number;
   /** How far hits may go toward the cost of running the engine on the whole document, before it is run. */
   readonly hitAllowance: number;
-  /** The same for all hits of a block, against running every open pattern on it. */
-  readonly blockAllowance: number;
+  /** The same for the hits of all patterns, against the naive loop. */
+  readonly loopAllowance: number;
   /** The least work between two plans, in multiples of the cost of planning. */
   readonly patience: number;
   /** What a second scan, for shapes, must save per byte. */
   readonly shapeScanCost: number;
   /** From this many words that must be a whole text, a hash table takes them. */
   readonly minWholeTexts: number;
-  /** The windows that one document may have. Past that, a pattern's is the whole document. */
+  /** The windows that one document may have before they are saved on. */
   readonly maxWindows: number;
   /** How many documents' length of a pattern's matches `extract` passes over before it marks their starts. */
   readonly passOverAllowance: number;
@@ -33,11 +33,11 @@ export const DEFAULT_TUNING: Tuning = {
   probeSteps: 2000,
   firstBlock: 2048,
   hitAllowance: 0.4,
-  blockAllowance: 1,
+  loopAllowance: 1,
   patience: 1,
   shapeScanCost: 2,
   minWholeTexts: 256,
-  maxWindows: 1 << 21,
-  passOverAllowance: 16,
+  maxWindows: 1 << 18,
+  passOverAllowance: 64,
   cacheBytes: 256 << 20,
 };

@@ -4,6 +4,7 @@ import { NONE } from '../common/int-list.js';
 import { type Spans, Want } from '../engine/engine.js';
 import { re2Property } from '../engine/properties.js';
 import type { Catalog } from '../patterns/catalog.js';
+import { ENGINE_CALL, PROBE_STEP } from '../plan/costs.js';
 import { markedTree } from '../syntax/parse.js';
 import type { Subject } from '../text/subject.js';
 import { isContinuation } from '../text/utf8.js';
@@ -11,12 +12,20 @@ import { MAX_SLOTS, Probe, Verdict } from './probe.js';
 
 const NOT_COMPILED = 0;
 
+/** What the engine takes for a match: its end alone, and more than that. */
+const engineCostOf = (want: Want): number => (want === Want.End ? ENGINE_CALL : 5 * ENGINE_CALL);
+
+/** A pattern whose tracing has cost this much more than it saved is left to the engine, and each such search pays off a little. */
+const MAX_DEBT = 100 * ENGINE_CALL;
+const REPAID_SHARE = 1 / 8;
+
 export class Tracer {
   /** How many matches it has found. */
   found = 0;
   private readonly probe: Probe;
   /** By pattern: its program and its number of slots. */
   private readonly programs: Int32Array;
+  private readonly debts: Int32Array;
 
   constructor(
     private readonly catalog: Catalog,
@@ -25,6 +34,7 @@ export class Tracer {
   ) {
     this.probe = new Probe(subject, probeSteps);
     this.programs = new Int32Array(2 * catalog.size);
+    this.debts = new Int32Array(catalog.size);
   }
 
   /**
@@ -32,14 +42,20 @@ export class Tracer {
    * cannot tell, but that none starts before there.
    */
   search(pattern: number, from: number, last: number, want: Want): Spans | number | undefined {
-    const { probe, programs } = this;
+    const { probe, programs, debts } = this;
+    if (debts[pattern] > MAX_DEBT) {
+      debts[pattern] -= REPAID_SHARE * engineCostOf(want);
+      return from;
+    }
     if (programs[2 * pattern] === NOT_COMPILED) this.compile(pattern);
     const slots = programs[2 * pattern + 1];
     if (slots > MAX_SLOTS) return from;
     const origin = this.subject.start;
     const verdict = probe.trace(programs[2 * pattern], slots, origin + from, origin + last);
-    if (verdict === Verdict.No) return undefined;
     const start = probe.slots[0];
+    const saved = verdict === Verdict.Maybe ? 0 : engineCostOf(want);
+    debts[pattern] = Math.max(0, debts[pattern] + PROBE_STEP * probe.steps + (start - origin - from) - saved);
+    if (verdict === Verdict.No) return undefined;
     // Versions of re2 differ on whether `\B` can match inside a character.
     if (start < this.subject.end && isContinuation(this.subject.buffer[start])) return from;
     if (verdict === Verdict.Maybe) return start - origin;

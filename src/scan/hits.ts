@@ -2,14 +2,12 @@
 import type { Automaton } from '../automaton/automaton.js';
 import type { Filter } from '../automaton/filter.js';
 import { IntList } from '../common/int-list.js';
-import { findRuns } from './runs.js';
 import { Scanner, type ScanSettings } from './scanner.js';
 
 interface Sought {
   readonly letters: Automaton;
   readonly shapes: Automaton;
   readonly filter: Filter | undefined;
-  readonly runs: readonly { readonly bytes: Uint8Array; readonly length: number; readonly output: number }[];
 }
 
 export class Hits {
@@ -17,13 +15,10 @@ export class Hits {
   words: Int32Array = new Int32Array(0);
   length = 0;
   readonly scanners: readonly Scanner[];
-  private readonly runs: Sought['runs'];
-  private readonly runHits = new IntList();
   /** A merge reads one and writes the other. */
   private readonly merged = [new IntList(), new IntList()];
 
-  constructor({ letters, shapes, filter, runs }: Sought, settings: ScanSettings) {
-    this.runs = runs;
+  constructor({ letters, shapes, filter }: Sought, settings: ScanSettings) {
     this.scanners = [letters, shapes]
       .filter(({ longest }) => longest > 0)
       .map((automaton) => new Scanner(automaton, automaton === letters ? filter : undefined, settings));
@@ -31,16 +26,11 @@ export class Hits {
 
   /** Finds those that end in `(from, to]`. */
   scan(bytes: Uint8Array, from: number, to: number): void {
-    const { scanners, runs, runHits } = this;
+    const { scanners } = this;
     this.length = 0;
     for (let i = 0; i < scanners.length; i++) {
       const length = scanners[i].scan(bytes, from, to);
       this.add(scanners[i].hits, length);
-    }
-    for (let i = 0; i < runs.length; i++) {
-      runHits.reserve(2 * (to - from));
-      const length = findRuns(bytes, from, to, runs[i], runs[i].output, runHits.values);
-      if (length > 0) this.merge(runHits.values, length);
     }
   }
 

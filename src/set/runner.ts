@@ -93,7 +93,7 @@ export class Runner {
     };
     this.inUse = {
       tools,
-      sieve: new Sieve(plan, catalog.data.words, subject, tuning),
+      sieve: new Sieve(plan, catalog.data.words, subject, engines, tuning),
       which: new WhichPatterns(tools),
       where: undefined,
       guessedWork: plan.unfiltered.some((pattern) => plan.reasons[pattern] === Why.CommonLiterals)

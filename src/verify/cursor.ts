@@ -10,9 +10,6 @@ import { Window } from './windows.js';
 /** In place of a window: the whole document. */
 export const EVERYWHERE = -2;
 
-/** The tracer's failures beyond its successes, after which only the engine is asked. */
-const MAX_DOUBTS = 2;
-
 /** Offsets count from the document's start. */
 export class Cursor {
   /** The current match, if there is one. Its offsets are UTF-16 units if `inUnits`. */
@@ -24,7 +21,6 @@ export class Cursor {
 
   /** Where the next search starts, in the units of `spans`. */
   private from = 0;
-  private doubts = 0;
   private passedOver = 0;
   private starts: Starts | undefined;
   private readonly want: Want;
@@ -38,6 +34,10 @@ export class Cursor {
   ) {
     this.inUnits = tools.catalog.has(pattern, Flag.OnRegExp);
     this.want = want === Want.Groups && !tools.catalog.has(pattern, Flag.HasGroups) ? Want.Span : want;
+  }
+
+  get isEverywhere(): boolean {
+    return this.window === EVERYWHERE;
   }
 
   /** Moves to the next match, as `findAll` counts them, and returns it. */
@@ -107,9 +107,8 @@ export class Cursor {
     const { subject, tracer, engines } = this.tools;
     let from = start;
     if (from > end) return undefined;
-    if (!this.inUnits && this.doubts < MAX_DOUBTS) {
+    if (!this.inUnits) {
       const traced = tracer.search(this.pattern, from, lastStart, this.want);
-      this.doubts = typeof traced === 'number' ? this.doubts + 1 : 0;
       if (typeof traced !== 'number') return traced;
       from = traced;
     }

@@ -1,21 +1,34 @@
 // Works out where the patterns match in each document. Every match lies inside the window of some hit.
 import { NONE } from '../common/int-list.js';
 import { type Spans, Want } from '../engine/engine.js';
-import { ENGINE_CALL, engineCost } from '../plan/costs.js';
+import { ENGINE_CALL, engineCost, PROBED_HIT } from '../plan/costs.js';
 import { hasWindows } from '../plan/strategies.js';
 import { Verdict } from '../probe/probe.js';
+import { Effort } from '../sieve/rival.js';
 import { SETTLED, type Verifier } from '../sieve/sieve.js';
 import { answers, type Question } from './answers.js';
 import { Cursor, EVERYWHERE } from './cursor.js';
 import { extract } from './extract.js';
 import type { Tools } from './tools.js';
-import { Windows } from './windows.js';
+import { List, Windows } from './windows.js';
+
+/** A window costs about as much as an engine takes for so many bytes. */
+const WINDOW_BYTES = 64;
+
+/** Where only a pattern's first match is wanted, it may have so many windows, however close. */
+const SPARE_WINDOWS = 8;
+
+/** 1.6 GB of them. Past that, a pattern's window is the whole document. */
+const MOST_WINDOWS = 1 << 26;
 
 export class WhereMatches implements Verifier {
   readonly limit: number;
+  readonly stopsEarly = false;
   private readonly windows: Windows;
   /** The patterns whose window is the whole document. */
   private readonly everywhere = new Set<number>();
+  /** By pattern: the matches in the windows that it has given up, and where the last of those ends. */
+  private readonly counted = new Map<number, { count: number; end: number }>();
   private question: Question = { pick: 'all', detail: 'all' };
   private onlyFirst = false;
 
@@ -32,9 +45,14 @@ export class WhereMatches implements Verifier {
     return this;
   }
 
-  atWord(pattern: number, start: number, end: number): boolean {
+  get effort(): Effort {
+    return this.onlyFirst ? Effort.FirstMatch : Effort.EveryMatch;
+  }
+
+  atWord(pattern: number, start: number, end: number): number {
     const origin = this.tools.subject.start;
-    return !this.addWindow(pattern, start - origin, start - origin, end - origin, true) || this.onlyFirst;
+    const lost = this.addWindow(pattern, start - origin, start - origin, end - origin, true);
+    return this.onlyFirst ? SETTLED : lost;
   }
 
   atHit(pattern: number, cut: number, position: number): number {
@@ -43,16 +61,19 @@ export class WhereMatches implements Verifier {
     if (verdict === Verdict.No) return probes.work;
     const { start, lastStart, end, work } = probes;
     const [origin, exact] = [subject.start, verdict === Verdict.Yes];
-    if (!hasWindows(plan.reasons[pattern])) this.onDocument(pattern);
+    if (!hasWindows(plan.reasons[pattern])) return this.giveUp(pattern);
+    const lost = this.addWindow(pattern, start - origin, lastStart - origin, end - origin, exact);
+    if (lost === SETTLED) return lost;
     // A run on the whole document would pay a call for a true match too.
-    else if (this.addWindow(pattern, start - origin, lastStart - origin, end - origin, exact))
-      return exact ? Math.max(0, work - ENGINE_CALL) : work + engineCost(end - start) - ENGINE_CALL;
-    return SETTLED;
+    return exact && lost === 0
+      ? Math.max(0, work - ENGINE_CALL)
+      : work + engineCost(end - start) - ENGINE_CALL;
   }
 
   onDocument(pattern: number): void {
     if (this.everywhere.has(pattern)) return;
     this.everywhere.add(pattern);
+    if (this.counted.size > 0) this.counted.delete(pattern);
     this.windows.add(pattern, 0, 0, this.tools.subject.length, false);
   }
 
@@ -98,14 +119,43 @@ export class WhereMatches implements Verifier {
   private reset(): void {
     this.windows.clear();
     if (this.everywhere.size > 0) this.everywhere.clear();
+    if (this.counted.size > 0) this.counted.clear();
   }
 
-  /** Returns false if there are too many, and the pattern's window is now the whole document. */
-  private addWindow(pattern: number, start: number, lastStart: number, end: number, exact: boolean): boolean {
-    const room = this.windows.count < this.tools.tuning.maxWindows;
-    if (room) this.windows.add(pattern, start, lastStart, end, exact);
-    else this.onDocument(pattern);
-    return room;
+  private giveUp(pattern: number): number {
+    this.onDocument(pattern);
+    return SETTLED;
+  }
+
+  /** Returns the work that was in vain, or SETTLED if the pattern's window is now the whole document. */
+  private addWindow(pattern: number, start: number, lastStart: number, end: number, exact: boolean): number {
+    const { windows, question } = this;
+    let alone = false;
+    if ((this.onlyFirst || windows.count >= this.tools.tuning.maxWindows) && windows.countOf(pattern) > 0) {
+      if (question.pick === 'all' && question.detail === 'count') {
+        alone = start >= windows.endOf(pattern, List.Last);
+        if (alone ? !this.countWindows(pattern) : start < (this.counted.get(pattern)?.end ?? 0))
+          return this.giveUp(pattern);
+      } else if (this.isCrowded(pattern, start)) return this.giveUp(pattern);
+    }
+    return windows.add(pattern, start, lastStart, end, exact, alone) ? 0 : PROBED_HIT;
+  }
+
+  /** Whether a search of the document would cost about what the pattern's windows do. Any other keeps them. */
+  private isCrowded(pattern: number, position: number): boolean {
+    const { windows, onlyFirst } = this;
+    const searched = onlyFirst ? windows.endOf(pattern, List.First) + SPARE_WINDOWS * WINDOW_BYTES : position;
+    return windows.countOf(pattern) * WINDOW_BYTES > searched || windows.count >= MOST_WINDOWS;
+  }
+
+  /** Counts the matches in a pattern's windows, so that those can go. Returns false if they do not tell. */
+  private countWindows(pattern: number): boolean {
+    const cursor = this.cursorFor(pattern);
+    const counted = this.counted.get(pattern) ?? { count: 0, end: 0 };
+    while (cursor.next() && !cursor.isEverywhere) counted.count++;
+    counted.end = this.windows.endOf(pattern, List.Last);
+    this.counted.set(pattern, counted);
+    return !cursor.isEverywhere;
   }
 
   private cursorFor(pattern: number): Cursor {
@@ -116,7 +166,9 @@ export class WhereMatches implements Verifier {
 
   private collect(cursor: Cursor, forEachIndex: boolean): void {
     const firstSpan = answers.spans.length;
-    let count = 0;
+    const counted = this.counted.size > 0 ? this.counted.get(cursor.pattern) : undefined;
+    if (counted) cursor.skipTo(counted.end);
+    let count = counted?.count ?? 0;
     for (let spans = cursor.next(); spans; spans = this.onlyFirst ? undefined : cursor.next()) {
       count++;
       if (this.question.detail !== 'count') this.addSpans(cursor, spans, false);

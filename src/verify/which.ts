@@ -5,6 +5,7 @@ import { Flag } from '../patterns/spec.js';
 import { engineCost } from '../plan/costs.js';
 import { hasWindows } from '../plan/strategies.js';
 import { Verdict } from '../probe/probe.js';
+import { Effort } from '../sieve/rival.js';
 import { SETTLED, type Verifier } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
 import { answers, type Question } from './answers.js';
@@ -48,9 +49,17 @@ export class WhichPatterns implements Verifier {
     return this;
   }
 
-  atWord(pattern: number): boolean {
+  get effort(): Effort {
+    return this.goal === Goal.Candidates ? Effort.None : Effort.Whether;
+  }
+
+  get stopsEarly(): boolean {
+    return this.goal === Goal.Any || this.goal === Goal.Lowest;
+  }
+
+  atWord(pattern: number): number {
     this.matched(pattern);
-    return true;
+    return SETTLED;
   }
 
   atHit(pattern: number, cut: number, position: number): number {
@@ -73,7 +82,7 @@ export class WhichPatterns implements Verifier {
   matched(pattern: number): void {
     if (pattern >= this.limit) return;
     const { goal } = this;
-    if (goal === Goal.Any || goal === Goal.Lowest) {
+    if (this.stopsEarly) {
       answers.patterns.length = answers.firstPair;
       this.limit = goal === Goal.Any ? 0 : pattern;
     }

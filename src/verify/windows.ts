@@ -14,6 +14,14 @@ export const enum Window {
   Size,
 }
 
+/** One pattern's windows: its first, its last, and how many it has made in this document. */
+export const enum List {
+  First,
+  Last,
+  Count,
+  Size,
+}
+
 /** A thread has one document at a time, so its sets share them. */
 const words = new IntList();
 
@@ -21,29 +29,50 @@ export class Windows {
   readonly words = words;
   /** The patterns that have any, in no order. */
   readonly patterns = new IntList();
-  /** By pattern: its first window and its last, each plus one, or zeros. */
-  private readonly bounds: Int32Array;
+  /** By pattern, a `List`. */
+  private readonly lists: Int32Array;
 
   constructor(patterns: number) {
-    this.bounds = new Int32Array(2 * patterns);
+    this.lists = new Int32Array(List.Size * patterns);
   }
 
   get count(): number {
     return words.length / Window.Size;
   }
 
-  firstOf(pattern: number): number {
-    return this.bounds[2 * pattern] - 1;
+  countOf(pattern: number): number {
+    return this.lists[List.Size * pattern + List.Count];
   }
 
-  /** The hits that give a pattern's windows must come in the order of the text. */
-  add(pattern: number, start: number, lastStart: number, end: number, exact: boolean): void {
-    const { bounds } = this;
-    let last = bounds[2 * pattern + 1] - 1;
-    if (last === NONE) this.patterns.push(pattern);
+  /** These two are for a pattern that has a window. */
+  firstOf(pattern: number): number {
+    return this.lists[List.Size * pattern + List.First];
+  }
+
+  endOf(pattern: number, which: List.First | List.Last): number {
+    return words.values[this.lists[List.Size * pattern + which] + Window.End];
+  }
+
+  /**
+   * The hits that give a pattern's windows must come in the order of the text. With `alone`, this one takes the
+   * place of all that the pattern has. Returns false if it has been merged with another.
+   */
+  add(
+    pattern: number,
+    start: number,
+    lastStart: number,
+    end: number,
+    exact: boolean,
+    alone = false,
+  ): boolean {
+    const { lists } = this;
+    const list = List.Size * pattern;
+    const isFirst = lists[list + List.Count] === 0;
+    if (isFirst) this.patterns.push(pattern);
     words.reserve(Window.Size);
     const { values } = words;
-    let window = words.length;
+    let last = isFirst || alone ? NONE : lists[list + List.Last];
+    let window = alone ? lists[list + List.First] : words.length;
     let [from, latest, to, sure] = [start, lastStart, end, exact];
     for (; last !== NONE && from < values[last + Window.End]; last = values[last + Window.Previous]) {
       sure &&=
@@ -55,21 +84,26 @@ export class Windows {
       to = Math.max(to, values[last + Window.End]);
       window = last;
     }
-    if (window === words.length) words.length += Window.Size;
+    const isNew = window === words.length;
+    if (isNew) {
+      words.length += Window.Size;
+      lists[list + List.Count]++;
+    }
     values[window + Window.Start] = from;
     values[window + Window.LastStart] = latest;
     values[window + Window.End] = to;
     values[window + Window.Exact] = Number(sure);
     values[window + Window.Previous] = last;
     values[window + Window.Next] = NONE;
-    if (last === NONE) bounds[2 * pattern] = window + 1;
+    if (last === NONE) lists[list + List.First] = window;
     else values[last + Window.Next] = window;
-    bounds[2 * pattern + 1] = window + 1;
+    lists[list + List.Last] = window;
+    return isNew || alone;
   }
 
   clear(): void {
-    const { bounds, patterns } = this;
-    for (let i = 0; i < patterns.length; i++) bounds[2 * patterns.values[i] + 1] = 0;
+    const { lists, patterns } = this;
+    for (let i = 0; i < patterns.length; i++) lists[List.Size * patterns.values[i] + List.Count] = 0;
     patterns.length = 0;
     words.release();
   }

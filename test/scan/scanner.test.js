@@ -8,7 +8,7 @@ import { buildFilter } from '../../dist/automaton/filter.js';
 import { finish } from '../../dist/common/steps.js';
 import { TextListBuilder } from '../../dist/common/text-list.js';
 import { MAX_BLOCK, tableBytes } from '../../dist/scan/memory.js';
-import { findRuns } from '../../dist/scan/runs.js';
+import { Runs } from '../../dist/scan/runs.js';
 import { Scanner } from '../../dist/scan/scanner.js';
 import { check, seeds } from '../support/property.js';
 
@@ -141,20 +141,38 @@ test('dense states stay within their budget, and the rest take far less', () => 
   assert.ok(tableBytes(automaton, few) < tableBytes(automaton, all) / 4);
 });
 
-test('findRuns gives every end of a long enough run', () => {
-  const marked = Uint8Array.from({ length: 256 }, (_, byte) => Number(byte > 0));
+test('runs give every end that is wanted, in the order of the text', () => {
   const texts = fc.uint8Array({ max: 5, maxLength: 200, size: 'max' });
-  const property = fc.property(texts, fc.integer({ min: 1, max: 9 }), fc.nat(200), (text, length, from) => {
-    const hits = new Int32Array(400);
-    const words = findRuns(text, from, text.length, { bytes: marked, length }, 7, hits);
-    const ends = [...text.keys()].map((at) => at + 1);
-    const expected = ends.filter(
-      (end) => end > from && end >= length && !text.subarray(end - length, end).includes(0),
+  const kinds = fc.array(
+    fc.record({ least: fc.nat(2), length: fc.integer({ min: 1, max: 9 }), skip: fc.nat(12) }),
+  );
+  const property = fc.property(texts, kinds, fc.nat(200), (text, wanted, from) => {
+    const marking = (least) => Uint8Array.from({ length: 256 }, (_, byte) => Number(byte >= least));
+    const runs = new Runs(
+      wanted.map(({ least, length }, output) => ({ bytes: marking(least), length, output })),
     );
+    const found = [];
+    for (
+      let hit = runs.first(text, from, text.length);
+      hit;
+      hit = runs.next(text, hit.end + 1 + wanted[hit.output].skip)
+    )
+      found.push([hit.end, hit.output]);
+    const expected = wanted.flatMap(({ least, length, skip }, output) => {
+      const hits = [];
+      for (let end = Math.max(from + 1, length); end <= text.length; end++) {
+        if (text.subarray(end - length, end).some((byte) => byte < least)) continue;
+        hits.push([end, output]);
+        end += skip;
+      }
+      return hits;
+    });
+    const ends = (hits) => hits.map(([end]) => end);
     assert.deepEqual(
-      [...hits.subarray(0, words)],
-      expected.flatMap((end) => [7, end]),
+      ends(found),
+      ends(expected).sort((a, b) => a - b),
     );
+    assert.deepEqual(found.sort(), expected.sort());
   });
   check(property, 300);
 });

@@ -75,7 +75,7 @@ function makeTuning(random, pairs) {
     probeSteps: either('probeSteps', [0, 0, 3, 12]),
     firstBlock: either('firstBlock', [1, 5, 64]),
     hitAllowance: either('hitAllowance', [0, 1e6, 1e6]),
-    blockAllowance: random.pick([1, Infinity, Infinity]),
+    loopAllowance: random.pick([1e-3, 1e-5, 1, Infinity, Infinity]),
     patience: either('patience', pairs < 10_000 ? [1e-5, 1e-3] : [0.01, 0.1]),
     shapeScanCost: either('shapeScanCost', [0]),
     minWholeTexts: random.pick([1, 1, 1, DEFAULT_TUNING.minWholeTexts]),

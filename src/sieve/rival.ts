@@ -1,0 +1,110 @@
+// The naive loop, as the sieve's rival. Where hits cost more than the engines would, the engines take over.
+import { Want } from '../engine/engine.js';
+import type { Engines } from '../engine/engines.js';
+import { ENGINE_BYTE, ENGINE_CALL } from '../plan/costs.js';
+import { Subject } from '../text/subject.js';
+
+/** What the naive loop has to find of each pattern. */
+export const enum Effort {
+  /** The engines are not to be run, or their runs are being counted. */
+  None,
+  Whether,
+  FirstMatch,
+  EveryMatch,
+}
+
+/** RE2 at its quickest, when it only looks for a pattern's first byte, or for none. */
+const LEAST_CALL = ENGINE_CALL / 2;
+const LEAST_BYTE = 0.03;
+
+/** The work of hits between two comparisons. Each trial that the sieve wins makes the wait for the next longer. */
+const STINT = 1e6;
+const BACKOFF = 4;
+const MAX_WAIT = 1000 * STINT;
+
+/** After a stint that the engines would have won, they get this many times its work. */
+const TURN = 16;
+
+/** A trial runs so many patterns on so many bytes, and goes through so many matches of each. */
+export const TRIAL_PATTERNS = 6;
+const TRIAL_BYTES = 4096;
+const TRIAL_MATCHES = 16;
+
+/**
+ * An engine may take anything from no time to hundreds of nanoseconds for a byte, so no model can say who
+ * is quicker. Whenever the hits have cost more than the naive loop might, some of its runs are timed.
+ */
+export class Rival {
+  /** The work for which the engines may now run on documents that have not been scanned. */
+  credit = 0;
+  private byteCost = ENGINE_BYTE;
+  private stint = { work: 0, bytes: 0, documents: 0 };
+  private sinceTrial = 0;
+  private wait = 0;
+
+  /** Hits may cost `allowance` times as much as the engines. */
+  constructor(
+    private readonly effort: Effort,
+    private readonly engines: Engines,
+    private readonly allowance: number,
+  ) {}
+
+  /** What hits may cost in place of running so many patterns on documents of so many bytes in all. */
+  costOf(patterns: number, bytes: number, documents = 1): number {
+    return this.allowance * patterns * (LEAST_CALL * documents + this.byteCost * bytes);
+  }
+
+  /** Notes what a block's hits have cost. Returns whether it is time to `compare`. */
+  note(work: number, bytes: number, documents: number): boolean {
+    const { stint } = this;
+    stint.work += work;
+    stint.bytes += bytes;
+    stint.documents += documents;
+    return stint.work > this.allowance * STINT;
+  }
+
+  /** Ends a stint in which so many patterns were open. `sample` gives some of them, and the subject has a hit near `position`. */
+  compare(patterns: number, sample: () => readonly number[], subject: Subject, position: number): void {
+    const { work, bytes, documents } = this.stint;
+    this.stint = { work: 0, bytes: 0, documents: 0 };
+    if (this.effort === Effort.None) return;
+    if (work < this.allowance * patterns * (LEAST_CALL * documents + LEAST_BYTE * bytes)) return;
+    const isBeaten = (): boolean => work > this.costOf(patterns, bytes, documents);
+    this.sinceTrial += work;
+    if (this.sinceTrial < this.wait && !isBeaten()) return;
+    const end = Math.min(subject.end, Math.max(position, subject.start + TRIAL_BYTES));
+    this.try(sample(), new Subject().moveTo(subject.buffer, Math.max(subject.start, end - TRIAL_BYTES), end));
+    this.sinceTrial = 0;
+    this.wait = isBeaten() ? 0 : Math.min(MAX_WAIT, BACKOFF * (this.wait + STINT));
+    if (isBeaten()) this.credit = TURN * work;
+  }
+
+  private try(patterns: readonly number[], part: Subject): void {
+    if (patterns.length === 0) return;
+    let total = 0;
+    for (const pattern of patterns) {
+      // The first run compiles, and the machine may stall in any.
+      total += Math.min(this.timeOf(pattern, part), this.timeOf(pattern, part), this.timeOf(pattern, part));
+    }
+    this.byteCost = Math.max(LEAST_BYTE, (total / patterns.length - LEAST_CALL) / (part.length + 1));
+  }
+
+  /** In nanoseconds. */
+  private timeOf(pattern: number, part: Subject): number {
+    const engine = this.engines.of(pattern);
+    const { length } = part;
+    const start = performance.now();
+    let share = 1;
+    if (this.effort === Effort.Whether) engine.test(part);
+    else if (this.effort === Effort.FirstMatch) engine.search(part, 0, length, Want.End);
+    else {
+      let [from, left] = [0, TRIAL_MATCHES];
+      for (; left > 0 && from < length; left--) {
+        const found = engine.search(part, from, length, Want.End);
+        from = Array.isArray(found) ? found[1] : length;
+      }
+      share = (from + 1) / (length + 1);
+    }
+    return (1e6 * (performance.now() - start)) / share;
+  }
+}
