@@ -1,101 +1,124 @@
-// Bounds the native memory of a set's RE2 objects, whose caches of states grow as they read.
+// Bounds the native memory of a thread's RE2 objects, whose caches of states grow as they read.
 import { sizeOf } from '../chars/ranges.js';
 import { partsOf, type Sequence } from '../syntax/tree.js';
 
-/** RE2's own limit for one object. */
-export const MAX_CACHE_BYTES = 8 << 20;
+const BUDGET_BYTES = 192 << 20;
 
-/** A generous size for one state. A byte of text adds one at most. */
+/** RE2's own limit for one object, and what the smallest takes. */
+const MAX_OBJECT_BYTES = 8 << 20;
+const MIN_OBJECT_BYTES = 8 << 10;
+
+/** Generous sizes: of one state, and of the instructions for one end of a range in a class. */
 const STATE_BYTES = 256;
+const RANGE_BYTES = 200;
 
-/**
- * The garbage collector does not see native memory, and frees a dropped object only in a full collection. So it
- * is shown this much at a time, as untouched buffers that live long enough to call for one.
- */
-const BALLAST_BYTES = 16 << 20;
+/** RE2 takes memory only as it runs. It was measured at 75 to 260 kB in a millisecond. */
+const BYTES_PER_MS = 400_000;
 
-/** A bound on the cache for `tree`: each wide class can double the states, and each character adds some. */
-export function mostCacheBytes(tree: Sequence): number {
-  let [chars, wide] = [1, 0];
+/** Two looks at the clock cost as much as a short run, so only one run is timed in so many bytes. A call counts for some. */
+const TIMED_BYTES = 4096;
+const CALL_BYTES = 100;
+
+/** A bound on an object for `tree`: each wide class can double the states, and each character adds some. */
+function mostBytes(tree: Sequence): number {
+  let [chars, wide, ranges] = [1, 0, 0];
   const count = (sequence: Sequence, copies: number): void => {
     for (const node of sequence) {
       if (node.kind === 'char' || node.kind === 'opaque') chars += copies;
-      if (node.kind === 'opaque' || (node.kind === 'char' && sizeOf(node.set.possible) > 4)) wide += copies;
+      if (node.kind === 'char') ranges += copies * node.set.possible.length;
+      if (node.kind === 'opaque') ranges = Infinity;
+      if (node.kind === 'char' && sizeOf(node.set.possible) > 4) wide += copies;
       const turns = node.kind === 'repeat' ? Math.max(1, node.max === Infinity ? node.min : node.max) : 1;
       for (const part of partsOf(node)) count(part, copies * turns);
     }
   };
   count(tree, 1);
-  return Math.min(MAX_CACHE_BYTES, STATE_BYTES * chars * 2 ** wide);
+  // A state lists the instructions that are under way, which may be those of every character.
+  const states = (STATE_BYTES + 4 * chars) * chars * 2 ** wide;
+  return Math.min(MAX_OBJECT_BYTES, MIN_OBJECT_BYTES + RANGE_BYTES * ranges + states);
 }
 
-/** An RE2 object that is made when it is needed, and dropped when the budget wants its memory back. */
-export class Cached<T> {
-  /** An estimate, from above, of the bytes in its cache. */
-  weight = 0;
-  value: T | undefined;
+/**
+ * Nothing tells how much the objects hold, but three things bound it: their patterns, the time for which they
+ * have run, and the growth of the process. When all three are past the budget, all objects are dropped. So one
+ * that is made again has worked for long in between, and no set can make the others start over and over.
+ */
+class Budget {
+  bytes = BUDGET_BYTES;
+  /** How often the objects have been dropped. */
+  drops = 0;
+  /** Those of a set that is gone go with it. */
+  objects = new WeakMap<object, unknown>();
+  /** The bytes that may still be read before a run is timed. */
+  untimed = 0;
+  private byPatterns = 0;
+  private byTime = 0;
+  private leastNative: number | undefined;
+  private ballast = new ArrayBuffer(0);
 
+  /** Notes work of RE2, and what the objects that it has made can come to hold. */
+  charge(ms: number, mostBytes: number): void {
+    this.leastNative ??= this.nativeBytes();
+    this.byPatterns += mostBytes;
+    this.byTime += BYTES_PER_MS * ms;
+    if (Math.min(this.byPatterns, this.byTime) <= this.bytes) return;
+    const native = this.nativeBytes();
+    this.leastNative = Math.min(this.leastNative, native);
+    this.byTime = Math.min(native - this.leastNative, this.byTime);
+    if (this.byTime >= this.bytes) this.drop();
+    // The next look need not come at once, however near the budget is.
+    else this.byTime = Math.min(this.byTime, 0.9 * this.bytes);
+  }
+
+  /** The garbage collector does not see native memory. An untouched buffer of that size calls for a full collection. */
+  private drop(): void {
+    this.objects = new WeakMap();
+    this.byPatterns = 0;
+    this.byTime = 0;
+    this.drops++;
+    this.ballast = new ArrayBuffer(this.bytes);
+  }
+
+  private nativeBytes(): number {
+    const { rss, heapTotal, arrayBuffers } = process.memoryUsage();
+    return rss - heapTotal - Math.max(0, arrayBuffers - this.ballast.byteLength);
+  }
+}
+
+export const budget = new Budget();
+
+/** Runs `make`, whose RE2 object is garbage at once. */
+export function onTrial(make: () => unknown): void {
+  const start = performance.now();
+  try {
+    make();
+  } finally {
+    budget.charge(performance.now() - start, MAX_OBJECT_BYTES);
+  }
+}
+
+/** An RE2 object that is made when it is needed, and again after the budget has dropped it. */
+export class Cached<T> {
+  /** `trees` are those of its patterns. */
   constructor(
-    private readonly budget: CacheBudget,
-    private readonly most: number,
+    private readonly trees: readonly Sequence[],
     private readonly make: () => T,
   ) {}
 
-  /** The object, for a run over so many bytes. */
-  reading(bytes: number): T {
-    this.value ??= this.make();
-    const { value } = this;
-    if (this.weight < this.most)
-      this.budget.charge(this, Math.min(this.most - this.weight, STATE_BYTES * (bytes + 1)));
-    return value;
-  }
-}
-
-export class CacheBudget {
-  /** How many objects have been dropped. */
-  drops = 0;
-  private readonly holders: Cached<unknown>[] = [];
-  private used = 0;
-  private unseen = 0;
-  private leastRss = Infinity;
-  private readonly ballast: ArrayBuffer[] = [];
-
-  constructor(private readonly bytes: number) {}
-
-  charge(holder: Cached<unknown>, weight: number): void {
-    if (this.leastRss === Infinity) this.leastRss = process.memoryUsage.rss();
-    if (holder.weight === 0) this.holders.push(holder);
-    holder.weight += weight;
-    this.used += weight;
-    if (this.used > this.bytes && this.isOverestimate()) {
-      for (const other of this.holders.splice(0)) other.weight = 0;
-      this.used = 0;
-    }
-    while (this.used > this.bytes) this.dropOne();
-  }
-
-  /** Most caches stop growing long before their estimate does. The caches cannot have grown more than the process. */
-  private isOverestimate(): boolean {
-    if (this.drops > 0) return false;
-    const rss = process.memoryUsage.rss();
-    this.leastRss = Math.min(this.leastRss, rss);
-    return rss - this.leastRss + BALLAST_BYTES < this.bytes / 2;
-  }
-
-  /** Documents visit the patterns in a circle, so dropping the oldest would drop each just before its turn. */
-  private dropOne(): void {
-    const { holders } = this;
-    const index = Math.floor(Math.random() * holders.length);
-    const holder = holders[index];
-    holders[index] = holders[holders.length - 1];
-    holders.pop();
-    this.used -= holder.weight;
-    this.unseen += holder.weight;
-    holder.weight = 0;
-    holder.value = undefined;
-    this.drops++;
-    if (this.unseen < BALLAST_BYTES) return;
-    this.unseen -= BALLAST_BYTES;
-    if (this.ballast.push(new ArrayBuffer(BALLAST_BYTES)) * BALLAST_BYTES > this.bytes) this.ballast.shift();
+  /** `work` has the object read so many bytes. */
+  run<R>(bytes: number, work: (object: T) => R): R {
+    const known = budget.objects.get(this) as T | undefined;
+    const share = bytes + CALL_BYTES;
+    budget.untimed -= share;
+    if (known && budget.untimed > 0) return work(known);
+    budget.untimed = TIMED_BYTES;
+    const start = performance.now();
+    const object = known ?? this.make();
+    budget.objects.set(this, object);
+    const result = work(object);
+    const ms = performance.now() - start;
+    if (known) budget.charge(ms * Math.max(1, TIMED_BYTES / share), 0);
+    else budget.charge(ms, this.trees.length > 1 ? MAX_OBJECT_BYTES : mostBytes(this.trees[0]));
+    return result;
   }
 }

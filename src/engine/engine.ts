@@ -14,11 +14,20 @@ export const enum Want {
 /** Only a search of the whole document can tell. */
 export const UNSURE = 'unsure';
 
+/** By position: the threads that lead to no match from there. An engine may keep them between its searches of one document. */
+export type DeadEnds = Map<number, readonly number[]>;
+
 /** Offsets count from the document's start: in UTF-16 units for RegExp, and otherwise in bytes. */
 export interface Engine {
   test(subject: Subject): boolean;
   /** The leftmost match from `from`. Where `end` is not the document's, no match lies across it. */
-  search(subject: Subject, from: number, end: number, want: Want): Spans | undefined | typeof UNSURE;
+  search(
+    subject: Subject,
+    from: number,
+    end: number,
+    want: Want,
+    deadEnds?: DeadEnds,
+  ): Spans | undefined | typeof UNSURE;
 }
 
 /** From the `indices` of the flag d. */

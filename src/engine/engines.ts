@@ -1,21 +1,14 @@
 // Each pattern's engine, made on first use. They outlast any one plan.
 import type { ParsedPattern } from '../syntax/parse.js';
-import { CacheBudget } from './cache-budget.js';
 import type { Engine } from './engine.js';
 import { Re2Engine } from './re2-engine.js';
 import { RegExpEngine } from './regexp-engine.js';
 import { WordEngine } from './word-engine.js';
 
 export class Engines {
-  readonly budget: CacheBudget;
   private readonly engines = new Map<number, Engine>();
 
-  constructor(
-    readonly parsed: (pattern: number) => ParsedPattern,
-    cacheBytes: number,
-  ) {
-    this.budget = new CacheBudget(cacheBytes);
-  }
+  constructor(readonly parsed: (pattern: number) => ParsedPattern) {}
 
   of(pattern: number): Engine {
     let engine = this.engines.get(pattern);
@@ -28,7 +21,7 @@ export class Engines {
 
   private make(pattern: ParsedPattern): Engine {
     if (pattern.engine === 'regexp') return new RegExpEngine(pattern);
-    const engine = new Re2Engine(pattern, this.budget);
+    const engine = new Re2Engine(pattern);
     return pattern.wholeWords ? new WordEngine(pattern, engine) : engine;
   }
 }

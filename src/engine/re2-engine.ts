@@ -3,7 +3,7 @@ import { extentOfSequence } from '../analysis/extent.js';
 import type { ParsedPattern } from '../syntax/parse.js';
 import type { Subject } from '../text/subject.js';
 import { nextBoundary } from '../text/utf8.js';
-import { type CacheBudget, Cached, mostCacheBytes } from './cache-budget.js';
+import { Cached } from './cache-budget.js';
 import { type Engine, type Spans, spansOf, UNSURE, Want } from './engine.js';
 import { type Re2, re2 } from './re2.js';
 
@@ -18,27 +18,28 @@ export class Re2Engine implements Engine {
   private readonly global: Cached<Re2>;
   private readonly canBeEmpty: boolean;
 
-  constructor({ source, flags, tree, captures }: ParsedPattern, budget: CacheBudget) {
-    const most = mostCacheBytes(tree);
-    this.plain = new Cached(budget, most, () => new (re2())(source, `${flags}u`));
-    this.global = new Cached(budget, most, () => new (re2())(source, `${flags}${captures ? 'd' : ''}gu`));
+  constructor({ source, flags, tree, captures }: ParsedPattern) {
+    this.plain = new Cached([tree], () => new (re2())(source, `${flags}u`));
+    this.global = new Cached([tree], () => new (re2())(source, `${flags}${captures ? 'd' : ''}gu`));
     this.canBeEmpty = extentOfSequence(tree).canBeEmpty;
   }
 
   test({ bytes }: Subject): boolean {
-    return this.plain.reading(bytes.length).test(bytes);
+    return this.plain.run(bytes.length, (tester) => tester.test(bytes));
   }
 
   search({ bytes }: Subject, from: number, end: number, want: Want): Spans | undefined | typeof UNSURE {
     const withSlack = end + 1 >= bytes.length ? bytes : bytes.subarray(0, nextBoundary(bytes, end + 1));
-    const searcher = this.global.reading(end - from);
-    searcher.lastIndex = from;
-    // `test` gives only the end of a match, but costs a tenth of `exec`.
-    const found = want === Want.End && !this.canBeEmpty ? searcher.test(withSlack) : searcher.exec(withSlack);
-    if (!found) return undefined;
-    const { lastIndex } = searcher;
-    if (lastIndex > end) return UNSURE;
-    if (found === true) return [lastIndex - 1, lastIndex];
-    return want === Want.Groups && found.indices ? spansOf(found.indices) : [found.index, lastIndex];
+    return this.global.run(end - from, (searcher) => {
+      searcher.lastIndex = from;
+      // `test` gives only the end of a match, but costs a tenth of `exec`.
+      const found =
+        want === Want.End && !this.canBeEmpty ? searcher.test(withSlack) : searcher.exec(withSlack);
+      if (!found) return undefined;
+      const { lastIndex } = searcher;
+      if (lastIndex > end) return UNSURE;
+      if (found === true) return [lastIndex - 1, lastIndex];
+      return want === Want.Groups && found.indices ? spansOf(found.indices) : [found.index, lastIndex];
+    });
   }
 }

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import type RE2 from 're2';
 import { isSyntaxError } from '../common/errors.js';
+import { onTrial } from './cache-budget.js';
 
 export type Re2 = RE2;
 export type Re2Set = InstanceType<typeof RE2.Set>;
@@ -43,7 +44,7 @@ export function re2Version(): string {
 export function re2Fault(source: string, flags: string): string | undefined {
   const Engine = re2();
   try {
-    new Engine(source, `${flags}u`);
+    onTrial(() => new Engine(source, `${flags}u`));
     return undefined;
   } catch (error) {
     if (isSyntaxError(error)) return error.message;

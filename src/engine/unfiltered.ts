@@ -2,7 +2,7 @@
 import { extentOfSequence } from '../analysis/extent.js';
 import type { ParsedPattern } from '../syntax/parse.js';
 import type { Subject } from '../text/subject.js';
-import { Cached, MAX_CACHE_BYTES } from './cache-budget.js';
+import { Cached } from './cache-budget.js';
 import type { Engines } from './engines.js';
 import { type Re2Set, re2 } from './re2.js';
 
@@ -41,8 +41,15 @@ class Group {
     readonly members: readonly number[],
     private readonly engines: Engines,
   ) {
-    const make = (): Re2Set => new (re2().Set)(members.map(engines.parsed).map(withInlineFlags), 'u');
-    this.set = members.length < MIN_GROUP ? null : new Cached(engines.budget, MAX_CACHE_BYTES, make);
+    const patterns = members.map(engines.parsed);
+    const make = (): Re2Set => new (re2().Set)(patterns.map(withInlineFlags), 'u');
+    this.set =
+      members.length < MIN_GROUP
+        ? null
+        : new Cached(
+            patterns.map(({ tree }) => tree),
+            make,
+          );
   }
 
   match(subject: Subject, tally: Tally | undefined): number[] {
@@ -80,10 +87,7 @@ class Group {
     const { bytes } = subject;
     if (tally) for (const pattern of members) tally.engineCall(pattern, bytes.length, 1 / members.length);
     try {
-      const found = this.set
-        ?.reading(bytes.length)
-        .match(bytes)
-        .map((member) => members[member]);
+      const found = this.set?.run(bytes.length, (set) => set.match(bytes)).map((member) => members[member]);
       return found?.filter(
         (pattern) => !engines.parsed(pattern).wholeWords || engines.of(pattern).test(subject),
       );

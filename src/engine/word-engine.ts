@@ -1,41 +1,40 @@
 // The engine for a whole word on RE2's dialect. RE2 has no lookarounds, so it could not try a pattern's other ways.
-import { contains, MAX_CODE_POINT, overlaps } from '../chars/ranges.js';
-import { markedTree, type ParsedPattern, parseForRe2 } from '../syntax/parse.js';
-import type { Char, Opaque } from '../syntax/tree.js';
-import { canStartWord } from '../text/boundaries.js';
+import { NONE } from '../common/int-list.js';
+import { markedTree, type ParsedPattern } from '../syntax/parse.js';
 import type { Subject } from '../text/subject.js';
-import { decodeAt, encodedLength, INVALID, isContinuation } from '../text/utf8.js';
-import { type Engine, type Spans, Want } from './engine.js';
-import { Nfa, type Thread } from './nfa.js';
+import { type DeadEnds, type Engine, type Spans, Want } from './engine.js';
+import { Nfa } from './nfa.js';
 import { re2Property } from './properties.js';
-import { type Re2, re2 } from './re2.js';
+import { HERE, type Stage, WordMachine } from './word-machine.js';
 
-const judges = new WeakMap<Char, Re2>();
+/** The machines of a thread are dropped together once they have grown by this much. */
+const MACHINE_BYTES = 32 << 20;
 
-/** How many bytes `node` reads at `at`, or 0 if it does not fit. Where the tree is unsure, RE2 is asked. */
-function lengthRead(node: Char | Opaque, bytes: Buffer, at: number): number {
-  if (node.kind === 'opaque') return 1;
-  const { certain, possible } = node.set;
-  const codePoint = decodeAt(bytes, at, bytes.length);
-  if (codePoint === INVALID) {
-    if (isContinuation(bytes[at]) || !overlaps(possible, 0x80, MAX_CODE_POINT)) return 0;
-  } else if (contains(certain, codePoint)) return encodedLength(codePoint);
-  else if (!contains(possible, codePoint)) return 0;
-  let judge = judges.get(node);
-  if (!judge) {
-    const { pattern } = parseForRe2(
-      node.source,
-      '',
-      { anchor: 'unanchored', wholeWords: false },
-      re2Property,
-    );
-    judge = new (re2())(pattern.source, 'uy');
-    judges.set(node, judge);
-  }
-  judge.lastIndex = at;
-  return judge.test(bytes) ? judge.lastIndex - at : 0;
+/** By engine: its machine without groups, and with them. */
+let machines = new WeakMap<WordEngine, WordMachine[]>();
+let machineBytes = 0;
+
+function grown(bytes: number): void {
+  machineBytes += bytes;
+  if (machineBytes < MACHINE_BYTES) return;
+  machines = new WeakMap();
+  machineBytes = 0;
 }
 
+/** Dead ends are noted at the multiples of this. */
+const SPACING = 128;
+
+/** The positions of the current stage's threads, and room for those of the next. */
+const positions = [new Int32Array(0), new Int32Array(0)];
+
+const positionOf = (source: number, before: Int32Array, here: number): number =>
+  source >= 0 ? before[source] : source === HERE ? here : NONE;
+
+/**
+ * Having found a match, a search reads on while a way that is preferred may still give another. Where none
+ * does, it leaves the threads that it saw there as dead ends, so that no later search follows them again.
+ * That keeps the time for all of a text's matches linear.
+ */
 export class WordEngine implements Engine {
   private readonly nfa: Nfa;
   private readonly slots: number;
@@ -51,38 +50,74 @@ export class WordEngine implements Engine {
   }
 
   test(subject: Subject): boolean {
-    return this.anywhere.test(subject) && this.search(subject, 0, subject.length, Want.End) !== undefined;
+    return this.anywhere.test(subject) && this.run(subject.bytes, 0, subject.length, 2, true) !== undefined;
   }
 
-  search({ bytes }: Subject, from: number, end: number, want: Want): Spans | undefined {
-    const { nfa } = this;
-    const blank: Spans = Array(want === Want.Groups ? this.slots : 2).fill(-1);
+  search({ bytes }: Subject, from: number, end: number, want: Want, deadEnds?: DeadEnds): Spans | undefined {
+    return this.run(bytes, from, end, want === Want.Groups ? this.slots : 2, false, deadEnds);
+  }
+
+  private run(
+    bytes: Buffer,
+    from: number,
+    end: number,
+    slots: number,
+    takesAny: boolean,
+    deadEnds?: DeadEnds,
+  ): Spans | undefined {
+    let machine = this.machineFor(slots);
+    let stage = machine.firstAt(bytes, from);
     let best: Spans | undefined;
-    /** Best first. One that has read a character of several bytes keeps its rank while it waits. */
-    let threads: Thread[] = [];
-    for (let at = from; at <= end && (threads.length > 0 || !best); at++) {
-      if (!best && canStartWord(bytes, at, 0, bytes.length))
-        threads.push({ state: nfa.first, at, spans: blank.with(0, at) });
-      if (threads.length === 0) continue;
-      const ready: Thread[] = [];
-      nfa.nextRound();
-      for (const thread of threads) {
-        if (thread.at > at) ready.push(thread);
-        else nfa.follow(thread, bytes, ready);
+    /** The stages at the multiples of SPACING since the best match, up to `at`. */
+    let trail: [at: number, stage: Stage][] = [];
+    for (let at = from; at <= end; at++) {
+      const known = at < bytes.length && bytes[at] < 0x80 ? machine.ascii[bytes[at]] : NONE;
+      let step = stage.steps[known === NONE ? machine.classAt(bytes, at) : known];
+      if (!step) {
+        const current = this.machineFor(slots);
+        if (current !== machine) [machine, stage] = [current, current.adopt(stage, bytes, at)];
+        step = machine.stepFrom(stage, bytes, at);
+        stage.steps[machine.classAt(bytes, at)] = step;
       }
-      threads = [];
-      for (const thread of ready) {
-        const state = nfa.states[thread.state];
-        if (thread.at > at) threads.push(thread);
-        else if (state.kind === 'read') {
-          const length = at < end ? lengthRead(state.node, bytes, at) : 0;
-          if (length > 0) threads.push({ state: state.next, at: at + length, spans: thread.spans });
-        } else {
-          best = thread.spans.with(1, at);
-          break;
-        }
+      if (step.match) {
+        best ??= [];
+        for (let slot = 0; slot < slots; slot++) best[slot] = positionOf(step.match[slot], positions[0], at);
+        if (takesAny) break;
+        if (trail.length > 0) trail = [];
       }
+      if (step.sources) moveOn(step.sources, at);
+      stage = step.to;
+      if (!best) continue;
+      if (stage.threads.length === 0) break;
+      if (!deadEnds || at % SPACING !== 0) continue;
+      if (isAmong(stage.threads, deadEnds.get(at))) break;
+      trail.push([at, stage]);
+    }
+    for (const [at, { threads }] of trail) {
+      const others = deadEnds?.get(at);
+      deadEnds?.set(at, others ? [...new Set([...others, ...threads])] : threads);
     }
     return best;
   }
+
+  private machineFor(slots: number): WordMachine {
+    const own = machines.get(this) ?? [];
+    if (own.length === 0) machines.set(this, own);
+    own[Number(slots > 2)] ??= new WordMachine(this.nfa, slots, grown);
+    return own[Number(slots > 2)];
+  }
+}
+
+function isAmong(threads: readonly number[], dead: readonly number[] | undefined): boolean {
+  return (
+    threads === dead || (dead !== undefined && new Set([...dead, ...threads]).size === new Set(dead).size)
+  );
+}
+
+function moveOn(sources: readonly number[], here: number): void {
+  const before = positions[0];
+  const after = positions[1].length < sources.length ? new Int32Array(2 * sources.length) : positions[1];
+  for (let i = 0; i < sources.length; i++) after[i] = positionOf(sources[i], before, here);
+  positions[0] = after;
+  positions[1] = before;
 }

@@ -23,8 +23,6 @@ export interface Tuning {
   readonly maxWindows: number;
   /** How many documents' length of a pattern's matches `extract` passes over before it marks their starts. */
   readonly passOverAllowance: number;
-  /** The estimated memory of RE2's caches. */
-  readonly cacheBytes: number;
 }
 
 export const DEFAULT_TUNING: Tuning = {
@@ -38,6 +36,5 @@ export const DEFAULT_TUNING: Tuning = {
   shapeScanCost: 2,
   minWholeTexts: 256,
   maxWindows: 1 << 18,
-  passOverAllowance: 64,
-  cacheBytes: 256 << 20,
+  passOverAllowance: 16,
 };

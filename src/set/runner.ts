@@ -59,7 +59,7 @@ export class Runner {
     readonly tuning: Tuning,
     private sample: Uint8Array = new Uint8Array(0),
   ) {
-    this.engines = new Engines(catalog.parsed, tuning.cacheBytes);
+    this.engines = new Engines(catalog.parsed);
     this.tracer = new Tracer(catalog, this.subject, tuning.probeSteps);
     this.replanner = new Replanner(tuning.patience, catalog.size);
   }

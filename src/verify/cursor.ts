@@ -1,6 +1,6 @@
 // Goes through one pattern's matches in one document: by its windows, by the tracer, or else by its engine.
 import { NONE } from '../common/int-list.js';
-import { type Spans, UNSURE, Want } from '../engine/engine.js';
+import { type DeadEnds, type Spans, UNSURE, Want } from '../engine/engine.js';
 import { Starts } from '../engine/starts.js';
 import { Flag } from '../patterns/spec.js';
 import { nextBoundary } from '../text/utf8.js';
@@ -22,6 +22,7 @@ export class Cursor {
   /** Where the next search starts, in the units of `spans`. */
   private from = 0;
   private passedOver = 0;
+  private deadEnds: DeadEnds | undefined;
   private starts: Starts | undefined;
   private readonly want: Want;
 
@@ -104,7 +105,7 @@ export class Cursor {
   }
 
   private searchIn(start: number, lastStart: number, end: number): Spans | undefined | typeof UNSURE {
-    const { subject, tracer, engines } = this.tools;
+    const { subject, tracer, engines, catalog } = this.tools;
     let from = start;
     if (from > end) return undefined;
     if (!this.inUnits) {
@@ -112,6 +113,7 @@ export class Cursor {
       if (typeof traced !== 'number') return traced;
       from = traced;
     }
-    return engines.of(this.pattern).search(subject, from, end, this.want);
+    if (catalog.has(this.pattern, Flag.WholeWords)) this.deadEnds ??= new Map();
+    return engines.of(this.pattern).search(subject, from, end, this.want, this.deadEnds);
   }
 }

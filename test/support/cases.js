@@ -81,7 +81,8 @@ function makeTuning(random, pairs) {
     minWholeTexts: random.pick([1, 1, 1, DEFAULT_TUNING.minWholeTexts]),
     maxWindows: either('maxWindows', [0, 3, 1e6, 1e6]),
     passOverAllowance: either('passOverAllowance', [-1]),
-    cacheBytes: random.chance(0.2) && pairs < 10_000 ? 1 << 20 : DEFAULT_TUNING.cacheBytes,
+    // This one is the thread's, and no set reads it.
+    cacheBytes: random.chance(0.2) && pairs < 10_000 ? 1 << 20 : undefined,
   };
 }
 

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
+import { budget } from '../../dist/engine/cache-budget.js';
 import { buildSet } from '../../dist/set/build-set.js';
 import { load } from '../../dist/set/compile.js';
 import { byStart, expand, naive } from './oracle.js';
 
+const BUDGET_BYTES = budget.bytes;
 const TEMPLATE = '<$2$1|$&|$$1|$<n0>$<none>|$01$10$0$>';
 
 function checkIndices(set, text, expected) {
@@ -55,6 +57,7 @@ function checkBatches(set, oracle, texts, expected) {
 
 /** Holds every method equal to the naive loop on one case. Spans are checked on every `spansEvery`th text. */
 export function checkCase({ patterns, texts, options, tuning }, spansEvery = 1) {
+  Object.assign(budget, { bytes: tuning.cacheBytes ?? BUDGET_BYTES, drops: 0 });
   const oracle = naive(patterns, options);
   const set = buildSet(patterns, options, tuning);
   const refused = set.problems.map(({ index }) => index);

@@ -1,4 +1,5 @@
 // Counts how often generated cases reach each path of the engine, by watching one set at work.
+import { budget } from '../../dist/engine/cache-budget.js';
 
 const STRATEGIES = ['literal', 'window', 'document', 'unfiltered'];
 
@@ -29,7 +30,7 @@ export function notePaths(seen, set, { texts, options }) {
   note('skipped bytes', scanner?.skipped ?? 0);
   note('skipped bytes with short literals', runner.plan.filter?.nibbles.length ? scanner.skipped : 0);
   note('traced matches', runner.tracer.found);
-  note('dropped engines', runner.engines.budget.drops);
+  note('dropped engines', budget.drops);
   note('replans', replans);
   note('compact states', automaton.compactStates);
   note('refused patterns', set.problems.length);

@@ -1,0 +1,192 @@
+// A whole word's threads as a deterministic automaton, whose steps are worked out when a text first takes them.
+import { contains, MAX_CODE_POINT, overlaps } from '../chars/ranges.js';
+import { NONE } from '../common/int-list.js';
+import { parseForRe2 } from '../syntax/parse.js';
+import type { Char, Opaque } from '../syntax/tree.js';
+import { canStartWord, kindOf } from '../text/boundaries.js';
+import {
+  decodeAt,
+  decodeBefore,
+  encodedLength,
+  INVALID,
+  isContinuation,
+  isInsideChar,
+  nextBoundary,
+} from '../text/utf8.js';
+import { Cached } from './cache-budget.js';
+import type { Nfa, Thread } from './nfa.js';
+import { re2Property } from './properties.js';
+import { type Re2, re2 } from './re2.js';
+
+/** The threads at one position of a text, best first. */
+export interface Stage {
+  /** For each, four times its state in the NFA, plus the bytes that are left of a character that it has read. */
+  readonly threads: readonly number[];
+  /** Whether a match has been found, so that no more threads start. */
+  readonly hasMatched: boolean;
+  /** By the class of the position. */
+  readonly steps: (Step | undefined)[];
+}
+
+/**
+ * Each thread has `slots` positions, as in `Spans`, and those of a stage lie end to end. A *source* says where
+ * one comes from: the index of one in the stage before, NONE, or HERE.
+ */
+export const HERE = -2;
+
+export interface Step {
+  readonly to: Stage;
+  /** Undefined if the positions stay where they are. */
+  readonly sources: readonly number[] | undefined;
+  /** Those of a match that ends here. */
+  readonly match: readonly number[] | undefined;
+}
+
+const judges = new WeakMap<Char, Cached<Re2>>();
+
+/** How many bytes `node` reads at `at`, or 0 if it does not fit. Where the tree is unsure, RE2 is asked. */
+function lengthRead(node: Char | Opaque, bytes: Buffer, at: number): number {
+  if (at === bytes.length) return 0;
+  if (node.kind === 'opaque') return 1;
+  const { certain, possible } = node.set;
+  const codePoint = decodeAt(bytes, at, bytes.length);
+  if (codePoint === INVALID) {
+    if (isContinuation(bytes[at]) || !overlaps(possible, 0x80, MAX_CODE_POINT)) return 0;
+  } else if (contains(certain, codePoint)) return encodedLength(codePoint);
+  else if (!contains(possible, codePoint)) return 0;
+  let judge = judges.get(node);
+  if (!judge) {
+    const frame = { anchor: 'unanchored', wholeWords: false } as const;
+    const { source, tree } = parseForRe2(node.source, '', frame, re2Property).pattern;
+    judge = new Cached([tree], () => new (re2())(source, 'uy'));
+    judges.set(node, judge);
+  }
+  return judge.run(4, (sticky) => {
+    sticky.lastIndex = at;
+    return sticky.test(bytes) ? sticky.lastIndex - at : 0;
+  });
+}
+
+/** All that an assertion can ask of the character that holds the byte at `at`. */
+function sortOf(bytes: Buffer, at: number): string {
+  if (at < 0 || at === bytes.length) return 'edge';
+  if (bytes[at] < 0x80) return bytes[at] === 0x0a ? 'newline' : `ascii${kindOf(bytes[at])}`;
+  let end = at + 1;
+  while (isInsideChar(bytes, end, 0, bytes.length)) end++;
+  return `wide${kindOf(decodeBefore(bytes, end, 0))}`;
+}
+
+const [AT_END, INSIDE, STRAY] = [-2, -3, -4];
+
+/** Positions with the same symbol are alike to every pattern. It is the code point, where a character starts. */
+function symbolAt(bytes: Buffer, at: number): number {
+  if (at === bytes.length) return AT_END;
+  if (isContinuation(bytes[at])) return isInsideChar(bytes, at, 0, bytes.length) ? INSIDE : STRAY;
+  const codePoint = decodeAt(bytes, at, bytes.length);
+  // RE2 may take a malformed sequence for a character.
+  return codePoint === INVALID ? -bytes.readUIntBE(at, nextBoundary(bytes, at + 1) - at) : codePoint;
+}
+
+/** Rough bytes: of a step with its stage, and of each number in them; and of a symbol's class. */
+const STEP_BYTES = 400;
+const NUMBER_BYTES = 16;
+const SYMBOL_BYTES = 40;
+
+/** A step depends only on its stage, on the character before it, which stages tell apart, and on its position's class. */
+export class WordMachine {
+  /** The classes of ASCII, where they are known. */
+  readonly ascii = new Int32Array(0x80).fill(NONE);
+  private readonly bySymbol = new Map<number, number>();
+  private readonly classes = new Map<string, number>();
+  private readonly stages = new Map<string, Stage>();
+  /** By the byte before: the stage without threads, where that byte is ASCII. */
+  private readonly firsts: (Stage | undefined)[] = [];
+  private readonly reads: readonly (Char | Opaque)[];
+
+  /** It tells `grown` of the memory that it takes. */
+  constructor(
+    private readonly nfa: Nfa,
+    private readonly slots: number,
+    private readonly grown: (bytes: number) => void,
+  ) {
+    this.reads = [...new Set(nfa.states.flatMap((state) => (state.kind === 'read' ? state.node : [])))];
+  }
+
+  firstAt(bytes: Buffer, at: number): Stage {
+    const before = at === 0 ? 0x80 : bytes[at - 1];
+    if (at > 0 && before >= 0x80) return this.stageOf([], false, bytes, at);
+    this.firsts[before] ??= this.stageOf([], false, bytes, at);
+    return this.firsts[before];
+  }
+
+  /** Its own stage for one of another machine. */
+  adopt({ threads, hasMatched }: Stage, bytes: Buffer, at: number): Stage {
+    return this.stageOf(threads, hasMatched, bytes, at);
+  }
+
+  classAt(bytes: Buffer, at: number): number {
+    const symbol = symbolAt(bytes, at);
+    const known = this.bySymbol.get(symbol);
+    if (known !== undefined) return known;
+    const lengths = this.reads.map((node) => lengthRead(node, bytes, at)).join('');
+    const key = `${symbol === INSIDE || symbol === STRAY ? symbol : sortOf(bytes, at)} ${lengths}`;
+    const found = this.classes.get(key) ?? this.classes.size;
+    this.classes.set(key, found);
+    this.bySymbol.set(symbol, found);
+    if (symbol >= 0 && symbol < 0x80) this.ascii[symbol] = found;
+    this.grown(SYMBOL_BYTES);
+    return found;
+  }
+
+  /** Moves the threads of `stage` over the byte at `at`. */
+  stepFrom(stage: Stage, bytes: Buffer, at: number): Step {
+    const { nfa, slots } = this;
+    // The NFA writes positions, which are not negative, over these marks of where each came from.
+    const marks = (thread: number): number[] =>
+      Array.from({ length: slots }, (_, slot) => -2 - thread * slots - slot);
+    const sourcesOf = ({ spans }: Thread): number[] =>
+      spans.map((mark) => (mark >= 0 ? HERE : mark === NONE ? NONE : -2 - mark));
+    const threads: Thread[] = stage.threads.map((code, i) => ({
+      state: code >> 2,
+      at: at + (code & 3),
+      spans: marks(i),
+    }));
+    if (!stage.hasMatched && canStartWord(bytes, at, 0, bytes.length))
+      threads.push({ state: nfa.first, at, spans: Array(slots).fill(NONE).with(0, at) });
+    const ready: Thread[] = [];
+    nfa.nextRound();
+    // One that has read a character of several bytes keeps its rank while it waits.
+    for (const thread of threads) {
+      if (thread.at > at) ready.push(thread);
+      else nfa.follow(thread, bytes, ready);
+    }
+    const moved: Thread[] = [];
+    let match: number[] | undefined;
+    for (const thread of ready) {
+      const state = nfa.states[thread.state];
+      if (thread.at > at) moved.push(thread);
+      else if (state.kind === 'read') {
+        const length = lengthRead(state.node, bytes, at);
+        if (length > 0) moved.push({ state: state.next, at: at + length, spans: thread.spans });
+      } else {
+        match = sourcesOf(thread).with(1, HERE);
+        break;
+      }
+    }
+    const codes = moved.map((thread) => 4 * thread.state + thread.at - at - 1);
+    const sources = moved.flatMap(sourcesOf);
+    this.grown(STEP_BYTES + NUMBER_BYTES * (sources.length + codes.length));
+    return {
+      to: this.stageOf(codes, stage.hasMatched || match !== undefined, bytes, Math.min(bytes.length, at + 1)),
+      sources: sources.every((source, i) => source === i) ? undefined : sources,
+      match,
+    };
+  }
+
+  private stageOf(threads: readonly number[], hasMatched: boolean, bytes: Buffer, at: number): Stage {
+    const key = `${sortOf(bytes, at - 1)} ${hasMatched} ${threads}`;
+    const stage = this.stages.get(key) ?? { threads, hasMatched, steps: [] };
+    this.stages.set(key, stage);
+    return stage;
+  }
+}
