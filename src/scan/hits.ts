@@ -1,8 +1,8 @@
-// All that a plan's scans find in a block, as one list in the order of the text.
+// All that a plan's automata find in a block, as one list in the order of the text.
 import type { Automaton } from '../automaton/automaton.js';
 import type { Filter } from '../automaton/filter.js';
 import { IntList } from '../common/int-list.js';
-import { Scanner, type ScanSettings } from './scanner.js';
+import { type HitList, Scanner, type ScanSettings } from './scanner.js';
 
 interface Sought {
   readonly letters: Automaton;
@@ -10,13 +10,14 @@ interface Sought {
   readonly filter: Filter | undefined;
 }
 
+const NO_HITS: HitList = { words: new Int32Array(0), length: 0 };
+
+/** A thread scans one block at a time, so its sets share this. */
+const merged = new IntList();
+
 export class Hits {
-  /** Pairs of an output and the position at which it ends. Only the first `length` words are in use. */
-  words: Int32Array = new Int32Array(0);
-  length = 0;
+  /** None, one or two. */
   readonly scanners: readonly Scanner[];
-  /** A merge reads one and writes the other. */
-  private readonly merged = [new IntList(), new IntList()];
 
   constructor({ letters, shapes, filter }: Sought, settings: ScanSettings) {
     this.scanners = [letters, shapes]
@@ -24,34 +25,27 @@ export class Hits {
       .map((automaton) => new Scanner(automaton, automaton === letters ? filter : undefined, settings));
   }
 
-  /** Finds those that end in `(from, to]`. */
-  scan(bytes: Uint8Array, from: number, to: number): void {
+  /** Finds those that end in `(from, to]`. They are valid until the next scan, of any set. */
+  scan(bytes: Uint8Array, from: number, to: number): HitList {
     const { scanners } = this;
-    this.length = 0;
-    for (let i = 0; i < scanners.length; i++) {
-      const length = scanners[i].scan(bytes, from, to);
-      this.add(scanners[i].hits, length);
-    }
+    if (scanners.length === 0) return NO_HITS;
+    const first = scanners[0].scan(bytes, from, to);
+    if (scanners.length === 1) return first;
+    const { words, length } = first;
+    merged.length = 0;
+    merged.reserve(length + 2 * (to - from));
+    for (let at = 0; at < length; at++) merged.values[at] = words[at];
+    return mergeInto(merged.values, length, scanners[1].scan(bytes, from, to));
   }
+}
 
-  private add(words: Int32Array, length: number): void {
-    if (this.length === 0) {
-      this.words = words;
-      this.length = length;
-    } else if (length > 0) this.merge(words, length);
+/** It goes backward, so that it needs no third list. */
+function mergeInto(words: Int32Array, length: number, others: HitList): HitList {
+  if (length === 0) return others;
+  for (let mine = length, theirs = others.length; theirs > 0; ) {
+    const takeMine = mine > 0 && words[mine - 1] > others.words[theirs - 1];
+    words[mine + theirs - 1] = takeMine ? words[--mine] : others.words[--theirs];
+    words[mine + theirs - 1] = takeMine ? words[--mine] : others.words[--theirs];
   }
-
-  private merge(others: Int32Array, count: number): void {
-    const { words, length } = this;
-    const [list] = this.merged.reverse();
-    list.reserve(length + count);
-    const out = list.values;
-    for (let at = 0, mine = 0, theirs = 0; at < length + count; at += 2) {
-      const takeMine = theirs === count || (mine < length && words[mine + 1] <= others[theirs + 1]);
-      out[at] = takeMine ? words[mine++] : others[theirs++];
-      out[at + 1] = takeMine ? words[mine++] : others[theirs++];
-    }
-    this.words = out;
-    this.length = length + count;
-  }
+  return { words, length: length + others.length };
 }

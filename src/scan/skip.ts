@@ -1,20 +1,8 @@
 // The skip filter's loop: it lists where a literal may end, and the automaton walks only up to those places.
 // Its plain twin is the walk itself.
-import { ROOT } from '../automaton/automaton.js';
 import { GRAM_FACTORS } from '../automaton/filter.js';
 import { unrolled } from '../wasm/kernel.js';
-import {
-  GRAMS,
-  HITS,
-  NIBBLES,
-  NOTES,
-  NOTES_BYTES,
-  ODD_PAIRS,
-  SPARE_VECTOR,
-  TABLE,
-  TEXT,
-  TRACE,
-} from './memory.js';
+import { HITS, NIBBLES, NOTES, NOTES_BYTES, ODD_PAIRS, SPARE_VECTOR, TEXT, TRACE } from './memory.js';
 import { denseStep } from './walk.js';
 
 /** What `skip` returns for text that the filter cannot judge, since a literal may be spelled oddly there. */
@@ -41,7 +29,7 @@ const hashes = (first: string, second: string): string =>
 function eightGrams(first: number, stride: number): string {
   const verdicts = Array.from({ length: 8 / stride }, (_, i) => {
     const position = first + i * stride;
-    return `v128[${GRAMS + 8 - i * stride} + u16[${NOTES + NOTES_BYTES * (position & 1) + (position & ~1)} + slot]]`;
+    return `v128[${8 - i * stride} + grams + u16[${NOTES + NOTES_BYTES * (position & 1) + (position & ~1)} + slot]]`;
   });
   return verdicts.reduce((all, verdict) => `or(${all}, ${verdict})`);
 }
@@ -56,7 +44,7 @@ const nibbleTest = (index: number): string => `
  * the list's length in bytes. With a stride of n it looks up every n-th gram, and more positions pass.
  */
 const skip = (stride: number, short: boolean): string => `
-  function skip${stride}(from, to) {
+  function skip${stride}(from, to, grams) {
     ${constant('caseBits', 'i8x16.splat(0x20)')}
     ${constant('nibble', 'i8x16.splat(15)')}
     ${constant('ones', 'i8x16.splat(-1)')}
@@ -131,11 +119,11 @@ const LANES = 4;
  * Appends the hits to HITS, at byte `out`, and returns its new end.
  */
 const CONFIRM = `
-  function confirm(listed, steps, origin, out) {
+  function confirm(listed, steps, origin, out, root) {
     ${unrolled(LANES - 1, (lane) => `i32[${TRACE + 4 * lane} + listed] = 0;`)}
     let slot = 0;
     while (slot < listed) {
-      ${unrolled(LANES, (lane) => `let end${lane} = i32[${TRACE + 4 * lane} + slot]; let entry${lane} = ${ROOT};`)}
+      ${unrolled(LANES, (lane) => `let end${lane} = i32[${TRACE + 4 * lane} + slot]; let entry${lane} = root;`)}
       let back = 129 - steps;
       while (back <= 128) {
         ${unrolled(LANES, (lane) => denseStep(`entry${lane}`, `u8[${BASE} + end${lane} + back]`))}
@@ -144,7 +132,7 @@ const CONFIRM = `
       ${unrolled(
         LANES,
         (lane) => `
-      i32[${HITS} + out] = i32[${TABLE} + (entry${lane} << 2)];
+      i32[${HITS} + out] = i32[entry${lane} << 2];
       i32[${HITS + 4} + out] = origin + end${lane};
       out += (entry${lane} < 0 & slot + ${4 * lane} < listed) << 3;`,
       )}

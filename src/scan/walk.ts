@@ -2,7 +2,7 @@
 import { type Automaton, BAND, ROOT, step } from '../automaton/automaton.js';
 import { NONE } from '../common/int-list.js';
 import { unrolled } from '../wasm/kernel.js';
-import { CLASSES, COLUMNS, HAS_OUTPUT, HEADER, Header, HITS, TABLE, TEXT, TRACE } from './memory.js';
+import { CLASSES, COLUMNS, HAS_OUTPUT, HEADER, Header, HITS, TEXT, TRACE } from './memory.js';
 
 /**
  * The textbook loop, which the kernel equals. It reads from `start`, writes [output, end] to `hits` for
@@ -45,7 +45,7 @@ type Step = (entry: string, byte: string) => string;
 
 /** Shifting an entry into an address also drops its HAS_OUTPUT bit. */
 export const denseStep: Step = (entry, byte) =>
-  `${entry} = i32[${TABLE} + ((${entry} + i32[${COLUMNS} + (${byte} << 2)]) << 2)];`;
+  `${entry} = i32[(${entry} + i32[${COLUMNS} + (${byte} << 2)]) << 2];`;
 
 const mixedStep: Step = (entry, byte) => `
   if ((${entry} & ${~HAS_OUTPUT}) < denseEnd) ${denseStep(entry, byte)}
@@ -62,14 +62,14 @@ const COMPACT_STEP = `
         if (u8[i32[${HEADER + Header.Labels}] + edge] == u8[${CLASSES} + byte]) {
           let target = i32[i32[${HEADER + Header.Targets}] + (edge << 2)];
           let entry = i32[${HEADER + Header.DenseEnd}] + target;
-          if (target < denseStates) entry = target * ${BAND};
-          return entry | (i32[${TABLE} + (entry << 2)] != ${NONE}) << 31;
+          if (target < denseStates) entry = i32[${HEADER + Header.Root}] + target * ${BAND};
+          return entry | (i32[entry << 2] != ${NONE}) << 31;
         }
         edge += 1;
       }
       state = i32[i32[${HEADER + Header.Fallbacks}] + (state << 2)];
     }
-    state = state * ${BAND};
+    state = i32[${HEADER + Header.Root}] + state * ${BAND};
     ${denseStep('state', 'byte')}
     return state;
   }`;
@@ -85,8 +85,8 @@ function walk(index: number, next: Step): string {
     ${next(`entry${lane}`, `u8[${TEXT + lane * spacing} + at]`)}
     i32[${TRACE + 4 * lane * spacing} + slot] = entry${lane};`;
   return `
-  function walk${index}(at, steps, denseEnd) {
-    ${unrolled(lanes, (lane) => `let entry${lane} = ${ROOT};`)}
+  function walk${index}(at, steps, root, denseEnd) {
+    ${unrolled(lanes, (lane) => `let entry${lane} = root;`)}
     let slot = 0;
     while (slot < steps << 2) {
       ${unrolled(lanes, laneStep)}
@@ -108,7 +108,7 @@ const PICK = `
       while (signs) {
         let at = from + ctz(signs);
         if (at >= to) break;
-        i32[${HITS} + out] = i32[${TABLE} + (i32[${TRACE} + (at << 2)] << 2)];
+        i32[${HITS} + out] = i32[i32[${TRACE} + (at << 2)] << 2];
         i32[${HITS + 4} + out] = origin + at;
         out += 8;
         signs &= signs - 1;

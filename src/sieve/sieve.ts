@@ -25,6 +25,8 @@ export interface Verifier {
   readonly effort: Effort;
   /** Whether a match can lower the limit. */
   readonly stopsEarly: boolean;
+  /** The work of all the hits that have settled their pattern. No better plan would save it, but the engines might. */
+  readonly settlingWork: number;
   /** Takes a sure match of a word. Returns the work that was in vain, or SETTLED. */
   atWord(pattern: number, start: number, end: number): number;
   /** Looks at a hit for `cut` that ends at `position`. Returns the work that took, or SETTLED. */
@@ -129,7 +131,7 @@ export class Sieve {
     this.end = -1;
     const last = this.plan.waiting > 0 ? ends[count - 1] : 0;
     this.companions?.startBatch(last);
-    const effort = tally ? Effort.None : verifier.effort;
+    const effort = tally ? Effort.Counted : verifier.effort;
     this.rivals[effort] ??= new Rival(effort, this.engines, this.tuning.loopAllowance);
     const rival = this.rivals[effort];
     this.block = Math.min(this.block, (count === 1 ? 1 : 32) * this.tuning.firstBlock);
@@ -141,11 +143,13 @@ export class Sieve {
         continue;
       }
       const to = Math.min(last, from + this.block);
-      const { work, nextIndex } = this;
+      const { nextIndex } = this;
+      const before = this.work + verifier.settlingWork;
       this.siftBlock(from, to, batch, verifier, tally);
-      const growth = Math.min(BLOCK_GROWTH, BLOCK_WORK / (this.work - work + 1));
-      this.block = Math.max(this.tuning.firstBlock, Math.min(BLOCK, growth * this.block) | 0);
-      if (rival.note(this.work - work, to - from, this.nextIndex - nextIndex)) this.compareWith(rival, to);
+      const work = this.work + verifier.settlingWork - before;
+      const fitting = (BLOCK_WORK * (to - from)) / (work + 1);
+      this.block = Math.max(this.tuning.firstBlock, Math.min(BLOCK, BLOCK_GROWTH * this.block, fitting) | 0);
+      if (rival.note(work, to - from, this.nextIndex - nextIndex)) this.compareWith(rival, to);
       from = this.index === NONE || this.end <= to ? to : this.afterBlock(rival, to, verifier);
     }
     if (this.index !== NONE || this.seesAll) this.moveTo(MAX_INT, batch, verifier);
@@ -202,8 +206,7 @@ export class Sieve {
     tally: Tally | undefined,
   ): void {
     const { hits, runs, subject } = this;
-    hits.scan(batch.bytes, from, to);
-    const { words, length } = hits;
+    const { words, length } = hits.scan(batch.bytes, from, to);
     this.companions?.startBlock(words, length, to);
     let passed = 0;
     for (let hit = runs.first(batch.bytes, from, to); hit; ) {

@@ -42,10 +42,10 @@ function scannerFor(literals, { denseBytes = 1 << 20, warmUpBytes = -1, stride }
   const scanAll = (bytes, block) => {
     const hits = [];
     for (let from = 0; from < bytes.length; from += block) {
-      const words = scanner.scan(bytes, from, Math.min(bytes.length, from + block));
-      for (let at = 0; at < words; at += 2) {
-        for (let output = scanner.hits[at]; output >= 0; output = shorter[output])
-          hits.push([outputOf.indexOf(output), scanner.hits[at + 1]]);
+      const { words, length } = scanner.scan(bytes, from, Math.min(bytes.length, from + block));
+      for (let at = 0; at < length; at += 2) {
+        for (let output = words[at]; output >= 0; output = shorter[output])
+          hits.push([outputOf.indexOf(output), words[at + 1]]);
       }
     }
     return hits;
@@ -125,8 +125,9 @@ test('the longest literal is found at every position of a lane, a chunk and a bl
 
 test('a block with a hit at every byte fits', () => {
   const { scanner } = scannerFor(['a', 'aa']);
-  assert.equal(scanner.scan(Buffer.alloc(2 * MAX_BLOCK, 'a'), MAX_BLOCK, 2 * MAX_BLOCK), 2 * MAX_BLOCK);
-  assert.deepEqual([...scanner.hits.subarray(-2)], [1, 2 * MAX_BLOCK]);
+  const { words, length } = scanner.scan(Buffer.alloc(2 * MAX_BLOCK, 'a'), MAX_BLOCK, 2 * MAX_BLOCK);
+  assert.equal(length, 2 * MAX_BLOCK);
+  assert.deepEqual([...words.subarray(-2)], [1, 2 * MAX_BLOCK]);
 });
 
 test('dense states stay within their budget, and the rest take far less', () => {

@@ -36,3 +36,41 @@ test('sets keep nothing of the size of their last text', () => {
     console.log(JSON.stringify([heldBytes() - before, asks.length]));`);
   assert.ok(held[0] < 10e6, `${held[0]} bytes are held`);
 });
+
+test('sets take turns in a few memories, and one whose table has been given up makes it again', () => {
+  const { memories, reloaded, wrong } = run(`
+    import { MAX_ARENAS } from './dist/wasm/arena.js';
+    import { Scanner } from './dist/scan/scanner.js';
+    const made = [];
+    WebAssembly.Memory = class extends WebAssembly.Memory {
+      constructor(limits) {
+        super(limits);
+        made.push(new WeakRef(this));
+      }
+    };
+    const filler = 'some hay. '.repeat(4000);
+    let wrong = 0;
+    const ask = (set, n) => {
+      wrong += String(set.match(filler + 'needle' + n + '; thread' + (n + 1) + ';')) !== '0';
+    };
+    const make = (n) => compile(['needle' + n + ';', 'thread' + n + ';']);
+    const sets = Array.from({ length: 1000 }, (_, n) => make(n));
+    sets.forEach(ask);
+    sets.forEach(ask);
+    const memories = [made.length];
+    const [scanner] = sets[0].runner.sieve.hits.scanners;
+    // Each of these claims a whole arena, and touches hardly any of it.
+    const large = { ...sets[0].runner.plan.letters, labels: new Uint8Array(2 << 20) };
+    const others = Array.from({ length: 2 * MAX_ARENAS }, () => new Scanner(large, undefined, { denseBytes: 0, warmUpBytes: 0 }));
+    for (const other of others) other.scan(Buffer.from('a'), 0, 1);
+    const reloaded = [scanner.hasKernel];
+    ask(sets[0], 0);
+    reloaded.push(scanner.hasKernel);
+    sets.forEach(ask);
+    await new Promise(setImmediate);
+    heldBytes();
+    memories.push(made.filter((memory) => memory.deref()).length - MAX_ARENAS, others.length);
+    console.log(JSON.stringify({ memories, reloaded, wrong }));`);
+  assert.ok(memories[0] < 10 && memories[1] <= 0, String(memories));
+  assert.deepEqual([reloaded, wrong], [[false, true], 0]);
+});
