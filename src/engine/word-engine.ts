@@ -21,6 +21,9 @@ function grown(bytes: number): void {
   machineBytes = 0;
 }
 
+/** On a longer text RE2 is asked first, which is quicker to say no. */
+const SHORT_BYTES = 200;
+
 /** Dead ends are noted at the multiples of this. */
 const SPACING = 128;
 
@@ -50,7 +53,8 @@ export class WordEngine implements Engine {
   }
 
   test(subject: Subject): boolean {
-    return this.anywhere.test(subject) && this.run(subject.bytes, 0, subject.length, 2, true) !== undefined;
+    if (subject.length > SHORT_BYTES && !this.anywhere.test(subject)) return false;
+    return this.run(subject.bytes, 0, subject.length, 2, true) !== undefined;
   }
 
   search({ bytes }: Subject, from: number, end: number, want: Want, deadEnds?: DeadEnds): Spans | undefined {
@@ -71,13 +75,17 @@ export class WordEngine implements Engine {
     /** The stages at the multiples of SPACING since the best match, up to `at`. */
     let trail: [at: number, stage: Stage][] = [];
     for (let at = from; at <= end; at++) {
-      const known = at < bytes.length && bytes[at] < 0x80 ? machine.ascii[bytes[at]] : NONE;
-      let step = stage.steps[known === NONE ? machine.classAt(bytes, at) : known];
+      at = machine.skim(
+        stage,
+        bytes,
+        at,
+        best && deadEnds ? Math.min(end, SPACING * Math.ceil(at / SPACING)) : end,
+      );
+      stage = machine.stage as Stage;
+      let step = machine.knownStep(stage, bytes, at);
       if (!step) {
-        const current = this.machineFor(slots);
-        if (current !== machine) [machine, stage] = [current, current.adopt(stage, bytes, at)];
-        step = machine.stepFrom(stage, bytes, at);
-        stage.steps[machine.classAt(bytes, at)] = step;
+        machine = this.machineFor(slots);
+        step = machine.learnStep(machine.stageOf(stage, bytes, at), bytes, at);
       }
       if (step.match) {
         best ??= [];

@@ -22,25 +22,28 @@ import { type Re2, re2 } from './re2.js';
 export interface Stage {
   /** For each, four times its state in the NFA, plus the bytes that are left of a character that it has read. */
   readonly threads: readonly number[];
+  /** For each in turn, its `Spans`: the index of each among the stage's positions, or NONE. Threads share positions, so few steps move any. */
+  readonly spans: readonly number[];
   /** Whether a match has been found, so that no more threads start. */
   readonly hasMatched: boolean;
+  /** Where its row starts in the machine's table. */
+  readonly row: number;
   /** By the class of the position. */
   readonly steps: (Step | undefined)[];
 }
 
-/**
- * Each thread has `slots` positions, as in `Spans`, and those of a stage lie end to end. A *source* says where
- * one comes from: the index of one in the stage before, NONE, or HERE.
- */
+/** A *source* says where a position comes from: it is the index of one of the stage before, NONE, or HERE. */
 export const HERE = -2;
 
 export interface Step {
   readonly to: Stage;
-  /** Undefined if the positions stay where they are. */
+  /** Those of the new stage's positions, or undefined if they stay where they are. */
   readonly sources: readonly number[] | undefined;
   /** Those of a match that ends here. */
   readonly match: readonly number[] | undefined;
 }
+
+const FIRST = { threads: [], spans: [], hasMatched: false };
 
 const judges = new WeakMap<Char, Cached<Re2>>();
 
@@ -87,16 +90,25 @@ function symbolAt(bytes: Buffer, at: number): number {
   return codePoint === INVALID ? -bytes.readUIntBE(at, nextBoundary(bytes, at + 1) - at) : codePoint;
 }
 
+/** Class 0 is none, class 1 is INSIDE, and those past a row take the slow way. */
+const ROW = 32;
+const INSIDE_CLASS = 1;
+
 /** Rough bytes: of a step with its stage, and of each number in them; and of a symbol's class. */
-const STEP_BYTES = 400;
+const STEP_BYTES = 600;
 const NUMBER_BYTES = 16;
 const SYMBOL_BYTES = 40;
 
 /** A step depends only on its stage, on the character before it, which stages tell apart, and on its position's class. */
 export class WordMachine {
-  /** The classes of ASCII, where they are known. */
-  readonly ascii = new Int32Array(0x80).fill(NONE);
-  private readonly bySymbol = new Map<number, number>();
+  /** Where `skim` has come to. */
+  stage: Stage | undefined;
+  /** By a stage's row and a class: the next row, where the step is known and does nothing else. Otherwise 0. */
+  private table = new Int32Array(4 * ROW);
+  private readonly byRow: Stage[] = [];
+  /** By code point: its class, if that is known and has a place in a row. Otherwise 0. It grows past ASCII with the text. */
+  private common = new Uint8Array(0x80);
+  private readonly bySymbol = new Map([[INSIDE, INSIDE_CLASS]]);
   private readonly classes = new Map<string, number>();
   private readonly stages = new Map<string, Stage>();
   /** By the byte before: the stage without threads, where that byte is ASCII. */
@@ -114,42 +126,75 @@ export class WordMachine {
 
   firstAt(bytes: Buffer, at: number): Stage {
     const before = at === 0 ? 0x80 : bytes[at - 1];
-    if (at > 0 && before >= 0x80) return this.stageOf([], false, bytes, at);
-    this.firsts[before] ??= this.stageOf([], false, bytes, at);
+    if (at > 0 && before >= 0x80) return this.stageOf(FIRST, bytes, at);
+    this.firsts[before] ??= this.stageOf(FIRST, bytes, at);
     return this.firsts[before];
   }
 
-  /** Its own stage for one of another machine. */
-  adopt({ threads, hasMatched }: Stage, bytes: Buffer, at: number): Stage {
-    return this.stageOf(threads, hasMatched, bytes, at);
+  /** Goes from `stage` over the characters in `[from, to)` that only lead to another stage, and returns where it stops. */
+  skim(stage: Stage, bytes: Buffer, from: number, to: number): number {
+    const { table, common } = this;
+    let { row } = stage;
+    let at = from;
+    while (at < to) {
+      const char = bytes[at] < 0x80 ? bytes[at] : decodeAt(bytes, at, to);
+      if (char === INVALID || char >= common.length) break;
+      let next = table[row + common[char]];
+      if (char >= 0x80)
+        for (let left = encodedLength(char); left > 1; left--) next = table[next + INSIDE_CLASS];
+      if (next === 0) break;
+      row = next;
+      at += encodedLength(char);
+    }
+    this.stage = this.byRow[row / ROW - 1];
+    return at;
   }
 
-  classAt(bytes: Buffer, at: number): number {
+  /** The step of `stage` at `at`, if it has been worked out. */
+  knownStep(stage: Stage, bytes: Buffer, at: number): Step | undefined {
+    return stage.steps[
+      (at < bytes.length && bytes[at] < 0x80 && this.common[bytes[at]]) || this.classAt(bytes, at)
+    ];
+  }
+
+  learnStep(stage: Stage, bytes: Buffer, at: number): Step {
+    const [step, known] = [this.stepFrom(stage, bytes, at), this.classAt(bytes, at)];
+    const { to, sources, match } = step;
+    stage.steps[known] = step;
+    if (known < ROW && !sources && !match && !(to.hasMatched && to.threads.length === 0))
+      this.table[stage.row + known] = to.row;
+    return step;
+  }
+
+  private classAt(bytes: Buffer, at: number): number {
     const symbol = symbolAt(bytes, at);
     const known = this.bySymbol.get(symbol);
     if (known !== undefined) return known;
     const lengths = this.reads.map((node) => lengthRead(node, bytes, at)).join('');
-    const key = `${symbol === INSIDE || symbol === STRAY ? symbol : sortOf(bytes, at)} ${lengths}`;
-    const found = this.classes.get(key) ?? this.classes.size;
+    const key = `${symbol === STRAY ? symbol : sortOf(bytes, at)} ${lengths}`;
+    const found = this.classes.get(key) ?? INSIDE_CLASS + 1 + this.classes.size;
     this.classes.set(key, found);
     this.bySymbol.set(symbol, found);
-    if (symbol >= 0 && symbol < 0x80) this.ascii[symbol] = found;
+    if (symbol >= this.common.length && symbol <= 0xffff) {
+      this.common = enlarged(this.common, new Uint8Array(2 ** Math.ceil(Math.log2(symbol + 1))));
+      this.grown(this.common.length);
+    }
+    if (symbol >= 0 && symbol <= 0xffff && found < ROW) this.common[symbol] = found;
     this.grown(SYMBOL_BYTES);
     return found;
   }
 
   /** Moves the threads of `stage` over the byte at `at`. */
-  stepFrom(stage: Stage, bytes: Buffer, at: number): Step {
+  private stepFrom(stage: Stage, bytes: Buffer, at: number): Step {
     const { nfa, slots } = this;
-    // The NFA writes positions, which are not negative, over these marks of where each came from.
-    const marks = (thread: number): number[] =>
-      Array.from({ length: slots }, (_, slot) => -2 - thread * slots - slot);
+    // The NFA writes positions, which are not negative, over the indices, which are made so.
+    const flipped = (index: number): number => -2 - index;
     const sourcesOf = ({ spans }: Thread): number[] =>
-      spans.map((mark) => (mark >= 0 ? HERE : mark === NONE ? NONE : -2 - mark));
+      spans.map((mark) => (mark >= 0 ? HERE : flipped(mark)));
     const threads: Thread[] = stage.threads.map((code, i) => ({
       state: code >> 2,
       at: at + (code & 3),
-      spans: marks(i),
+      spans: stage.spans.slice(i * slots, (i + 1) * slots).map(flipped),
     }));
     if (!stage.hasMatched && canStartWord(bytes, at, 0, bytes.length))
       threads.push({ state: nfa.first, at, spans: Array(slots).fill(NONE).with(0, at) });
@@ -174,19 +219,34 @@ export class WordMachine {
       }
     }
     const codes = moved.map((thread) => 4 * thread.state + thread.at - at - 1);
-    const sources = moved.flatMap(sourcesOf);
-    this.grown(STEP_BYTES + NUMBER_BYTES * (sources.length + codes.length));
+    const all = moved.flatMap(sourcesOf);
+    const sources = [...new Set(all)].filter((source) => source !== NONE);
+    const indices = new Map(sources.map((source, i) => [source, i]));
+    const spans = all.map((source) => indices.get(source) ?? NONE);
+    const hasMatched = stage.hasMatched || match !== undefined;
+    this.grown(STEP_BYTES + NUMBER_BYTES * (spans.length + codes.length));
     return {
-      to: this.stageOf(codes, stage.hasMatched || match !== undefined, bytes, Math.min(bytes.length, at + 1)),
+      to: this.stageOf({ threads: codes, spans, hasMatched }, bytes, Math.min(bytes.length, at + 1)),
       sources: sources.every((source, i) => source === i) ? undefined : sources,
       match,
     };
   }
 
-  private stageOf(threads: readonly number[], hasMatched: boolean, bytes: Buffer, at: number): Stage {
-    const key = `${sortOf(bytes, at - 1)} ${hasMatched} ${threads}`;
-    const stage = this.stages.get(key) ?? { threads, hasMatched, steps: [] };
-    this.stages.set(key, stage);
+  /** Its own stage for these threads at `at`. They may be those of another machine. */
+  stageOf({ threads, spans, hasMatched }: Omit<Stage, 'row' | 'steps'>, bytes: Buffer, at: number): Stage {
+    const key = `${sortOf(bytes, at - 1)} ${hasMatched} ${threads} ${spans}`;
+    let stage = this.stages.get(key);
+    if (!stage) {
+      stage = { threads, spans, hasMatched, row: ROW * (this.byRow.length + 1), steps: [] };
+      this.byRow.push(stage);
+      this.stages.set(key, stage);
+      if (stage.row === this.table.length) this.table = enlarged(this.table, new Int32Array(2 * stage.row));
+    }
     return stage;
   }
+}
+
+function enlarged<T extends Uint8Array | Int32Array>(old: T, larger: T): T {
+  larger.set(old);
+  return larger;
 }

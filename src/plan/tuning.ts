@@ -35,6 +35,6 @@ export const DEFAULT_TUNING: Tuning = {
   patience: 1,
   shapeScanCost: 2,
   minWholeTexts: 256,
-  maxWindows: 1 << 18,
+  maxWindows: 1 << 16,
   passOverAllowance: 16,
 };

@@ -9,6 +9,10 @@ import { Probe, Step, Verdict } from './probe.js';
 
 const NOT_COMPILED = 0;
 
+/** A window is followed for so many bytes, or this share of its document. A longer one is taken to reach as far as it may. */
+const MIN_FOLLOWED = 1 << 14;
+const FOLLOWED_SHARE = 1 / 256;
+
 /** How far one side of a cut can reach: this many bytes, and only over those marked in `holds`. */
 interface Reach {
   readonly maxLength: number;
@@ -73,12 +77,14 @@ export class HitProbes {
     const last = Math.min(this.subject.end, position + after.maxLength);
     let start = position;
     let end = position;
-    while (start > first && before.holds[buffer[start - 1]]) start--;
-    while (end < last && after.holds[buffer[end]]) end++;
-    this.start = start;
-    this.lastStart = position;
-    this.end = end;
+    const followed = Math.max(MIN_FOLLOWED, FOLLOWED_SHARE * this.subject.length) | 0;
+    const [low, high] = [Math.max(first, position - followed), Math.min(last, position + followed)];
+    while (start > low && before.holds[buffer[start - 1]]) start--;
+    while (end < high && after.holds[buffer[end]]) end++;
     this.work += end - start;
+    this.start = start === low ? first : start;
+    this.lastStart = position;
+    this.end = end === high ? last : end;
   }
 
   private probeAfter(pattern: number, cut: number, position: number, exhaustive: boolean): Verdict {

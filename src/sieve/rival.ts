@@ -6,8 +6,10 @@ import { Subject } from '../text/subject.js';
 
 /** What the naive loop has to find of each pattern. */
 export const enum Effort {
-  /** The engines are not to be run, or their runs are being counted. */
+  /** Nothing, since open patterns are candidates. */
   None,
+  /** Whether it matches, with work that is being counted, and so must not hang on the clock. */
+  Counted,
   Whether,
   FirstMatch,
   EveryMatch,
@@ -24,6 +26,9 @@ const MAX_WAIT = 1000 * STINT;
 
 /** After a stint that the engines would have won, they get this many times its work. */
 const TURN = 16;
+
+/** Telling candidates from the rest is worth this much, however quick the engines may be. */
+const CANDIDATES_WORK = 2e7;
 
 /** A trial runs so many patterns on so many bytes, and goes through so many matches of each. */
 export const TRIAL_PATTERNS = 6;
@@ -51,7 +56,9 @@ export class Rival {
 
   /** What hits may cost in place of running so many patterns on documents of so many bytes in all. */
   costOf(patterns: number, bytes: number, documents = 1): number {
-    return this.allowance * patterns * (LEAST_CALL * documents + this.byteCost * bytes);
+    const cost = patterns * (LEAST_CALL * documents + this.byteCost * bytes);
+    if (this.effort !== Effort.None) return this.allowance * cost;
+    return this.allowance * Math.min(cost, CANDIDATES_WORK + patterns * LEAST_BYTE * bytes);
   }
 
   /** Notes what a block's hits have cost. Returns whether it is time to `compare`. */
@@ -67,7 +74,7 @@ export class Rival {
   compare(patterns: number, sample: () => readonly number[], subject: Subject, position: number): void {
     const { work, bytes, documents } = this.stint;
     this.stint = { work: 0, bytes: 0, documents: 0 };
-    if (this.effort === Effort.None) return;
+    if (this.effort <= Effort.Counted) return;
     if (work < this.allowance * patterns * (LEAST_CALL * documents + LEAST_BYTE * bytes)) return;
     const isBeaten = (): boolean => work > this.costOf(patterns, bytes, documents);
     this.sinceTrial += work;

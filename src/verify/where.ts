@@ -10,7 +10,7 @@ import { answers, type Question } from './answers.js';
 import { Cursor, EVERYWHERE } from './cursor.js';
 import { extract } from './extract.js';
 import type { Tools } from './tools.js';
-import { List, Windows } from './windows.js';
+import { Windows } from './windows.js';
 
 /** A window costs about as much as an engine takes for so many bytes. */
 const WINDOW_BYTES = 64;
@@ -24,6 +24,7 @@ const MOST_WINDOWS = 1 << 26;
 export class WhereMatches implements Verifier {
   readonly limit: number;
   readonly stopsEarly = false;
+  settlingWork = 0;
   private readonly windows: Windows;
   /** The patterns whose window is the whole document. */
   private readonly everywhere = new Set<number>();
@@ -41,6 +42,7 @@ export class WhereMatches implements Verifier {
   asked(question: Question): this {
     this.question = question;
     this.onlyFirst = question.detail === 'first' && (question.pick === 'all' || question.pick === 'first');
+    this.settlingWork = 0;
     this.reset();
     return this;
   }
@@ -61,9 +63,13 @@ export class WhereMatches implements Verifier {
     if (verdict === Verdict.No) return probes.work;
     const { start, lastStart, end, work } = probes;
     const [origin, exact] = [subject.start, verdict === Verdict.Yes];
-    if (!hasWindows(plan.reasons[pattern])) return this.giveUp(pattern);
-    const lost = this.addWindow(pattern, start - origin, lastStart - origin, end - origin, exact);
-    if (lost === SETTLED) return lost;
+    const lost = hasWindows(plan.reasons[pattern])
+      ? this.addWindow(pattern, start - origin, lastStart - origin, end - origin, exact)
+      : this.giveUp(pattern);
+    if (lost === SETTLED) {
+      this.settlingWork += work;
+      return SETTLED;
+    }
     // A run on the whole document would pay a call for a true match too.
     return exact && lost === 0
       ? Math.max(0, work - ENGINE_CALL)
@@ -73,7 +79,6 @@ export class WhereMatches implements Verifier {
   onDocument(pattern: number): void {
     if (this.everywhere.has(pattern)) return;
     this.everywhere.add(pattern);
-    if (this.counted.size > 0) this.counted.delete(pattern);
     this.windows.add(pattern, 0, 0, this.tools.subject.length, false);
   }
 
@@ -130,33 +135,32 @@ export class WhereMatches implements Verifier {
   /** Returns the work that was in vain, or SETTLED if the pattern's window is now the whole document. */
   private addWindow(pattern: number, start: number, lastStart: number, end: number, exact: boolean): number {
     const { windows, question } = this;
-    let alone = false;
-    if ((this.onlyFirst || windows.count >= this.tools.tuning.maxWindows) && windows.countOf(pattern) > 0) {
-      if (question.pick === 'all' && question.detail === 'count') {
-        alone = start >= windows.endOf(pattern, List.Last);
-        if (alone ? !this.countWindows(pattern) : start < (this.counted.get(pattern)?.end ?? 0))
-          return this.giveUp(pattern);
-      } else if (this.isCrowded(pattern, start)) return this.giveUp(pattern);
-    }
-    return windows.add(pattern, start, lastStart, end, exact, alone) ? 0 : PROBED_HIT;
+    const isFull = windows.count >= this.tools.tuning.maxWindows;
+    if (question.pick === 'all' && question.detail === 'count') {
+      if (isFull && windows.count > 2 * windows.patterns.length) windows.keepLast(this.countWindows);
+      // A match may reach back into windows that have been counted.
+      if (this.counted.size > 0 && start < (this.counted.get(pattern)?.end ?? 0)) return this.giveUp(pattern);
+    } else if ((isFull || this.onlyFirst) && this.isCrowded(pattern, start)) return this.giveUp(pattern);
+    return windows.add(pattern, start, lastStart, end, exact) ? 0 : PROBED_HIT;
   }
 
   /** Whether a search of the document would cost about what the pattern's windows do. Any other keeps them. */
   private isCrowded(pattern: number, position: number): boolean {
     const { windows, onlyFirst } = this;
-    const searched = onlyFirst ? windows.endOf(pattern, List.First) + SPARE_WINDOWS * WINDOW_BYTES : position;
+    if (windows.countOf(pattern) === 0) return false;
+    const searched = onlyFirst ? windows.firstEndOf(pattern) + SPARE_WINDOWS * WINDOW_BYTES : position;
     return windows.countOf(pattern) * WINDOW_BYTES > searched || windows.count >= MOST_WINDOWS;
   }
 
-  /** Counts the matches in a pattern's windows, so that those can go. Returns false if they do not tell. */
-  private countWindows(pattern: number): boolean {
-    const cursor = this.cursorFor(pattern);
-    const counted = this.counted.get(pattern) ?? { count: 0, end: 0 };
-    while (cursor.next() && !cursor.isEverywhere) counted.count++;
-    counted.end = this.windows.endOf(pattern, List.Last);
-    this.counted.set(pattern, counted);
-    return !cursor.isEverywhere;
-  }
+  /** Counts the matches in a pattern's windows from `first` up to the position `end`, so that those can go. */
+  private readonly countWindows = (pattern: number, first: number, end: number): void => {
+    if (this.everywhere.has(pattern)) return;
+    const cursor = new Cursor(pattern, this.tools, this.windows.words.values, first, Want.End);
+    let count = this.counted.get(pattern)?.count ?? 0;
+    while (cursor.next() && !cursor.isEverywhere) count++;
+    this.counted.set(pattern, { count, end });
+    if (cursor.isEverywhere) this.everywhere.add(pattern);
+  };
 
   private cursorFor(pattern: number): Cursor {
     const { windows, everywhere } = this;
@@ -166,7 +170,8 @@ export class WhereMatches implements Verifier {
 
   private collect(cursor: Cursor, forEachIndex: boolean): void {
     const firstSpan = answers.spans.length;
-    const counted = this.counted.size > 0 ? this.counted.get(cursor.pattern) : undefined;
+    const counted =
+      this.counted.size > 0 && !cursor.isEverywhere ? this.counted.get(cursor.pattern) : undefined;
     if (counted) cursor.skipTo(counted.end);
     let count = counted?.count ?? 0;
     for (let spans = cursor.next(); spans; spans = this.onlyFirst ? undefined : cursor.next()) {

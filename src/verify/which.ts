@@ -23,6 +23,7 @@ const MIN_BITMAP_SORT = 25;
 
 export class WhichPatterns implements Verifier {
   limit = 0;
+  settlingWork = 0;
   private goal = Goal.All;
   private tally: Tally | undefined;
   /** Told of the lowest pattern, before its document ends. */
@@ -44,6 +45,7 @@ export class WhichPatterns implements Verifier {
             ? Goal.Lowest
             : Goal.Candidates;
     this.tally = tally;
+    this.settlingWork = 0;
     this.onLowest = onLowest;
     this.limit = this.tools.catalog.size;
     return this;
@@ -70,7 +72,7 @@ export class WhichPatterns implements Verifier {
     if (this.goal !== Goal.Candidates && (verdict !== Verdict.Yes || catalog.has(pattern, Flag.OnRegExp)))
       return this.askEngine(pattern, cut, position);
     this.matched(pattern);
-    return SETTLED;
+    return this.settled();
   }
 
   onDocument(pattern: number): void {
@@ -147,11 +149,16 @@ export class WhichPatterns implements Verifier {
         if (!found) return probes.work + engineCost(end - start);
         if (found !== UNSURE) {
           this.matched(pattern);
-          return SETTLED;
+          return this.settled();
         }
       }
     }
     this.onDocument(pattern);
+    return this.settled();
+  }
+
+  private settled(): number {
+    this.settlingWork += this.tools.probes.work;
     return SETTLED;
   }
 }

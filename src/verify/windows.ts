@@ -15,7 +15,7 @@ export const enum Window {
 }
 
 /** One pattern's windows: its first, its last, and how many it has made in this document. */
-export const enum List {
+const enum List {
   First,
   Last,
   Count,
@@ -49,30 +49,20 @@ export class Windows {
     return this.lists[List.Size * pattern + List.First];
   }
 
-  endOf(pattern: number, which: List.First | List.Last): number {
-    return words.values[this.lists[List.Size * pattern + which] + Window.End];
+  firstEndOf(pattern: number): number {
+    return words.values[this.firstOf(pattern) + Window.End];
   }
 
-  /**
-   * The hits that give a pattern's windows must come in the order of the text. With `alone`, this one takes the
-   * place of all that the pattern has. Returns false if it has been merged with another.
-   */
-  add(
-    pattern: number,
-    start: number,
-    lastStart: number,
-    end: number,
-    exact: boolean,
-    alone = false,
-  ): boolean {
+  /** The hits that give a pattern's windows must come in the order of the text. Returns false if it has been merged with another. */
+  add(pattern: number, start: number, lastStart: number, end: number, exact: boolean): boolean {
     const { lists } = this;
     const list = List.Size * pattern;
     const isFirst = lists[list + List.Count] === 0;
     if (isFirst) this.patterns.push(pattern);
     words.reserve(Window.Size);
     const { values } = words;
-    let last = isFirst || alone ? NONE : lists[list + List.Last];
-    let window = alone ? lists[list + List.First] : words.length;
+    let last = isFirst ? NONE : lists[list + List.Last];
+    let window = words.length;
     let [from, latest, to, sure] = [start, lastStart, end, exact];
     for (; last !== NONE && from < values[last + Window.End]; last = values[last + Window.Previous]) {
       sure &&=
@@ -98,7 +88,30 @@ export class Windows {
     if (last === NONE) lists[list + List.First] = window;
     else values[last + Window.Next] = window;
     lists[list + List.Last] = window;
-    return isNew || alone;
+    return isNew;
+  }
+
+  /** Leaves each pattern only its last window. Before that, `take` is given the first and the end of the others, if there are any. */
+  keepLast(take: (pattern: number, first: number, end: number) => void): void {
+    const { values } = words;
+    const kept = this.patterns.toArray().map((pattern) => {
+      const last = this.lists[List.Size * pattern + List.Last];
+      const previous = values[last + Window.Previous];
+      if (previous !== NONE) {
+        values[previous + Window.Next] = NONE;
+        take(pattern, this.firstOf(pattern), values[previous + Window.End]);
+      }
+      return { pattern, window: values.slice(last, last + Window.Size) };
+    });
+    this.clear();
+    for (const { pattern, window } of kept)
+      this.add(
+        pattern,
+        window[Window.Start],
+        window[Window.LastStart],
+        window[Window.End],
+        window[Window.Exact] === 1,
+      );
   }
 
   clear(): void {
