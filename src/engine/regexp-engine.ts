@@ -1,9 +1,10 @@
 // RegExp for one pattern that RE2 refuses.
+import { extentOfSequence } from '../analysis/extent.js';
 import { isSyntaxError } from '../common/errors.js';
 import type { ParsedPattern } from '../syntax/parse.js';
-import { Kind, kindOf } from '../text/boundaries.js';
 import type { Subject } from '../text/subject.js';
 import { type Engine, type Spans, spansOf, Want } from './engine.js';
+import { Flaw, WordEdges } from './regexp-words.js';
 
 /** Why RegExp refuses a pattern, or undefined if it does not. */
 export function regExpFault(source: string, flags: string): string | undefined {
@@ -17,88 +18,69 @@ export function regExpFault(source: string, flags: string): string | undefined {
   }
 }
 
-/** No word character lies in the planes after these, but for the variation selectors. */
-const WORD_PLANES = [
-  [0, 0x33fff],
-  [0xe0100, 0xe01ef],
-];
-
-const unit = (value: number): string => `\\u${value.toString(16).padStart(4, '0')}`;
-
-/** A pattern for one character of `kind`. Without the u flag there are no properties, so it is spelled out. */
-function oneOfKind(kind: Kind, unicode: boolean): string {
-  const byLead = new Map<string, string>();
-  for (const [first, last] of WORD_PLANES) {
-    for (let start = first, end = first; start <= last; start = ++end) {
-      if (kindOf(start) !== kind) continue;
-      while ((end + 1) % 0x400 !== 0 && kindOf(end + 1) === kind) end++;
-      const split = start > 0xffff && !unicode;
-      const lead = split ? unit(0xd7c0 + (start >> 10)) : '';
-      const spell = (c: number): string =>
-        unicode ? `\\u{${c.toString(16)}}` : unit(split ? 0xdc00 | (c & 0x3ff) : c);
-      byLead.set(lead, `${byLead.get(lead) ?? ''}${spell(start)}-${spell(end)}`);
-    }
-  }
-  return `(?:${[...byLead].map(([lead, ranges]) => `${lead}[${ranges}]`).join('|')})`;
-}
-
-const edges = new Map<boolean, readonly [string, string]>();
-
-/** The rule of text/boundaries.ts, as lookarounds. */
-function asWholeWord(source: string, unicode: boolean): string {
-  let known = edges.get(unicode);
-  if (!known) {
-    const [spaced, unspaced] = [Kind.Spaced, Kind.Unspaced].map((kind) => oneOfKind(kind, unicode));
-    const outsidePair = unicode ? '(?:(?<=[^])|(?=[^])|^$)' : '(?![\\udc00-\\udfff])';
-    known = [
-      `${outsidePair}(?:(?<!${spaced})|(?=${unspaced}))`,
-      `${outsidePair}(?:(?!${spaced})|(?<=${unspaced}))`,
-    ];
-    edges.set(unicode, known);
-  }
-  return `${known[0]}(?:${source})${known[1]}`;
-}
-
 const LINE_BREAK = /[\n\r\u2028\u2029]/g;
 
+/** With the u flag, V8 also tries an empty match inside a surrogate pair, which a gap from before it steps over. */
+function gateOf({ gate, flags, tree: [look] }: ParsedPattern): RegExp | undefined {
+  const mayBeStepped = flags.includes('u') && look?.kind === 'look' && extentOfSequence(look.body).canBeEmpty;
+  return gate && !mayBeStepped ? new RegExp(gate.source, `${flags}y`) : undefined;
+}
+
 export class RegExpEngine implements Engine {
-  private readonly source: string;
   private readonly gate: RegExp | undefined;
-  /** Without the flag d, and with it, which makes each match slower. */
-  private readonly searchers: (RegExp | undefined)[] = [];
+  private readonly edges: WordEdges | undefined;
+  /** Bit 0 of the index is for the flag y, and bit 1 for d, which makes each match slower. */
+  private searchers: (RegExp | undefined)[] = [];
 
   constructor(private readonly pattern: ParsedPattern) {
-    const { source, flags, wholeWords, gate } = pattern;
-    this.source = wholeWords ? asWholeWord(source, flags.includes('u')) : source;
-    this.gate = gate && new RegExp(gate.source, `${flags}y`);
+    this.gate = gateOf(pattern);
+    this.edges = pattern.wholeWords ? new WordEdges(pattern.flags.includes('u')) : undefined;
   }
 
   test(subject: Subject): boolean {
     return this.search(subject, 0, Infinity, Want.End) !== undefined;
   }
 
-  search({ string }: Subject, from: number, _end: number, want: Want): Spans | undefined {
-    const withGroups = Number(want === Want.Groups);
-    const { gate } = this;
-    this.searchers[withGroups] ??= new RegExp(
-      this.source,
-      this.pattern.flags + (gate ? 'y' : 'g') + (withGroups ? 'd' : ''),
-    );
-    const searcher = this.searchers[withGroups];
-    for (let at = from; at <= string.length; ) {
-      if (gate) gate.lastIndex = at;
-      if (gate && !gate.test(string)) {
-        LINE_BREAK.lastIndex = at;
-        if (this.pattern.gate?.crossesLines || !LINE_BREAK.test(string)) break;
-        at = LINE_BREAK.lastIndex;
-        continue;
-      }
-      searcher.lastIndex = at;
-      const found = searcher.exec(string);
-      if (found) return found.indices ? spansOf(found.indices) : [found.index, searcher.lastIndex];
-      if (!gate) break;
-      at += searcher.unicode && (string.codePointAt(at) ?? 0) > 0xffff ? 2 : 1;
+  search(subject: Subject, from: number, _end: number, want: Want): Spans | undefined {
+    if (!this.gate) return this.run(subject.string, from, false, want);
+    for (let at = from; at <= subject.string.length; ) {
+      const found = this.matchAt(subject, at, want);
+      if (typeof found !== 'number') return found;
+      at = found;
     }
     return undefined;
+  }
+
+  /** The match that starts at `at`, or else the next position at which one may. */
+  matchAt({ string }: Subject, at: number, want: Want): Spans | number {
+    const { gate } = this;
+    if (gate) gate.lastIndex = at;
+    if (!gate || gate.test(string)) return this.run(string, at, true, want) ?? at + 1;
+    LINE_BREAK.lastIndex = at;
+    return this.pattern.gate?.crossesLines || !LINE_BREAK.test(string) ? Infinity : LINE_BREAK.lastIndex;
+  }
+
+  private run(string: string, from: number, sticky: boolean, want: Want): Spans | undefined {
+    const { edges } = this;
+    const { source, flags } = this.pattern;
+    const index = Number(sticky) + (want === Want.Groups ? 2 : 0);
+    for (let at = from; ; ) {
+      this.searchers[index] ??= new RegExp(
+        edges?.around(source) ?? source,
+        flags + ['g', 'y', 'gd', 'yd'][index],
+      );
+      const searcher = this.searchers[index] as RegExp;
+      searcher.lastIndex = at;
+      const found = searcher.exec(string);
+      if (!found) return undefined;
+      const flaw = edges?.flawOf(string, found.index, searcher.lastIndex) ?? Flaw.None;
+      if (flaw === Flaw.None)
+        return found.indices ? spansOf(found.indices) : [found.index, searcher.lastIndex];
+      // With the u flag, V8 steps back from inside a pair, and so may give the same match twice.
+      at = Math.max(at, found.index);
+      if (flaw === Flaw.Learnt) this.searchers = [];
+      else if (sticky) return undefined;
+      else at++;
+    }
   }
 }

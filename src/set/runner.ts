@@ -15,6 +15,7 @@ import { Tracer } from '../probe/tracer.js';
 import { Sampler } from '../sample/sampler.js';
 import { Sieve } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
+import type { Verifier } from '../sieve/verifier.js';
 import type { Batch } from '../text/batch.js';
 import { Subject } from '../text/subject.js';
 import { unaccented } from '../text/unaccented.js';
@@ -130,27 +131,28 @@ export class Runner {
     // This comes before a batch and not after one, so that a job's last batch never pays for it.
     if (this.nextPlan || this.replanner.due) this.replan(bytes);
     const inUse = this.ready();
-    const { sieve, tools, which } = inUse;
+    const { sieve, tools } = inUse;
     answers.clear();
-    const { pick, detail } = question;
-    if (detail === undefined && pick !== 'longest' && pick !== 'order')
-      sieve.run(batch, which.asked(pick, tally), tally);
-    else {
-      inUse.where ??= new WhereMatches(tools);
-      const where = inUse.where.asked(question);
-      sieve.run(batch, pick === 'first' ? which.asked(pick, tally, where.collectLowest) : where, tally);
-      if (batch !== given) this.restoreAccents(given, batch);
-    }
+    const work = sieve.run(batch, this.verifierFor(inUse, question, tally), tally);
+    if (batch !== given && answers.spans.length > 0) this.restoreAccents(given, batch);
     this.subject.release();
     if (tools.plan.adaptable && !this.nextPlan)
       this.replanner.observe(
         batch,
         bytes,
-        sieve.work + inUse.guessedWork * bytes,
+        work + inUse.guessedWork * bytes,
         tools.plan.letters.outputs.length,
       );
     if (batch !== given) unaccented.release();
     return answers.handOver();
+  }
+
+  private verifierFor(inUse: InUse, question: Question, tally: Tally | undefined): Verifier {
+    const { pick, detail } = question;
+    if (detail === undefined && pick !== 'longest' && pick !== 'order') return inUse.which.asked(pick, tally);
+    inUse.where ??= new WhereMatches(inUse.tools);
+    const where = inUse.where.asked(question);
+    return pick === 'first' ? inUse.which.asked(pick, tally, where.collectLowest) : where;
   }
 
   private read(batch: Batch): Batch {

@@ -61,13 +61,17 @@ export class Rival {
     return this.allowance * Math.min(cost, CANDIDATES_WORK + patterns * LEAST_BYTE * bytes);
   }
 
-  /** Notes what a block's hits have cost. Returns whether it is time to `compare`. */
-  note(work: number, bytes: number, documents: number): boolean {
+  /** The work that is left of this stint. */
+  get left(): number {
+    return this.allowance * STINT - this.stint.work;
+  }
+
+  /** Notes what the hits in a stretch of text have cost. */
+  note(work: number, bytes: number, documents: number): void {
     const { stint } = this;
     stint.work += work;
     stint.bytes += bytes;
     stint.documents += documents;
-    return stint.work > this.allowance * STINT;
   }
 
   /** Ends a stint in which so many patterns were open. `sample` gives some of them, and the subject has a hit near `position`. */

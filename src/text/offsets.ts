@@ -28,6 +28,11 @@ export function bytesToUnits(bytes: Buffer): (offset: number) => number {
   };
 }
 
+/** In well-formed text. */
+export function isInsidePair(text: string, at: number): boolean {
+  return text.charCodeAt(at) >> 10 === 0xdc00 >> 10;
+}
+
 /** Counts each character at its first byte. */
 function countUnits(bytes: Buffer, start: number, end: number): number {
   let units = 0;

@@ -1,8 +1,10 @@
 // Goes through one pattern's matches in one document: by its windows, by the tracer, or else by its engine.
 import { NONE } from '../common/int-list.js';
 import { type DeadEnds, type Spans, UNSURE, Want } from '../engine/engine.js';
+import type { RegExpEngine } from '../engine/regexp-engine.js';
 import { Starts } from '../engine/starts.js';
 import { Flag } from '../patterns/spec.js';
+import { isInsidePair } from '../text/offsets.js';
 import { nextBoundary } from '../text/utf8.js';
 import type { Tools } from './tools.js';
 import { Window } from './windows.js';
@@ -43,7 +45,36 @@ export class Cursor {
 
   /** Moves to the next match, as `findAll` counts them, and returns it. */
   next(): Spans | undefined {
-    const spans = this.search();
+    return this.take(this.search());
+  }
+
+  /** Moves to the next match that is not empty, or only some way toward it, and sets `start` and `end`. */
+  nextFilled(): void {
+    if (this.inUnits && this.isPassedOver) return void this.tryHere();
+    for (let spans = this.next(); spans; spans = this.next()) if (this.isFilled(spans)) return;
+    this.start = Infinity;
+  }
+
+  /**
+   * Drops the current match, goes on from the byte `position`, and raises `start` as far as is cheap. Finding
+   * where a match ends costs its length, so once many have been passed over, their starts are marked instead.
+   * Only RegExp knows where its matches start, so it is then asked about one position at a time.
+   */
+  skipTo(position: number): void {
+    const { subject, catalog } = this.tools;
+    if (this.spans) this.passedOver += Math.max(0, this.end - position);
+    if (!this.inUnits && !this.starts && this.isPassedOver && this.spans)
+      this.starts = new Starts(catalog.parsed(this.pattern), subject.bytes, position);
+    this.spans = undefined;
+    this.start = this.starts ? this.starts.from(position) : position;
+    this.from = this.inUnits ? subject.unitOfByte(position) : position;
+  }
+
+  private get isPassedOver(): boolean {
+    return this.passedOver > this.tools.tuning.passOverAllowance * this.tools.subject.length;
+  }
+
+  private take(spans: Spans | undefined): Spans | undefined {
     this.spans = spans;
     if (!spans) return undefined;
     const end = spans[1];
@@ -54,31 +85,20 @@ export class Cursor {
     return spans;
   }
 
-  /** Moves to the next match that is not empty, and sets `start` and `end`. */
-  nextFilled(): void {
+  private isFilled([start, end]: Spans): boolean {
     const { subject } = this.tools;
-    for (let spans = this.next(); spans; spans = this.next()) {
-      this.start = this.inUnits ? subject.byteOfUnit(spans[0]) : spans[0];
-      this.end = this.inUnits ? subject.byteOfUnit(spans[1]) : spans[1];
-      if (this.end > this.start) return;
-    }
-    this.start = Infinity;
+    this.start = this.inUnits ? subject.byteOfUnit(start) : start;
+    this.end = this.inUnits ? subject.byteOfUnit(end + Number(isInsidePair(subject.string, end))) : end;
+    return end > start;
   }
 
-  /**
-   * Drops the current match, goes on from the byte `position`, and raises `start` as far as is cheap. Finding
-   * where a match ends costs its length, so once many have been passed over, their starts are marked instead.
-   */
-  skipTo(position: number): void {
-    const { subject, catalog, tuning } = this.tools;
-    if (this.spans && !this.inUnits && !this.starts) {
-      this.passedOver += Math.max(0, this.end - position);
-      if (this.passedOver > tuning.passOverAllowance * subject.length)
-        this.starts = new Starts(catalog.parsed(this.pattern), subject.bytes, position);
-    }
+  private tryHere(): void {
+    const { subject, engines } = this.tools;
+    const found = (engines.of(this.pattern) as RegExpEngine).matchAt(subject, this.from, this.want);
+    if (typeof found === 'number') this.from = found;
+    else if (this.isFilled(this.take(found) as Spans)) return;
     this.spans = undefined;
-    this.start = this.starts ? this.starts.from(position) : position;
-    this.from = this.inUnits ? subject.unitOfByte(position) : position;
+    this.start = this.from < subject.string.length ? subject.byteOfUnit(this.from) : Infinity;
   }
 
   private search(): Spans | undefined {

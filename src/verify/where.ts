@@ -5,7 +5,7 @@ import { ENGINE_CALL, engineCost, PROBED_HIT } from '../plan/costs.js';
 import { hasWindows } from '../plan/strategies.js';
 import { Verdict } from '../probe/probe.js';
 import { Effort } from '../sieve/rival.js';
-import { SETTLED, type Verifier } from '../sieve/sieve.js';
+import { SETTLED, type Verifier } from '../sieve/verifier.js';
 import { answers, type Question } from './answers.js';
 import { Cursor, EVERYWHERE } from './cursor.js';
 import { extract } from './extract.js';
@@ -24,7 +24,6 @@ const MOST_WINDOWS = 1 << 26;
 export class WhereMatches implements Verifier {
   readonly limit: number;
   readonly stopsEarly = false;
-  settlingWork = 0;
   private readonly windows: Windows;
   /** The patterns whose window is the whole document. */
   private readonly everywhere = new Set<number>();
@@ -42,7 +41,6 @@ export class WhereMatches implements Verifier {
   asked(question: Question): this {
     this.question = question;
     this.onlyFirst = question.detail === 'first' && (question.pick === 'all' || question.pick === 'first');
-    this.settlingWork = 0;
     this.reset();
     return this;
   }
@@ -66,10 +64,7 @@ export class WhereMatches implements Verifier {
     const lost = hasWindows(plan.reasons[pattern])
       ? this.addWindow(pattern, start - origin, lastStart - origin, end - origin, exact)
       : this.giveUp(pattern);
-    if (lost === SETTLED) {
-      this.settlingWork += work;
-      return SETTLED;
-    }
+    if (lost === SETTLED) return SETTLED - work;
     // A run on the whole document would pay a call for a true match too.
     return exact && lost === 0
       ? Math.max(0, work - ENGINE_CALL)
@@ -188,15 +183,16 @@ export class WhereMatches implements Verifier {
       answers.addPair(index, count, firstSpan);
   }
 
-  /** With `inBytes`, and without accents, RegExp's offsets become bytes too, so that none lies inside a character. */
-  private addSpans({ pattern, inUnits }: Cursor, spans: Spans, inBytes: boolean): void {
+  /**
+   * With `inBytes`, and without accents, RegExp's offsets become bytes too, so that none lies inside a character.
+   * With the former, a match that ends inside one takes all of it.
+   */
+  private addSpans({ pattern, inUnits, end }: Cursor, spans: Spans, inBytes: boolean): void {
     const { subject, catalog } = this.tools;
-    if (inUnits && (inBytes || catalog.data.reading.ignoreAccents))
-      answers.addSpans(
-        pattern,
-        false,
-        spans.map((at) => (at === NONE ? at : subject.byteOfUnit(at))),
-      );
-    else answers.addSpans(pattern, inUnits, spans);
+    if (!inUnits || !(inBytes || catalog.data.reading.ignoreAccents))
+      return void answers.addSpans(pattern, inUnits, spans);
+    const byteOf = (at: number): number =>
+      at === NONE ? at : inBytes && at === spans[1] ? end : subject.byteOfUnit(at);
+    answers.addSpans(pattern, false, spans.map(byteOf));
   }
 }

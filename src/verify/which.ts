@@ -6,8 +6,8 @@ import { engineCost } from '../plan/costs.js';
 import { hasWindows } from '../plan/strategies.js';
 import { Verdict } from '../probe/probe.js';
 import { Effort } from '../sieve/rival.js';
-import { SETTLED, type Verifier } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
+import { SETTLED, type Verifier } from '../sieve/verifier.js';
 import { answers, type Question } from './answers.js';
 import type { Tools } from './tools.js';
 
@@ -23,7 +23,6 @@ const MIN_BITMAP_SORT = 25;
 
 export class WhichPatterns implements Verifier {
   limit = 0;
-  settlingWork = 0;
   private goal = Goal.All;
   private tally: Tally | undefined;
   /** Told of the lowest pattern, before its document ends. */
@@ -45,7 +44,6 @@ export class WhichPatterns implements Verifier {
             ? Goal.Lowest
             : Goal.Candidates;
     this.tally = tally;
-    this.settlingWork = 0;
     this.onLowest = onLowest;
     this.limit = this.tools.catalog.size;
     return this;
@@ -72,7 +70,7 @@ export class WhichPatterns implements Verifier {
     if (this.goal !== Goal.Candidates && (verdict !== Verdict.Yes || catalog.has(pattern, Flag.OnRegExp)))
       return this.askEngine(pattern, cut, position);
     this.matched(pattern);
-    return this.settled();
+    return SETTLED - probes.work;
   }
 
   onDocument(pattern: number): void {
@@ -149,16 +147,11 @@ export class WhichPatterns implements Verifier {
         if (!found) return probes.work + engineCost(end - start);
         if (found !== UNSURE) {
           this.matched(pattern);
-          return this.settled();
+          return SETTLED - probes.work - engineCost(end - start);
         }
       }
     }
     this.onDocument(pattern);
-    return this.settled();
-  }
-
-  private settled(): number {
-    this.settlingWork += this.tools.probes.work;
-    return SETTLED;
+    return SETTLED - probes.work - engineCost(subject.length);
   }
 }

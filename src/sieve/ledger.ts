@@ -1,0 +1,248 @@
+// Keeps count of what hits have cost, and gives a pattern to its engine when that is cheaper.
+import type { Engines } from '../engine/engines.js';
+import { ENGINE_CALL, engineCost } from '../plan/costs.js';
+import type { SetPlan } from '../plan/plan.js';
+import { Why } from '../plan/strategies.js';
+import type { Tuning } from '../plan/tuning.js';
+import type { Subject } from '../text/subject.js';
+import { type Effort, Rival, TRIAL_PATTERNS } from './rival.js';
+import { SETTLED, type Verifier } from './verifier.js';
+
+/** A pattern's row in `status`. */
+export const enum Status {
+  /** The latest epoch in which it had a hit. */
+  Epoch,
+  /** What its hits might still cost then. It is negative once the pattern wants no more. */
+  Allowance,
+  Size,
+}
+
+/** The pattern is yet to be looked at when the document ends. */
+const DEFERRED = -2;
+
+/** Even on a short document, a pattern may spend on hits what some calls of the engine would cost. */
+const SPARE_CALLS = 16;
+
+/** Where any match may end the search, the lowest open pattern is run whenever hits have cost this many runs, past a start. */
+const RUNS_AHEAD = 3;
+const HEAD_START = 20_000;
+
+/** In a longer document, the rival is judged by the patterns that are still open there. */
+const LONG_BYTES = 1 << 16;
+
+const MAX_INT = 0x7fffffff;
+
+/**
+ * Work stays linear in the text, however many hits it has, and near that of the naive loop. A pattern whose hits
+ * have cost a fair part of one engine run gets that run instead, and so do all open patterns where the rival wins.
+ */
+export class Ledger {
+  /** Of the current batch: the cost of all beyond the scan, and that at which it is next to be weighed. */
+  work = 0;
+  due = 0;
+  /** The part of the work that has settled patterns. No better plan would save it, but the engines might. */
+  settling = 0;
+  /** Stamps with the document's number spare any clearing, so a document costs nothing per pattern. */
+  epoch = 0;
+  readonly status: Int32Array;
+  /** By slot, for crowded records: the latest epoch in which all of its patterns were settled. */
+  readonly spent: Int32Array;
+  /** Hits up to here are of no interest. */
+  skipTo = 0;
+
+  /** By effort. */
+  private readonly rivals: Rival[] = [];
+  private rival!: Rival;
+  /** Up to where the rival has been told of the work. */
+  private readonly noted = { work: 0, position: 0, documents: 0 };
+  /** Of the current document: how many the batch has up to it and with it. */
+  private documents = 0;
+  private open = 0;
+  private allowance = 0;
+  private workBefore = 0;
+  /** No pattern below this is open, and so many of those were run for being the lowest. */
+  private lowest = 0;
+  private runsAhead = 0;
+
+  constructor(
+    private readonly plan: SetPlan,
+    private readonly subject: Subject,
+    private readonly engines: Engines,
+    private readonly tuning: Tuning,
+  ) {
+    this.status = new Int32Array(Status.Size * plan.reasons.length);
+    this.spent = new Int32Array(plan.slots);
+  }
+
+  /** Whether the next document may go to the engines, and so need no scan. */
+  get favoursEngines(): boolean {
+    return this.rival.credit > 0;
+  }
+
+  startBatch(position: number, effort: Effort): void {
+    this.rivals[effort] ??= new Rival(effort, this.engines, this.tuning.loopAllowance);
+    this.rival = this.rivals[effort];
+    this.work = 0;
+    this.settling = 0;
+    this.documents = 0;
+    this.noteFrom(position);
+  }
+
+  endBatch(position: number): void {
+    this.noteUpTo(position);
+  }
+
+  startDocument(index: number): void {
+    if (this.epoch === MAX_INT) {
+      this.epoch = 0;
+      this.status.fill(0);
+      this.spent.fill(0);
+    }
+    this.epoch++;
+    this.documents = index + 1;
+    this.skipTo = this.subject.start;
+    this.open = this.plan.waiting;
+    this.workBefore = this.work;
+    this.lowest = 0;
+    this.runsAhead = 0;
+    const allowance =
+      this.tuning.hitAllowance * (engineCost(this.subject.length) + SPARE_CALLS * ENGINE_CALL);
+    this.allowance = Math.min(MAX_INT, allowance) | 0;
+  }
+
+  /** Settles a new document by the engines, if the rival's credit covers that. */
+  offerToRival(verifier: Verifier): void {
+    const { rival } = this;
+    if (rival.credit <= 0) return;
+    rival.credit -= rival.costOf(this.open, this.subject.length);
+    if (rival.credit < 0) return;
+    this.settleAll(verifier);
+    this.noteFrom(this.subject.end);
+  }
+
+  /** Takes what the verifier has said of a hit. */
+  charge(pattern: number, work: number, verifier: Verifier): void {
+    if (work > SETTLED) {
+      const row = Status.Size * pattern;
+      const left = this.status[row] === this.epoch ? this.status[row + Status.Allowance] : this.allowance;
+      this.work += work;
+      if (work <= left) return void this.mark(pattern, left - work);
+      this.byDocument(pattern, verifier);
+    } else {
+      this.work += SETTLED - work;
+      this.settling += SETTLED - work;
+    }
+    this.settle(pattern, verifier);
+    if (verifier.stopsEarly) this.keepPace(verifier);
+  }
+
+  /** Ends a stint, at a hit in the current document. */
+  weigh(position: number, verifier: Verifier): void {
+    const { start, end, length } = this.subject;
+    const isLong = length > LONG_BYTES;
+    this.noteUpTo(position);
+    this.rival.compare(
+      isLong ? this.open : this.plan.waiting,
+      () => this.sample(isLong),
+      this.subject,
+      position,
+    );
+    const work = this.work - this.workBefore;
+    const projected = (work * (end - position)) / (position - start);
+    // The hits may stop at any point, so they must first have cost a fair part of what the engines will.
+    if (Math.min(projected, 2 * work) > this.rival.costOf(this.open, length)) this.settleAll(verifier);
+    else if (verifier.stopsEarly) this.keepPace(verifier);
+    this.noteFrom(position);
+  }
+
+  defer(pattern: number): void {
+    this.mark(pattern, DEFERRED);
+  }
+
+  /** For a pattern that has had a hit in this document. */
+  isDeferred(pattern: number): boolean {
+    return this.status[Status.Size * pattern + Status.Allowance] === DEFERRED;
+  }
+
+  byDocument(pattern: number, verifier: Verifier): void {
+    this.work += engineCost(this.subject.length);
+    verifier.onDocument(pattern);
+  }
+
+  private mark(pattern: number, allowance: number): void {
+    this.status[Status.Size * pattern + Status.Epoch] = this.epoch;
+    this.status[Status.Size * pattern + Status.Allowance] = allowance;
+  }
+
+  private settle(pattern: number, verifier: Verifier): void {
+    this.mark(pattern, SETTLED);
+    if (--this.open === 0 || verifier.limit <= this.plan.firstWaiting) this.skipTo = this.subject.end;
+  }
+
+  private waits(pattern: number): boolean {
+    const why = this.plan.reasons[pattern];
+    return why !== Why.WholeText && why < Why.NoLiteral;
+  }
+
+  private isOpen(pattern: number): boolean {
+    const row = Status.Size * pattern;
+    return (
+      this.waits(pattern) &&
+      (this.status[row] !== this.epoch || this.status[row + Status.Allowance] !== SETTLED)
+    );
+  }
+
+  /** The naive loop may end at its next pattern, so that is run once hits have cost a few runs. Those runs are work too. */
+  private keepPace(verifier: Verifier): void {
+    const work = (this.work - this.workBefore) / this.tuning.loopAllowance - HEAD_START;
+    const runs = work / ((RUNS_AHEAD + 1) * engineCost(this.subject.length));
+    while (this.runsAhead + 1 <= runs && this.settleLowest(verifier)) this.runsAhead++;
+    if (verifier.limit <= this.plan.firstWaiting) this.skipTo = this.subject.end;
+  }
+
+  /** Runs the lowest open pattern on the document. Returns false if there is none. */
+  private settleLowest(verifier: Verifier): boolean {
+    while (this.lowest < verifier.limit) {
+      const pattern = this.lowest++;
+      // An unfiltered one will run again with its group, unless it or a lower one matches.
+      const isOpen = this.isOpen(pattern);
+      if (!isOpen && !(verifier.stopsEarly && this.plan.reasons[pattern] >= Why.NoLiteral)) continue;
+      this.byDocument(pattern, verifier);
+      if (isOpen) this.settle(pattern, verifier);
+      return true;
+    }
+    return false;
+  }
+
+  private settleAll(verifier: Verifier): void {
+    while (this.settleLowest(verifier));
+    this.skipTo = this.subject.end;
+  }
+
+  private sample(onlyOpen: boolean): number[] {
+    const { reasons } = this.plan;
+    const all = [...reasons.keys()].filter((pattern) =>
+      onlyOpen ? this.isOpen(pattern) : this.waits(pattern),
+    );
+    // RegExp may never come back from a text in which its pattern has no hit.
+    if (all.some((pattern) => reasons[pattern] === Why.OnRegExp)) return [];
+    return all.filter((_, i) => i % Math.ceil(all.length / TRIAL_PATTERNS) === 0);
+  }
+
+  private noteFrom(position: number): void {
+    const { noted } = this;
+    noted.work = this.work;
+    noted.position = position;
+    noted.documents = this.documents;
+    this.due = this.work + this.rival.left;
+  }
+
+  private noteUpTo(position: number): void {
+    const { noted } = this;
+    this.rival.note(
+      this.work - noted.work,
+      Math.max(0, position - noted.position),
+      this.documents - noted.documents,
+    );
+  }
+}
