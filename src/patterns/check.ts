@@ -11,8 +11,8 @@ import { regExpFault } from '../engine/regexp-engine.js';
 import { adviseOn } from '../syntax/advice.js';
 import { markedTree, type ParsedPattern, parseForRe2, parseForRegExp } from '../syntax/parse.js';
 import { TooDeep } from '../syntax/parser.js';
-import { unaccentedPattern } from '../syntax/tokens.js';
 import { OPAQUE, someNode } from '../syntax/tree.js';
+import { unaccentedPattern } from '../syntax/unaccented.js';
 import { Catalog, frameOf } from './catalog.js';
 import { HeapBudget } from './heap.js';
 import { BadPattern, engineFlags, Flag, type Reading, type Spec, sourceOf, toSpec } from './spec.js';
@@ -103,7 +103,8 @@ class CatalogBuilder {
 
   private unaccented(spec: Spec, dialect: 're2' | 'regexp'): Spec {
     if (!this.reading.ignoreAccents) return spec;
-    return { ...spec, source: unaccentedPattern(spec.source, dialect, (spec.flags & Flag.Unicode) !== 0) };
+    const grammar = dialect === 'regexp' && spec.flags & Flag.Unicode ? 'unicode' : dialect;
+    return { ...spec, source: unaccentedPattern(spec.source, grammar) };
   }
 
   /** Faults are those of the pattern as `given`, and `forRe2` is that without its accents, if they are ignored. */

@@ -10,7 +10,7 @@ import { re2Version } from '../engine/re2.js';
 import type { Catalog, CatalogData } from '../patterns/catalog.js';
 import { Flag, toSpec } from '../patterns/spec.js';
 import type { SetPlan } from '../plan/plan.js';
-import { unaccentedPattern } from '../syntax/tokens.js';
+import { unaccentedPattern } from '../syntax/unaccented.js';
 import { asBuffer } from '../text/batch.js';
 import { pack, unpack } from './pack.js';
 import { cannotSave, fromJson, type SavedPatterns, toJson } from './patterns-json.js';
@@ -23,7 +23,7 @@ const HEADER_BYTES = MARK.length + 12;
 const CHECKSUM_BYTES = 32;
 
 /** It must rise whenever a cache could mean something else: with any change to its layout, or to a pattern's tree. */
-const CACHE_LAYOUT = 1;
+const CACHE_LAYOUT = 2;
 
 interface Contents extends SavedPatterns {
   readonly options: CompileOptions;
@@ -51,7 +51,10 @@ function requireUnchanged(patterns: readonly unknown[], catalog: Catalog): void 
       const spec = toSpec(patterns[index], reading);
       const dialect = catalog.has(pattern, Flag.OnRegExp) ? 'regexp' : 're2';
       const source = reading.ignoreAccents
-        ? unaccentedPattern(spec.source, dialect, catalog.has(pattern, Flag.Unicode))
+        ? unaccentedPattern(
+            spec.source,
+            dialect === 'regexp' && catalog.has(pattern, Flag.Unicode) ? 'unicode' : dialect,
+          )
         : spec.source;
       if (source !== textAt(sources, pattern) || (spec.flags | found) !== (flags[pattern] | found))
         throw cannotSave(index, patterns[index], 'it has been changed since it was compiled');

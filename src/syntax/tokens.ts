@@ -1,30 +1,119 @@
-// What can be read off a valid pattern's tokens, also where the parser gives up: its groups' names, and its accents.
-import { baseLetters, isAccent } from '../chars/accents.js';
+// A pattern's tokens and a class's members, which can be read also where the parser gives up.
 import type { Dialect } from './parse.js';
 
-const PAIR = String.raw`\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}`;
-const HEX = String.raw`\\x[\da-fA-F]{2}|\\u[\da-fA-F]{4}`;
+/** `unicode` is RegExp's with the u flag. */
+export type Grammar = Dialect | 'unicode';
 
-/** By dialect: an escape, and a bracketed class. */
-function grammar(dialect: Dialect, unicode: boolean): { escaped: string; bracketed: string } {
-  if (dialect === 'regexp') {
-    const braced = unicode ? String.raw`${PAIR}|\\[upP]\{[^}]*\}|` : '';
-    return {
-      escaped: String.raw`${braced}${HEX}|\\[0-3][0-7]{2}|\\.`,
-      bracketed: String.raw`\[(?:\\.|[^\]\\])*\]`,
-    };
-  }
+const { raw } = String;
+const PAIR = raw`\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}`;
+const HEX = raw`\\x[\da-fA-F]{2}|\\u[\da-fA-F]{4}`;
+const PERL = raw`\\[dDsSwW]`;
+const PROPERTY = raw`\\[pP]\{[^{}]*\}`;
+const POSIX = raw`\[:\^?\w+:\]`;
+const QUOTE = raw`\\Q.*?(?:\\E|$)`;
+const REFERENCE = raw`\\[1-9]\d*|\\k<[^<>()]*>`;
+const OPENING = raw`\(\?(?:P?<[^<>=!][^<>]*>|<?[=!]|[imsU]*(?:-[imsU]+)?[:)])?`;
+const REPEAT = raw`(?:[*+?]|\{\d+(?:,\d*)?\})\??`;
+
+interface Rules {
+  /** The escapes of one character, and those of a class. */
+  readonly escaped: string;
+  readonly named: string;
+  /** What stands only outside classes. */
+  readonly outside: string;
+  /** Where a `]` that starts a class is a member of it. RegExp has no such place, and no POSIX classes. */
+  readonly bracketFirst?: string;
+}
+
+const RE2: Rules = {
+  escaped: raw`${PAIR}|\\[xu]\{[\da-fA-F]+\}|${HEX}|\\u[\da-fA-F]{1,3}|\\[0-7]{1,3}|\\c[a-zA-Z]|\\.`,
+  named: raw`${PERL}|${PROPERTY}|\\[pP][A-Z]`,
+  outside: QUOTE,
+  bracketFirst: raw`\]`,
+};
+
+/** Nothing that these match is ever given back, so reading is linear, also where a pattern is wrong. */
+function readersOf({ escaped, named, outside, bracketFirst }: Rules, flags = 'gsu') {
+  const single = raw`${escaped}|^\](?!$)|[^\]]`;
+  const rangeEnd = `-(?!${named})(${single})`;
+  // Beside a named class, a dash is itself. RegExp then takes what is on its other side for no range's end.
+  const member = bracketFirst
+    ? `${POSIX}|${named}|(${single})(?:${rangeEnd})?`
+    : `(${named}|${single})(?:-(${named}|${single}))?`;
+  const first = bracketFirst ? `(?:${bracketFirst}(?:${rangeEnd})?)?` : '';
+  const bracketed = raw`\[\^?${first}(?:${member})*\]?`;
   return {
-    escaped: String.raw`${PAIR}|\\[xupP]\{[^}]*\}|${HEX}|\\u[\da-fA-F]{1,3}|\\[pP][A-Z]|\\[0-7]{3}|\\.`,
-    bracketed: String.raw`\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]\\])*\]`,
+    token: new RegExp(`${outside}|${named}|${escaped}|${bracketed}|${OPENING}|${REPEAT}|.`, 'gsu'),
+    single: new RegExp(single, flags),
+    member: new RegExp(member, flags),
+    named: new RegExp(`^(?:${named})$`),
   };
 }
 
-function tokensOf(source: string, dialect: Dialect, unicode: boolean): string[] {
-  const { escaped, bracketed } = grammar(dialect, unicode);
-  const own = dialect === 're2' ? String.raw`\\Q.*?(?:\\E|$)` : String.raw`\\k<[^>]*>`;
-  const token = String.raw`${own}|${escaped}|${bracketed}|\(\?P?<[^>=!][^>]*>|\(\?|.`;
-  return source.match(new RegExp(token, 'gsu')) ?? [];
+const READERS = {
+  re2: readersOf(RE2),
+  regexp: readersOf(
+    { escaped: raw`${HEX}|\\[0-3][0-7]{2}|\\[0-7]{1,2}|\\c\w|\\[^c]`, named: PERL, outside: REFERENCE },
+    'gs',
+  ),
+  unicode: readersOf({
+    escaped: raw`${PAIR}|\\u\{\w+\}|${HEX}|\\c\w|\\.`,
+    named: `${PERL}|${PROPERTY}`,
+    outside: REFERENCE,
+  }),
+};
+
+const nameOf = (token: string): string | undefined => /^\(\?P?<(.+)>$/s.exec(token)?.[1];
+const captures = (token: string): boolean => token === '(' || nameOf(token) !== undefined;
+
+/** A backreference by number comes as `(?:\1)`, which tells it from an octal escape and parts it from a digit. */
+export function tokensOf(source: string, grammar: Grammar): string[] {
+  const { token, single } = READERS[grammar];
+  const tokens: string[] = source.match(token) ?? [];
+  if (grammar === 're2' || !/\\[1-9]/.test(source)) return tokens;
+  const groups = tokens.filter(captures).length;
+  return tokens.flatMap((text) => {
+    if (!/^\\[1-9]/.test(text)) return text;
+    return Number(text.slice(1)) <= groups ? `(?:${text})` : (text.match(single) ?? []);
+  });
+}
+
+export interface Bracketed {
+  readonly negated: boolean;
+  readonly closed: boolean;
+  /** Each is a character, a named class, or the two ends of a range. */
+  readonly members: readonly (readonly [first: string, last?: string])[];
+}
+
+export function readClass(token: string, grammar: Grammar): Bracketed {
+  const { member, named } = READERS[grammar];
+  const negated = token[1] === '^';
+  const rest = token.slice(negated ? 2 : 1);
+  const members: [string, string?][] = [];
+  let length = 0;
+  for (const [text, first = text, last] of rest.matchAll(member)) {
+    if (last && (named.test(first) || named.test(last))) members.push([first], ['-'], [last]);
+    else members.push([first, last]);
+    length += text.length;
+  }
+  return { negated, closed: length < rest.length, members };
+}
+
+/** What `\Q...\E` quotes. */
+export const quotedBy = (token: string): string => token.slice(2).replace(/\\E$/, '');
+
+/** Outside a class, `\b` is no character. */
+const CONTROLS: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
+
+/** The character that a token or a member stands for. An escaped letter that is just that letter has none. */
+export function charOf(token: string): number | undefined {
+  if (token[0] !== '\\' || token.length === 1) return /^.$/su.test(token) ? token.codePointAt(0) : undefined;
+  const [, hex, low] = /^\\[xu]\{?([\da-fA-F]+)\}?(?:\\u(\w+))?$/.exec(token) ?? [];
+  if (low) return String.fromCharCode(Number.parseInt(hex, 16), Number.parseInt(low, 16)).codePointAt(0);
+  if (hex) return Number.parseInt(hex, 16);
+  if (/^\\[0-7]+$/.test(token)) return Number.parseInt(token.slice(1), 8);
+  if (/^\\c.$/.test(token)) return token.charCodeAt(2) % 32;
+  return /[\da-zA-Z]/.test(token[1]) ? CONTROLS[token[1]] : token.codePointAt(1);
 }
 
 export interface Groups {
@@ -34,69 +123,15 @@ export interface Groups {
 }
 
 export function groupsIn(source: string, dialect: Dialect): Groups {
-  const names: [string, number][] = [];
-  let count = 0;
-  for (const token of source.includes('(') ? tokensOf(source, dialect, false) : []) {
-    const name = /^\(\?P?<(.+)>$/s.exec(token)?.[1];
-    if (token === '(' || name) count++;
-    if (name)
-      names.push([
-        name.replace(/\\u\{\w+\}|\\u\w{4}/g, (hex) => String.fromCodePoint(charOf(hex) ?? 0)),
-        count,
-      ]);
-  }
-  return { count, names: dialect === 're2' ? names.sort(([a], [b]) => (a < b ? -1 : 1)) : names };
-}
-
-/** The character that a token stands for, if it is a plain one or is given by its number. */
-function charOf(token: string): number | undefined {
-  const hex = /^\\[xu]\{?([\da-fA-F]+)\}?$/.exec(token)?.[1];
-  if (hex) return Number.parseInt(hex, 16);
-  if (/^\\[0-7]{3}$/.test(token)) return Number.parseInt(token.slice(1), 8);
-  return /^(?:.|\\[^\da-zA-Z])$/su.test(token)
-    ? token.codePointAt(token.length > 1 && token[0] === '\\' ? 1 : 0)
-    : undefined;
-}
-
-export function withoutAccents(text: string): string {
-  return text.replace(/[\xc0-\u04ff\u1e00-\u1fff\u212b]/g, (char) => {
-    const codePoint = char.charCodeAt(0);
-    return isAccent(codePoint) ? '' : String.fromCharCode(baseLetters().get(codePoint) ?? codePoint);
+  const groups = source.includes('(') ? tokensOf(source, dialect).filter(captures) : [];
+  const names = groups.flatMap((token, i): [string, number][] => {
+    const name = nameOf(token)?.replace(/\\u\{\w+\}|\\u\w{4}/g, (hex) =>
+      String.fromCodePoint(charOf(hex) ?? 0),
+    );
+    return name ? [[name, i + 1]] : [];
   });
-}
-
-/** An escape that no neighbour can run into. */
-const spelled = (codePoint: number): string => `\\u${codePoint.toString(16).padStart(4, '0')}`;
-
-/** The pattern that reads text without accents as `source` reads it with them. */
-export function unaccentedPattern(source: string, dialect: Dialect, unicode: boolean): string {
-  if (!/[^\0-\x7f]|\\[xu0-3]/.test(source)) return source;
-  if (/^[^\\^$.*+?()[\]{}|]*$/.test(source)) return withoutAccents(source);
-  let afterLetter = false;
-  const tokens = tokensOf(source, dialect, unicode).map((token) => {
-    const codePoint = charOf(token) ?? 0;
-    // A mark that is typed on a letter is part of it, so that a repeat after both is the letter's.
-    if (isAccent(codePoint)) return afterLetter && token.length === 1 ? '' : '(?:)';
-    afterLetter = /^[\p{L}\p{M}]$/u.test(token);
-    if (token.startsWith('\\Q')) return withoutAccents(token);
-    if (token[0] === '[' && token.length > 1) return withBases(token, grammar(dialect, unicode).escaped);
-    const base = baseLetters().get(codePoint);
-    return base === undefined ? token : spelled(base);
-  });
-  return tokens.join('');
-}
-
-/** A class that also holds the base letters of its members. */
-function withBases(bracketed: string, escaped: string): string {
-  const [, open, members] = /^(\[\^?)(.*)\]$/s.exec(bracketed) ?? [];
-  const member = new RegExp(String.raw`\[:\^?\w+:\]|\\[dDsSwW]|(${escaped}|.)(?:-(${escaped}|.))?`, 'gsu');
-  const widened = members.replace(member, (text, from: string | undefined, to: string | undefined) => {
-    // An escape that has no number here, such as \t, is ASCII.
-    const [first, last] = [charOf(from ?? '') ?? 0, charOf(to ?? from ?? '') ?? 0];
-    const bases = new Set<number>();
-    if (last >= 0xc0)
-      for (const [letter, base] of baseLetters()) if (letter >= first && letter <= last) bases.add(base);
-    return text + [...bases].map((base) => `${spelled(base)}-${spelled(base)}`).join('');
-  });
-  return `${open}${widened}]`;
+  return {
+    count: groups.length,
+    names: dialect === 're2' ? names.sort(([a], [b]) => (a < b ? -1 : 1)) : names,
+  };
 }
