@@ -5,7 +5,8 @@ import { lowerBound, normalize, type Ranges } from './ranges.js';
 /** Sorts code points into groups that are equal but for case, such as k, K and the Kelvin sign. */
 export class CaseFolding {
   private readonly groups = new Map<number, number[]>();
-  private readonly cased: readonly number[];
+  /** All that have another spelling, in order. */
+  readonly cased: readonly number[];
 
   constructor(table: string) {
     for (const [, first, kind, last = first, target] of table.matchAll(/(\w+)(?:([-~])(\w+))?>(\w+)/g)) {

@@ -1,11 +1,10 @@
 // What will surprise a pattern's author in its answers.
 import { contains, overlaps } from '../chars/ranges.js';
-import { textAt } from '../common/text-list.js';
 import type { Catalog } from '../patterns/catalog.js';
-import { isLiteral } from '../patterns/spec.js';
+import { isLiteral, sourceOf } from '../patterns/spec.js';
 import { WordBit } from '../patterns/words.js';
 import { bareLetterEscapes } from '../syntax/parse.js';
-import { type Node, partsOf, type Sequence } from '../syntax/tree.js';
+import { type Node, partsOf, type Sequence, someNode } from '../syntax/tree.js';
 import { Test } from '../text/boundaries.js';
 
 const WHOLE_WORDS = 'use wholeWords or the flag w instead';
@@ -29,11 +28,13 @@ const MISREAD: readonly (readonly [RegExp, string])[] = [
   [/\((?:\?:)?\^\|\\P\{?L\}?\)/, `(?:^|\\PL) takes up the neighbour, which loses matches: ${WHOLE_WORDS}`],
 ];
 
+const isEmptyClass = (node: Node): boolean => node.kind === 'char' && node.set.possible.length === 0;
+
 /** `given` is the pattern as the user gave it. A word gets no tree for this, unless it is in doubt. */
 export function warningsOn(catalog: Catalog, pattern: number, given: unknown): string[] {
-  const { sources, words, reading } = catalog.data;
+  const { words, reading } = catalog.data;
   if (isLiteral(given, reading)) return [];
-  const source = textAt(sources, pattern);
+  const source = sourceOf(given);
   const outsideClasses = source.replace(/\\[^xP<>]|\[(?:\\.|[^\]\\])*\]/gs, '_');
   const warnings = MISREAD.filter(([symptom]) => symptom.test(outsideClasses)).map(([, warning]) => warning);
   const hasBoundary = words.bits[pattern] & (WordBit.BoundaryBefore | WordBit.BoundaryAfter);
@@ -43,6 +44,8 @@ export function warningsOn(catalog: Catalog, pattern: number, given: unknown): s
     warnings.push('it matches every document, since it can match empty text');
   if (hasBoundaryBesideNonAscii(parsed.tree))
     warnings.push(`\\b is ASCII only and stands beside a non-ASCII letter: ${WHOLE_WORDS}`);
+  if (parsed.engine === 'regexp' && source.includes('[]') && someNode(parsed.tree, isEmptyClass))
+    warnings.push('it runs on RegExp, where [] matches nothing: in a class, write \\] for a bracket');
   for (const escaped of bareLetterEscapes(parsed)) {
     const way = /p/i.test(escaped) ? ' without the flag u' : '';
     warnings.push(`it runs on RegExp, where ${escaped} is just the letter ${escaped[1]}${way}`);

@@ -7,13 +7,12 @@ import { TextListBuilder } from '../common/text-list.js';
 import type { Problem } from '../common/types.js';
 import { re2Property } from '../engine/properties.js';
 import { re2Fault } from '../engine/re2.js';
-import { regExpFault } from '../engine/regexp-engine.js';
 import { adviseOn } from '../syntax/advice.js';
 import { markedTree, type ParsedPattern, parseForRe2, parseForRegExp } from '../syntax/parse.js';
 import { TooDeep } from '../syntax/parser.js';
 import { OPAQUE, someNode } from '../syntax/tree.js';
-import { unaccentedPattern } from '../syntax/unaccented.js';
 import { Catalog, frameOf } from './catalog.js';
+import { forRe2, forRegExp } from './for-engine.js';
 import { HeapBudget } from './heap.js';
 import { BadPattern, engineFlags, Flag, type Reading, type Spec, sourceOf, toSpec } from './spec.js';
 import { WordsBuilder } from './words.js';
@@ -53,8 +52,10 @@ class CatalogBuilder {
   add(pattern: unknown, index: number): void {
     try {
       const spec = toSpec(pattern, this.reading);
-      this.known[spec.flags] ??= new Map();
-      const known = this.known[spec.flags];
+      // On RE2, a text and a RegExp of one source mean the same.
+      const kind = this.reading.backtracking ? spec.flags : spec.flags & ~Flag.FromRegExp;
+      this.known[kind] ??= new Map();
+      const known = this.known[kind];
       const latest = known.get(spec.source);
       if (latest === undefined) this.addDistinct(spec, index);
       else this.nextIndices[latest] = index;
@@ -85,7 +86,7 @@ class CatalogBuilder {
       throw new BadPattern(
         `its length of ${given.source.length} is over the limit of ${LIMITS.patternLength}`,
       );
-    let spec = this.unaccented(given, 're2');
+    let spec = forRe2(given, this.reading.ignoreAccents);
     if (this.words.add(spec)) {
       spec = { source: spec.source, flags: spec.flags & ~Flag.Unicode };
       this.heap.spend(index, undefined);
@@ -101,17 +102,11 @@ class CatalogBuilder {
     this.firstIndices.push(index);
   }
 
-  private unaccented(spec: Spec, dialect: 're2' | 'regexp'): Spec {
-    if (!this.reading.ignoreAccents) return spec;
-    const grammar = dialect === 'regexp' && spec.flags & Flag.Unicode ? 'unicode' : dialect;
-    return { ...spec, source: unaccentedPattern(spec.source, grammar) };
-  }
-
-  /** Faults are those of the pattern as `given`, and `forRe2` is that without its accents, if they are ignored. */
-  private parse(given: Spec, forRe2: Spec): [Spec, ParsedPattern] {
+  /** Faults are those of the pattern as `given`, and `bare` is that without its accents, if they are ignored. */
+  private parse(given: Spec, bare: Spec): [Spec, ParsedPattern] {
     const bytewise = given.flags & ~Flag.Unicode;
     const [letters, frame] = [engineFlags(bytewise), frameOf(this.reading, bytewise)];
-    const readings = [...new Set([given.source, forRe2.source])].map((source) =>
+    const readings = [...new Set([given.source, bare.source])].map((source) =>
       parseForRe2(source, letters, frame, re2Property),
     );
     const fault = readings
@@ -125,18 +120,18 @@ class CatalogBuilder {
       if (frame.wholeWords && isOpaque(pattern) && isOpaque(markedTree(pattern, re2Property)))
         throw new BadPattern('it has too many repeats on one operand to be read as a whole word');
       return [
-        { source: forRe2.source, flags: pattern.captures ? bytewise | Flag.HasGroups : bytewise },
+        { source: bare.source, flags: pattern.captures ? bytewise | Flag.HasGroups : bytewise },
         pattern,
       ];
     }
-    // The u flag must not make an error of a pattern that is valid without it.
-    const unicode =
-      given.flags !== bytewise && regExpFault(given.source, engineFlags(given.flags)) === undefined;
-    const flags = (unicode ? given.flags : bytewise) | Flag.OnRegExp | Flag.HasGroups;
-    const otherFault = regExpFault(given.source, engineFlags(flags));
-    if (!this.reading.backtracking || otherFault !== undefined)
-      throw new BadPattern(adviseOn(abbreviate(fault), otherFault));
-    const spec = this.unaccented({ source: given.source, flags }, 'regexp');
-    return [spec, parseForRegExp(spec.source, engineFlags(flags), frame)];
+    const spec = forRegExp(given, this.reading.ignoreAccents);
+    if (typeof spec === 'string' || !this.reading.backtracking) {
+      const otherFault = typeof spec === 'string' ? abbreviate(spec) : undefined;
+      throw new BadPattern(adviseOn(abbreviate(fault), otherFault, !(given.flags & Flag.FromRegExp)));
+    }
+    return [
+      { source: spec.source, flags: spec.flags | Flag.OnRegExp | Flag.HasGroups },
+      parseForRegExp(spec.source, engineFlags(spec.flags), frame),
+    ];
   }
 }

@@ -14,7 +14,11 @@ export const enum Flag {
   /** These two are found by parsing. */
   OnRegExp = 64,
   HasGroups = 128,
+  /** It was given as a RegExp, and so is never respelled. The catalog has no use for this, and no room. */
+  FromRegExp = 256,
 }
+
+export const ENGINE_FLAGS = Flag.IgnoreCase | Flag.Multiline | Flag.DotAll | Flag.Unicode;
 
 /** In the order of their bits. The g changes nothing. */
 const LETTERS = 'imsuwd';
@@ -84,7 +88,10 @@ export function toSpec(given: unknown, reading: Reading): Spec {
   const flags = readFlags(fieldOf(given, 'flags') ?? ownOrDefault(pattern, reading.flags));
   return {
     source: isLiteral(given, reading) ? source.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : source,
-    flags: reading.wholeWords ? flags | Flag.WholeWords : flags,
+    flags:
+      flags |
+      (reading.wholeWords ? Flag.WholeWords : 0) |
+      (typeof pattern === 'string' ? 0 : Flag.FromRegExp),
   };
 }
 

@@ -8,9 +8,9 @@ import type { CompileOptions } from '../common/types.js';
 import { VERSION } from '../common/version.js';
 import { re2Version } from '../engine/re2.js';
 import type { Catalog, CatalogData } from '../patterns/catalog.js';
+import { forRe2, forRegExp } from '../patterns/for-engine.js';
 import { Flag, toSpec } from '../patterns/spec.js';
 import type { SetPlan } from '../plan/plan.js';
-import { unaccentedPattern } from '../syntax/unaccented.js';
 import { asBuffer } from '../text/batch.js';
 import { pack, unpack } from './pack.js';
 import { cannotSave, fromJson, type SavedPatterns, toJson } from './patterns-json.js';
@@ -45,18 +45,16 @@ const checksumOf = (bytes: Uint8Array): Buffer => createHash('sha256').update(by
 /** The cache must answer as the saved patterns would. */
 function requireUnchanged(patterns: readonly unknown[], catalog: Catalog): void {
   const { reading, sources, flags } = catalog.data;
-  const found = Flag.Unicode | Flag.OnRegExp | Flag.HasGroups;
+  const ignored = Flag.Unicode | Flag.OnRegExp | Flag.HasGroups | Flag.FromRegExp;
   for (let pattern = 0; pattern < catalog.size; pattern++) {
     for (const index of catalog.indicesOf(pattern)) {
-      const spec = toSpec(patterns[index], reading);
-      const dialect = catalog.has(pattern, Flag.OnRegExp) ? 'regexp' : 're2';
-      const source = reading.ignoreAccents
-        ? unaccentedPattern(
-            spec.source,
-            dialect === 'regexp' && catalog.has(pattern, Flag.Unicode) ? 'unicode' : dialect,
-          )
-        : spec.source;
-      if (source !== textAt(sources, pattern) || (spec.flags | found) !== (flags[pattern] | found))
+      const given = toSpec(patterns[index], reading);
+      const spec = (catalog.has(pattern, Flag.OnRegExp) ? forRegExp : forRe2)(given, reading.ignoreAccents);
+      if (
+        typeof spec === 'string' ||
+        spec.source !== textAt(sources, pattern) ||
+        (spec.flags | ignored) !== (flags[pattern] | ignored)
+      )
         throw cannotSave(index, patterns[index], 'it has been changed since it was compiled');
     }
   }

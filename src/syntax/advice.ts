@@ -24,20 +24,26 @@ const FOREIGN_SYNTAX: readonly (readonly [RegExp, string])[] = [
 const BACKTRACKING_SYNTAX: readonly (readonly [RegExp, string])[] = [
   [/: \(\?[=!]/, 'lookahead'],
   [/: \(\?<[=!]/, 'lookbehind'],
-  [/: \\[1-9k]/, 'backreference'],
+  [/: (?:\\[1-9k]|\(\?P=?$)/, 'backreference'],
 ];
+
+const WAY_OUT = 'the option backtracking: true runs this pattern on RegExp, without linear time';
+
+/** Of the foreign syntax, these keep their meaning on RegExp, in a pattern that is given as text. */
+const RESPELLED = /: \\[hHZ]$/;
 
 /**
  * RE2's `message`, with the way out if one is known. `regExpFault` is why RegExp refuses the pattern
  * too, or undefined if it would run it.
  */
-export function adviseOn(message: string, regExpFault: string | undefined): string {
+export function adviseOn(message: string, regExpFault: string | undefined, isText: boolean): string {
   const foreign = FOREIGN_SYNTAX.find(([symptom]) => symptom.test(message));
-  if (foreign) return `${message} (${foreign[1]})`;
+  const runs = isText && regExpFault === undefined && RESPELLED.test(message);
+  if (foreign) return `${message} (${foreign[1]}${runs ? `; or ${WAY_OUT}` : ''})`;
   const construct = BACKTRACKING_SYNTAX.find(([symptom]) => symptom.test(message))?.[1];
   if (regExpFault === undefined) {
     const lack = construct ? `RE2 has no ${construct}; ` : '';
-    return `${message} (${lack}the option backtracking: true runs this pattern on RegExp, without linear time)`;
+    return `${message} (${lack}${WAY_OUT})`;
   }
   if (!construct) return message;
   return `${message} (a ${construct} needs backtracking: true, but RegExp refuses this pattern too: ${regExpFault})`;

@@ -12,7 +12,7 @@ const PERL_CLASSES: Readonly<Record<string, CharSet>> = {
   w: WORD,
 };
 
-const POSIX_CLASSES = new Map(
+export const POSIX_CLASSES = new Map(
   Object.entries({
     alnum: '09AZaz',
     alpha: 'AZaz',

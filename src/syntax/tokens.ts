@@ -1,8 +1,8 @@
 // A pattern's tokens and a class's members, which can be read also where the parser gives up.
 import type { Dialect } from './parse.js';
 
-/** `unicode` is RegExp's with the u flag. */
-export type Grammar = Dialect | 'unicode';
+/** `unicode` is RegExp's with the u flag, and `mixed` is RE2's with lookarounds and backreferences. */
+export type Grammar = Dialect | 'unicode' | 'mixed';
 
 const { raw } = String;
 const PAIR = raw`\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}`;
@@ -32,6 +32,17 @@ const RE2: Rules = {
   bracketFirst: raw`\]`,
 };
 
+/** Ahead, before any of `stops` or another class, lies a `]` that would close nothing in RegExp's reading. */
+const strayBracket = (stops: string): string => raw`(?=(?:${POSIX}|\\.|[^\][\\${stops}])*\])`;
+
+/** `[]a]`, `[^]a]` and `[^][]` are RE2's classes, while `[]`, `[^]` and `\[[^]*]` stay JavaScript's. */
+const MIXED: Rules = {
+  escaped: RE2.escaped,
+  named: raw`${RE2.named}|\\[hH]`,
+  outside: raw`${QUOTE}|${REFERENCE}|\(\?P=[^()]*\)`,
+  bracketFirst: raw`(?:\](?=\[\])|(?<=\[)\]${strayBracket('')}|\](?![*+?{])${strayBracket('()|')})`,
+};
+
 /** Nothing that these match is ever given back, so reading is linear, also where a pattern is wrong. */
 function readersOf({ escaped, named, outside, bracketFirst }: Rules, flags = 'gsu') {
   const single = raw`${escaped}|^\](?!$)|[^\]]`;
@@ -52,6 +63,7 @@ function readersOf({ escaped, named, outside, bracketFirst }: Rules, flags = 'gs
 
 const READERS = {
   re2: readersOf(RE2),
+  mixed: readersOf(MIXED),
   regexp: readersOf(
     { escaped: raw`${HEX}|\\[0-3][0-7]{2}|\\[0-7]{1,2}|\\c\w|\\[^c]`, named: PERL, outside: REFERENCE },
     'gs',

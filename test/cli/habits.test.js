@@ -92,7 +92,7 @@ test('--output writes what its name says, or refuses it, and never destroys an i
 test('join warns of patterns that do not mean what they seem to', () => {
   const warnings = {
     '\\bthé\\b': /\\b is ASCII only.*-w/,
-    '\\p{L}(?=a)': /\\p is just the letter p without the flag u/,
+    '\\R(?=a)': /\\R is just the letter R/,
     'a.{,9}b': /write \{0,n\}/,
     '\bcat': /a backspace/,
     '\\<cat\\>': /no edges of a word.*-w/,

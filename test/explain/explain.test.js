@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import { compile } from 'resieve';
 
+const asRegExp = (source) => new RegExp(source);
 const reportOf = (pattern) => compile([pattern], { backtracking: true }).explain().patterns[0];
 
 test('each kind of pattern gets its strategy', () => {
@@ -28,6 +29,8 @@ test('required literals follow choices, classes, optional parts, repeats and fla
   assert.deepEqual(literalsOf('cat|\\w'), []);
   assert.deepEqual(literalsOf('(?=.*cat)'), ['cat']);
   assert.deepEqual(literalsOf('(?!.*cat)'), []);
+  assert.deepEqual(literalsOf('(?i)kite(?! toy)'), ['kite']);
+  assert.deepEqual(reportOf('(?is)(?=.*cat)(?=.*\\Qdog\\E)').requires, [[['dog'], ['cat']]]);
   assert.deepEqual(reportOf('cat.*dog').requires, [[['cat'], ['dog']]]);
 });
 
@@ -38,8 +41,22 @@ test('it warns of what will surprise the author, and of nothing else', () => {
   for (const pattern of ['\\bcafé\\b', '\\bмир', '\\b(?:tea|чай)', '\\b[а-я]+x', 'éa?\\b', 'x\\pL\\b']) {
     assert.match(reportOf(pattern).warnings.join(), /\\b is ASCII only/, pattern);
   }
-  assert.match(reportOf('\\Acat(?=s)').warnings.join(), /\\A is just the letter A/);
-  for (const pattern of ['(?i)\\bkiss\\b', '\\bnaïve\\b', 'cat.\\b', 'cat\\S+\\b', '\\bcat\\W\\b']) {
+  assert.match(reportOf(asRegExp('\\Acat(?=s)')).warnings.join(), /\\A is just the letter A/);
+  assert.match(
+    reportOf(asRegExp('\\p{L}cat(?=s)')).warnings.join(),
+    /\\p is just the letter p without the flag u/,
+  );
+  assert.match(reportOf('(?i)\\bcafé\\b(?!s)').warnings.join(), /\\b is ASCII only/);
+  assert.match(reportOf('cat[][()](?=s)').warnings.join(), /\[\] matches nothing/);
+  assert.match(reportOf('\\Acat.{,3}(?=s)').warnings.join(), /write \{0,n\}/);
+  for (const pattern of [
+    '\\Acat\\h\\p{L}(?=s)',
+    '(?i)\\bkiss\\b',
+    '\\bnaïve\\b',
+    'cat.\\b',
+    'cat\\S+\\b',
+    '\\bcat\\W\\b',
+  ]) {
     assert.deepEqual(reportOf(pattern).warnings, [], pattern);
   }
   assert.doesNotMatch(reportOf('^$').warnings.join(), /matches every/);

@@ -90,6 +90,21 @@ test('a pattern that was changed after compiling is not saved beside the old pla
   assert.throws(() => set.save(), /changed since/);
 });
 
+test('one source as a text and as a RegExp stays two patterns, and a change between them is seen', () => {
+  const source = '\\Acafé(?=s)';
+  const rule = { pattern: source };
+  const patterns = [source, new RegExp(source), rule, { pattern: new RegExp(source) }];
+  const set = compile(patterns, { backtracking: true, ignoreAccents: true });
+  for (const { match } of [set, load(set.save()), load(asIfByAnotherVersion(set.save()))]) {
+    assert.deepEqual(match('cafes'), [0, 2]);
+    assert.deepEqual(match('Acafes'), [1, 3]);
+  }
+  for (const changed of [new RegExp(source), '\\Acafé(?=s)\\C']) {
+    rule.pattern = changed;
+    assert.throws(() => set.save(), /pattern 2.*changed since/);
+  }
+});
+
 test('the command saves a set that serves wherever patterns do', () => {
   const path = folderWith({ 'rules.csv': 'id,pattern,replacement\nc,cat,dog\n', 'a.txt': 'cats\na cat\n' });
   const run = (...args) => resieve(args, { cwd: path() });

@@ -35,6 +35,12 @@ test('errors name the construct and the way out', () => {
   assert.match(problemOf('a(?=b)'), /lookahead.*backtracking: true/);
   assert.match(problemOf('(?<!a)b'), /lookbehind.*backtracking: true/);
   assert.match(problemOf('(a)\\1'), /backreference.*backtracking: true/);
+  assert.match(problemOf('(?i)(?P<a>a)(?!b)'), /lookahead; the option backtracking: true runs/);
+  assert.match(problemOf('(?P<a>a)(?P=a)'), /backreference; the option backtracking: true runs/);
+  const source = 'a\\Z';
+  assert.match(problemOf(source), /; or the option backtracking: true runs/);
+  for (const pattern of [new RegExp(source), 'a\\R', 'a\\Z\\C'])
+    assert.doesNotMatch(problemOf(pattern), /backtracking/);
   assert.match(problemOf('a++'), /possessive.*a\+ for a\+\+/);
   assert.match(problemOf('a++', { backtracking: true }), /possessive/);
   assert.match(problemOf('\\h'), /write \[\\t\\p\{Zs\}\]/);

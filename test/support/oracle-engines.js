@@ -81,6 +81,54 @@ export function onRe2(source, flags, { anchor, wholeWords }) {
   return { inUnits: false, test, search: wholeWords ? asWord : anywhere, after };
 }
 
+/** Of the spellings that a text keeps on RegExp, those that the generators write, each in RegExp's own. */
+const RESPELLED = {
+  '\\A': '(?<![^])^',
+  '\\z': '(?![^])$',
+  '\\h': '[\\t\\p{Zs}]',
+  '\\pL': '\\p{L}',
+  '\\p{Greek}': '\\p{sc=Greek}',
+  '[[:alpha:]]': '[a-zA-Z]',
+  '[^[:space:]]': '[^\\t-\\r ]',
+  '(?P<': '(?<',
+};
+
+/** What the u flag would refuse, or fold in another order. */
+const UNDER_U = { '[\\d-a]': '[\\da-]', '[a-\\d]': '[\\da-]', '\\P{Ll}': '[^\\p{Ll}]' };
+
+const TOKEN =
+  /\(\?P<|(?:\(\?|\\k)<\w+>|(?<=\(\?P<)\w+>|\[(?:\[:\w+:\]|\\.|[^\]])*\]|\\[pP](?:L|\{\w+\})|\\ud[89ab]..\\ud[c-f]..|\\u....|\\.|./gsu;
+
+let cased;
+const foldings = new Map();
+
+/** A pattern that takes without the flag i what `atom` takes with it, by trying every letter that has a case. */
+function folded(atom) {
+  cased ??= Array.from({ length: 0x1f000 }, (_, code) => String.fromCodePoint(code)).filter((char) =>
+    /[\p{Cased}\p{CWCF}]/u.test(char),
+  );
+  if (!foldings.has(atom)) {
+    const [exact, loose] = ['u', 'iu'].map((flags) => new RegExp(atom, flags));
+    const only = (yes, no) => cased.filter((char) => yes.test(char) && !no.test(char)).join('');
+    foldings.set(atom, `(?:(?![${only(exact, loose)}])${atom}|[${only(loose, exact)}])`);
+  }
+  return foldings.get(atom);
+}
+
+/** [source, flags] for a text with such spellings, or undefined if it has none. */
+export function respelled(source, flags, validWithU) {
+  const tokens = source.match(TOKEN) ?? [];
+  const isOwn = (token) => token in RESPELLED || (!validWithU && /\\p\{/i.test(token));
+  if (!tokens.some(isOwn)) return undefined;
+  // RegExp's flag i would make word characters of the long s and the Kelvin sign, for \b.
+  const folds = flags.includes('i') && !tokens.some((token) => /^\\[1k]/.test(token));
+  const parts = tokens.map((token) => {
+    const part = RESPELLED[token] ?? UNDER_U[token] ?? token;
+    return folds && /^(?:\[|\\[^bB]|\p{L}$)/u.test(part) ? folded(part) : part;
+  });
+  return [parts.join(''), `${flags.replace(folds ? /[iu]/g : 'u', '')}u`];
+}
+
 export function onRegExp(source, flags, { anchor, wholeWords }) {
   new RegExp(source, flags);
   const framed = anchored(source, anchor, ['(?<![^])^', '(?![^])$']);

@@ -1,5 +1,5 @@
 // The naive loop: each pattern compiled alone and run on the whole text. It shares no code with src/.
-import { charsOf, onRe2, onRegExp } from './oracle-engines.js';
+import { charsOf, onRe2, onRegExp, respelled } from './oracle-engines.js';
 
 const bare = (char) => {
   const rest = char.normalize('NFD').replace(/[\u0300-\u036f]/g, '');
@@ -135,12 +135,15 @@ function engineFor(given, { flags: defaultFlags = '', anchor = 'unanchored', ...
   const read = options.ignoreAccents ? barePattern : (source) => source;
   const frame = { anchor, wholeWords: options.wholeWords || flags.includes('w') };
   const own = flags.replace(/[wd]/g, '');
+  const backtracking = (source) => {
+    const asGiven = attempt(() => onRegExp(source, own, frame));
+    const other = respelled(source, own, asGiven && own.includes('u'));
+    if (other) return attempt(() => onRegExp(...other, frame));
+    return asGiven ?? attempt(() => onRegExp(source, own.replace('u', ''), frame));
+  };
   const engine =
     attempt(() => onRe2(read(literal ? quote(pattern) : plain), own, frame)) ??
-    (options.backtracking
-      ? (attempt(() => onRegExp(read(pattern), own, frame)) ??
-        attempt(() => onRegExp(read(pattern), own.replace('u', ''), frame)))
-      : undefined);
+    (options.backtracking ? backtracking(read(pattern)) : undefined);
   return engine && { ...engine, indices: flags.includes('d') };
 }
 

@@ -62,15 +62,19 @@ const RE2_CLASSES = {
 
 const REGEXP_CLASSES = {
   '[^]': 'a\n',
-  '[]': 'a',
+  '(?:[])': 'a',
   '[\\b]': '\b',
   '[a-\\d]': 'a-1',
   '\\ud83d': '😀',
-  '\\h': 'h',
+  '\\h': 'h \t',
+  '\\pL': 'aéм𠀀',
+  '\\p{Greek}': 'σΣ',
+  '[[:alpha:]]': 'aK',
+  '[^[:space:]]': 'a\v',
 };
 
 export class PatternMaker {
-  /** With `backtracking`, patterns are in RegExp's syntax, and simple enough for it to finish. */
+  /** With `backtracking`, patterns are mostly in RegExp's syntax, and simple enough for it to finish. */
   constructor(random, backtracking, words = false) {
     this.random = random;
     this.backtracking = backtracking;
@@ -193,10 +197,7 @@ export class PatternMaker {
     const { random } = this;
     const roll = random.next();
     if (roll < 0.33) return this.word();
-    if (roll < 0.43)
-      return piece(
-        random.pick(['\\b', '\\b', '\\B', '^', '$', ...(this.backtracking ? [] : ['\\A', '\\z'])]),
-      );
+    if (roll < 0.43) return piece(random.pick(['\\b', '\\b', '\\B', '^', '$', '\\A', '\\z']));
     if (roll < (this.backtracking ? 0.62 : 0.5))
       return this.backtracking ? this.beyondRe2(depth) : this.oddity();
     const group = depth > 0 && random.chance(0.55);
@@ -232,10 +233,9 @@ export class PatternMaker {
 
   group(depth) {
     const body = this.choice(depth, 0.6);
-    const flagged = this.backtracking
-      ? []
-      : ['(?i:', '(?-i:', '(?s:', '(?m-s:', '(?U:', `(?P<p${this.groups}>`];
-    const open = this.random.pick(['(', '(', '(?:', '(?:', '(?:', `(?<n${this.groups++}>`, ...flagged]);
+    const flagged = this.backtracking ? [] : ['(?i:', '(?-i:', '(?s:', '(?m-s:', '(?U:'];
+    const named = [`(?P<p${this.groups}>`, `(?<n${this.groups++}>`];
+    const open = this.random.pick(['(', '(', '(?:', '(?:', '(?:', ...named, ...flagged]);
     return this.concatenation([piece(open), body, piece(')')]);
   }
 
@@ -288,7 +288,9 @@ export class PatternMaker {
   beyondRe2(depth) {
     const { random } = this;
     if (random.chance(0.15))
-      return piece(random.pick(['(a|b)\\1', '\\1', '(?<r>.)\\k<r>']), () => random.pick(['aa', 'bb', '']));
+      return piece(random.pick(['(a|b)(?:\\1)', '(?:\\1)', '(?<r>.)\\k<r>']), () =>
+        random.pick(['aa', 'bb', '']),
+      );
     const body = this.choice(Math.max(0, depth - 1), 0.3);
     const open = random.pick(['(?=', '(?!', '(?<=', '(?<!']);
     return piece(`${open}${body.source})`, () => (random.chance(0.5) ? body.example() : ''));
