@@ -54,10 +54,13 @@ export function nearest(name: string, known: readonly string[], within = Infinit
   return best <= within ? known[scores.indexOf(best)] : undefined;
 }
 
+/** A service may see any number of different slips, so only so many are remembered. */
+const MAX_WARNED = 10_000;
 const warned = new Set<string>();
 
 export function warnOnce(message: string): void {
   if (warned.has(message)) return;
+  if (warned.size === MAX_WARNED) warned.clear();
   warned.add(message);
   process.emitWarning(message, 'ResieveWarning');
 }

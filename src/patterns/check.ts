@@ -2,6 +2,7 @@
 import { abbreviate } from '../common/display.js';
 import { IntList, NONE } from '../common/int-list.js';
 import { LIMITS } from '../common/limits.js';
+import { warnOnce } from '../common/options.js';
 import type { Steps } from '../common/steps.js';
 import { TextListBuilder } from '../common/text-list.js';
 import type { Problem } from '../common/types.js';
@@ -126,9 +127,13 @@ class CatalogBuilder {
     }
     const spec = forRegExp(given, this.reading.ignoreAccents);
     if (typeof spec === 'string' || !this.reading.backtracking) {
-      const otherFault = typeof spec === 'string' ? abbreviate(spec) : undefined;
+      const otherFault = typeof spec === 'string' ? abbreviate(spec) : spec.doubt;
       throw new BadPattern(adviseOn(abbreviate(fault), otherFault, !(given.flags & Flag.FromRegExp)));
     }
+    if (spec.doubt)
+      warnOnce(
+        `resieve: /${abbreviate(given.source)}/ has JavaScript's meaning throughout, and not RE2's: ${abbreviate(spec.doubt)}`,
+      );
     return [
       { source: spec.source, flags: spec.flags | Flag.OnRegExp | Flag.HasGroups },
       parseForRegExp(spec.source, engineFlags(spec.flags), frame),

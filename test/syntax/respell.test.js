@@ -96,7 +96,8 @@ test('lookaheads after inline flags are still tried once for each line', () => {
   assert.equal(gate.crossesLines, true);
 });
 
-test('what is wrong, or has no exact equal, is an error that says so', () => {
+test('what is wrong, or has no exact equal, is an error or a warning that says so', (t) => {
+  const warned = t.mock.method(process, 'emitWarning', () => {});
   const faults = {
     '\\C': /it has no \\C/,
     '(a)(?i)\\1': /backreference can ignore case only if the whole pattern does/,
@@ -116,8 +117,19 @@ test('what is wrong, or has no exact equal, is an error that says so', () => {
     '(?i)a)': /Unmatched/,
     [`(?i)${raw`\p{Lu}`.repeat(1000)}`]: /over the limit of 2000000/,
   };
-  for (const [pattern, fault] of Object.entries(faults))
-    assert.throws(() => setOf(`(?=a)${pattern}`), fault, pattern);
+  const runsAsItStands = (source) => {
+    try {
+      return Boolean(new RegExp(source));
+    } catch {
+      return false;
+    }
+  };
+  for (const [pattern, fault] of Object.entries(faults)) {
+    const source = `(?=a)${pattern}`;
+    if (!runsAsItStands(source)) assert.throws(() => setOf(source), fault, pattern);
+    else assert.match(setOf(source) && warned.mock.calls.at(-1).arguments[0], fault, pattern);
+  }
+  assert.deepEqual(setOf('(?=C)\\C').match('C'), [0]);
 });
 
 test('a long pattern is read to its end, however wrong it is', () => {
