@@ -11,6 +11,12 @@ interface Tally {
   engineCall(pattern: number, bytes: number, share?: number): void;
 }
 
+/** It is told of each pattern that matches, and wants none from its limit on. */
+interface Listener {
+  readonly limit: number;
+  matched(pattern: number): void;
+}
+
 /** More patterns in one RE2.Set make its states multiply; fewer are not worth the pass. */
 const MAX_GROUP = 32;
 const MIN_GROUP = 3;
@@ -52,19 +58,18 @@ class Group {
           );
   }
 
-  match(subject: Subject, tally: Tally | undefined): number[] {
-    if (this.set === null) return this.matchApart(subject, tally);
+  match(subject: Subject, listener: Listener, tally: Tally | undefined): void {
+    if (this.set === null) return void this.matchApart(subject, listener, tally);
     const timing = this.nextWay();
     const start = performance.now();
-    const matched =
-      (timing === this.together && this.matchTogether(subject, tally)) || this.matchApart(subject, tally);
+    if (timing === this.apart || !this.matchTogether(subject, listener, tally))
+      this.matchApart(subject, listener, tally);
     timing.time += performance.now() - start;
     timing.bytes += subject.bytes.length + CALL_BYTES;
     if (timing.bytes > HALF_LIFE_BYTES) {
       for (const old of [this.together, this.apart])
         Object.assign(old, { time: old.time / 2, bytes: old.bytes / 2 });
     }
-    return matched;
   }
 
   private nextWay(): Timing {
@@ -74,27 +79,35 @@ class Group {
     return slower.time < quicker.time * TRIAL_SHARE ? slower : quicker;
   }
 
-  private matchApart(subject: Subject, tally: Tally | undefined): number[] {
-    return this.members.filter((pattern) => {
+  private matchApart(subject: Subject, listener: Listener, tally: Tally | undefined): void {
+    for (const pattern of this.members) {
+      if (pattern >= listener.limit) break;
       tally?.engineCall(pattern, subject.bytes.length);
-      return this.engines.of(pattern).test(subject);
-    });
+      if (this.engines.of(pattern).test(subject)) listener.matched(pattern);
+    }
   }
 
-  /** Undefined if the set does not compile or runs out of memory. It is then not tried again. */
-  private matchTogether(subject: Subject, tally: Tally | undefined): number[] | undefined {
+  /** Returns false if the set does not compile or runs out of memory. It is then not tried again. */
+  private matchTogether(subject: Subject, listener: Listener, tally: Tally | undefined): boolean {
     const { members, engines } = this;
     const { bytes } = subject;
     if (tally) for (const pattern of members) tally.engineCall(pattern, bytes.length, 1 / members.length);
+    let found: number[];
     try {
-      const found = this.set?.run(bytes.length, (set) => set.match(bytes)).map((member) => members[member]);
-      return found?.filter(
-        (pattern) => !engines.parsed(pattern).wholeWords || engines.of(pattern).test(subject),
-      );
+      found = (this.set as Cached<Re2Set>).run(bytes.length, (set) => set.match(bytes));
     } catch {
       this.set = null;
-      return undefined;
+      return false;
     }
+    for (const member of found) {
+      const pattern = members[member];
+      if (
+        pattern < listener.limit &&
+        (!engines.parsed(pattern).wholeWords || engines.of(pattern).test(subject))
+      )
+        listener.matched(pattern);
+    }
+    return true;
   }
 }
 
@@ -121,11 +134,8 @@ export class Unfiltered {
       this.groups.push(new Group(shared.slice(i, i + size), engines));
   }
 
-  /** Tells `listener` of each that matches, but may leave out those from its limit on. */
-  match(subject: Subject, listener: { limit: number; matched(pattern: number): void }, tally?: Tally): void {
-    for (const group of this.groups) {
-      if (group.members[0] >= listener.limit) continue;
-      for (const pattern of group.match(subject, tally)) listener.matched(pattern);
-    }
+  match(subject: Subject, listener: Listener, tally?: Tally): void {
+    for (const group of this.groups)
+      if (group.members[0] < listener.limit) group.match(subject, listener, tally);
   }
 }

@@ -215,7 +215,10 @@ export class Ledger {
   }
 
   private settleAll(verifier: Verifier): void {
+    const after = this.work + this.rival.timeOfRuns(this.open, this.subject.length);
     while (this.settleLowest(verifier));
+    // What has been timed says more than the model, also of whether a better plan is worth making.
+    this.work = Math.ceil(after);
     this.skipTo = this.subject.end;
   }
 

@@ -54,9 +54,14 @@ export class Rival {
     private readonly allowance: number,
   ) {}
 
-  /** What hits may cost in place of running so many patterns on documents of so many bytes in all. */
+  /** Of so many patterns, on documents of so many bytes in all. */
+  timeOfRuns(patterns: number, bytes: number, documents = 1): number {
+    return patterns * (LEAST_CALL * documents + this.byteCost * bytes);
+  }
+
+  /** What hits may cost in place of those runs. */
   costOf(patterns: number, bytes: number, documents = 1): number {
-    const cost = patterns * (LEAST_CALL * documents + this.byteCost * bytes);
+    const cost = this.timeOfRuns(patterns, bytes, documents);
     if (this.effort !== Effort.None) return this.allowance * cost;
     return this.allowance * Math.min(cost, CANDIDATES_WORK + patterns * LEAST_BYTE * bytes);
   }
