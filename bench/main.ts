@@ -1,11 +1,12 @@
 // npm run bench -- [SECTION...] [options]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { linear } from './sections/all-hits.js';
+import { cliffs, constants } from './sections/cliffs.js';
 import { formats, jobs } from './sections/jobs.js';
 import { plans } from './sections/plans.js';
 import { release } from './sections/release.js';
 import { scale } from './sections/scale.js';
+import { service } from './sections/service.js';
 import { memory, threads } from './sections/streams.js';
 import { tagging } from './sections/tagging.js';
 import { throughput } from './sections/throughput.js';
@@ -18,6 +19,8 @@ const { values, positionals } = parseArgs({
     only: { type: 'string' },
     seconds: { type: 'string', default: '2' },
     megabytes: { type: 'string', default: '300' },
+    seed: { type: 'string', default: '1' },
+    cases: { type: 'string', default: '60' },
     commit: { type: 'string', default: 'd1968b1' },
     chart: { type: 'string', default: 'build/throughput.svg' },
   },
@@ -37,7 +40,9 @@ const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   plans: () => plans(manyTopics),
   threads: () => threads(manyTopics),
   memory: () => memory(topics, manyTopics),
-  linear,
+  service,
+  constants,
+  cliffs: () => cliffs(only, Number(values.seed), Number(values.cases)),
   scale: () => scale(seconds, chart),
 };
 
@@ -49,7 +54,7 @@ const names = positionals.includes('all')
 if (!(seconds >= 0 && bytes > 0) || names.some((name) => !Object.hasOwn(SECTIONS, name))) {
   const sections = Object.keys(SECTIONS).join(' | ');
   console.error(
-    `usage: npm run bench -- [all | ${sections}]... [--corpus DIR] [--only A,B] [--seconds N] [--megabytes N] [--commit HASH] [--chart FILE]`,
+    `usage: npm run bench -- [all | ${sections}]... [--corpus DIR] [--only A,B] [--seconds N] [--megabytes N] [--seed N] [--cases N] [--commit HASH] [--chart FILE]`,
   );
   process.exit(2);
 }

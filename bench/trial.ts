@@ -13,7 +13,7 @@ import {
   totalBytes,
 } from './measure.js';
 import type { Peer } from './peers.js';
-import type { Workload } from './workloads.js';
+import { patternsOf, type Workload } from './workloads.js';
 
 /** A slow peer gets every nth document, so that a pass has about this many patterns times bytes. */
 const PEER_BUDGET = 1e8;
@@ -29,14 +29,15 @@ export class Trial {
   readonly notes: string[] = [];
   readonly compileMs: number;
   readonly cold: number;
-  readonly set: PatternSet<Rule>;
+  readonly set: PatternSet<Rule | RegExp>;
   private readonly answers: number[][];
 
   constructor(
     readonly workload: Workload,
     private readonly seconds: number,
   ) {
-    const { name, patterns, documents, backtracking, pairs } = workload;
+    const { name, documents, backtracking, pairs } = workload;
+    const patterns = patternsOf(workload);
     this.buffers = documents.map((document) => Buffer.from(document));
     this.bytes = totalBytes(this.buffers);
     [this.set, this.compileMs] = timed(() => compile(patterns, { backtracking }));

@@ -12,6 +12,11 @@ export interface Workload {
   readonly pairs?: number;
 }
 
+/** The pairs of a backtracking workload are RegExp's, and only a RegExp object is read as that does throughout. */
+export function patternsOf({ patterns, backtracking }: Workload): readonly (Rule | RegExp)[] {
+  return backtracking ? patterns.map(({ pattern, flags }) => new RegExp(pattern, flags)) : patterns;
+}
+
 interface Listing extends Omit<Workload, 'patterns' | 'documents'> {
   readonly patterns: string;
   readonly documents: string;

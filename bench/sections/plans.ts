@@ -82,22 +82,6 @@ export function manyIdentifiers({
   return { compileMs, speed: megabytesPerSecond(Buffer.byteLength(documents.join('')), medianMs(pass, 1)) };
 }
 
-/** Patterns whose states multiply, so that RE2 would fill the cache of each. */
-export function caches(): { addedMb: number } {
-  const random = new Random(1);
-  const set = compile(
-    Array.from(
-      { length: 120 },
-      (_, n) => `[a-m][a-z ]{14}[n-z][ -~]\\d|\\x{${(0x4e00 + n).toString(16)}}\\pL`,
-    ),
-  );
-  const text = random.list(60_000, () => random.pick('abcdefghijklmnopqrstuvwxyz    ')).join('');
-  const before = peakMb();
-  for (let call = 0; call < 4; call++)
-    agree('the patterns that match', set.count(`${text}aaaaaaaaaaaaaaazz1`).size, 120);
-  return { addedMb: peakMb() - before };
-}
-
 export async function plans(workload: Selector): Promise<void> {
   const { url } = import.meta;
   const rows: Record<string, string>[] = [];
@@ -175,10 +159,6 @@ export async function plans(workload: Selector): Promise<void> {
     'RE2, one by one',
     figure(re2.compileMs, ' ms'),
     large.compileMs / re2.compileMs,
-  );
-  row(
-    'Memory that `count` adds for 120 patterns whose states multiply',
-    figure((await isolated(url, caches, null)).addedMb, ' MB'),
   );
   printTable('Plans', rows);
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join as joinPath } from 'node:path';
 import test from 'node:test';
 import { compile, join } from 'resieve';
-import { loadWorkload, loadWorkloads } from '../../build/bench/workloads.js';
+import { loadWorkload, loadWorkloads, patternsOf } from '../../build/bench/workloads.js';
 import { ROOT, resieve } from '../support/command.js';
 import { expand, naive } from '../support/oracle.js';
 
@@ -34,10 +34,11 @@ test('the left join of the sample has a row for each match and each other docume
   );
 });
 
-for (const { name, patterns, documents, backtracking, pairs } of workloads) {
+for (const workload of workloads) {
+  const { name, documents, backtracking, pairs } = workload;
   test(`${name} gives its ${pairs} pairs, with a sample and without, by match and by count`, () => {
     for (const sample of [undefined, documents]) {
-      const set = compile(patterns, { backtracking, sample });
+      const set = compile(patternsOf(workload), { backtracking, sample });
       assert.equal([...join(documents, set)].length, pairs);
       assert.equal([...join(documents, set, { detail: 'count' })].length, pairs);
     }
