@@ -51,7 +51,7 @@ for (; total.cases < cases && total.pairs < pairs && Date.now() < deadline; tota
     const result = checkCase(testCase, Math.ceil(testCase.texts.length / TEXTS_WITH_SPANS));
     total.pairs += result.pairs;
     total.matched += result.matched;
-    notePaths(seen, result.set, testCase);
+    notePaths(seen, result, testCase);
   } catch {
     fail(shrinkAndDescribe(testCase));
   }

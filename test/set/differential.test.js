@@ -19,7 +19,7 @@ test('every method equals the naive loop, on generated patterns and texts', () =
     } catch {
       assert.fail(shrinkAndDescribe(testCase));
     }
-    notePaths(seen, result.set, testCase);
+    notePaths(seen, result, testCase);
     total.pairs += result.pairs;
     total.matches += result.matched;
     total.candidates += testCase.texts.flatMap(result.set.candidates).length;

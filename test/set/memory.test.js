@@ -74,3 +74,21 @@ test('sets take turns in a few memories, and one whose table has been given up m
   assert.ok(memories[0] < 10 && memories[1] <= 0, String(memories));
   assert.deepEqual([reloaded, wrong], [[false, true], 0]);
 });
+
+test("RE2's objects are dropped for all sets together, and only when they may hold more than the budget", () => {
+  const drops = run(`
+    import { budget } from './dist/engine/cache-budget.js';
+    // As if each run had taken a second and the process had grown by a gigabyte.
+    let [now, rss] = [0, 0];
+    performance.now = () => (now += 1000);
+    process.memoryUsage = () => ({ rss: (rss += 2 ** 30), heapTotal: 0, arrayBuffers: 0 });
+    const text = 'é'.repeat(5000);
+    const dropsAfter = (pattern, sets) => {
+      for (let n = 0; n < sets; n++) compile([pattern]).match(text);
+      return budget.drops;
+    };
+    const drops = [dropsAfter('x*', 100), dropsAfter('.{0,30}', 100)];
+    process.memoryUsage = () => ({ rss: 0, heapTotal: 0, arrayBuffers: 0 });
+    console.log(JSON.stringify([...drops, dropsAfter('.{0,30}', 100)]));`);
+  assert.deepEqual(drops, [0, 4, 4]);
+});

@@ -187,3 +187,24 @@ test('getters may use any set in the middle of a replace', () => {
   };
   assert.equal(set.replace('cat é cat é 😀 cat', undefined, options), 'dog é dog é 😀 dog');
 });
+
+test('a match of RegExp that ends inside a character replaces all of it', () => {
+  const replaced = (pattern, text, replacement) =>
+    compile([pattern], { backtracking: true }).replace(text, replacement);
+  assert.equal(replaced('(?<=a).', 'a😀b', 'X'), 'aXb');
+  assert.equal(String(replaced('(?<=a)(.)', Buffer.from('a😀b'), '[$1]')), 'a[😀]b');
+  assert.equal(replaced('(?<=a)(.)(.)', 'a😀b', '$1$2'), 'a😀b');
+  assert.equal(replaced('(?!a).', 'a😀b', 'X'), 'aXX');
+});
+
+test('RegExp has its own empty matches inside a character', () => {
+  for (const pattern of [/(?=.*\B)/gu, /(?=.*\B)(?=.*)/gu, /(?=.*a)\B/gu]) {
+    const starts = compile([pattern], { backtracking: true })
+      .findAll('a😀a')
+      .map(({ start }) => start);
+    assert.deepEqual(
+      starts,
+      [...'a😀a'.matchAll(pattern)].map(({ index }) => index),
+    );
+  }
+});

@@ -66,6 +66,21 @@ function makeText(random, patterns, { short, words, accents }) {
   ]);
 }
 
+/** Many short texts in a row. Most repeat, as the texts do on which a search reads far ahead. */
+function makeLongText(random, patterns, { backtracking, words, accents }) {
+  const pieces = random.list(random.pick([1, 2, 8]), () => {
+    const piece = Buffer.from(makeText(random, patterns, { short: true, words, accents })).toString();
+    // The oracle for RE2's whole words reads long texts only in scripts with spaces.
+    return (
+      (words && !backtracking ? piece.replace(/[中𠀀ก]/gu, 'x') : piece) + random.pick(['', ' ', ' ', '\n'])
+    );
+  });
+  let text = '';
+  // RegExp may take the cube of a text's length.
+  for (const length = backtracking ? 450 : 1500; text.length < length; ) text += random.pick(pieces) || ' ';
+  return random.chance(0.5) ? text : Buffer.from(text);
+}
+
 /** Settings that force, on small texts, the paths that the defaults take only on large ones. */
 function makeTuning(random, pairs) {
   const either = (name, values) => (random.chance(0.5) ? DEFAULT_TUNING[name] : random.pick(values));
@@ -80,7 +95,7 @@ function makeTuning(random, pairs) {
     shapeScanCost: either('shapeScanCost', [0]),
     minWholeTexts: random.pick([1, 1, 1, DEFAULT_TUNING.minWholeTexts]),
     maxWindows: either('maxWindows', [0, 3, 1e6, 1e6]),
-    passOverAllowance: either('passOverAllowance', [-1]),
+    passOverAllowance: either('passOverAllowance', [-1, 0.1]),
     // This one is the thread's, and no set reads it.
     cacheBytes: random.chance(0.2) && pairs < 10_000 ? 1 << 20 : undefined,
   };
@@ -88,13 +103,13 @@ function makeTuning(random, pairs) {
 
 /**
  * Patterns, texts made from them, and the options and tuning to run them with. The oracle is far slower for
- * whole words and on RegExp, so such a case has at most `slowMost` patterns and texts.
+ * whole words and on RegExp, so such a case has at most `slowMost` texts, and only a few long ones.
  */
-export function makeCase(random, patternsWanted, textsWanted, slowMost = Infinity) {
+export function makeCase(random, patternCount, textsWanted, slowMost = Infinity) {
   const backtracking = random.chance(0.25);
   const [words, accents] = [random.chance(0.2), random.chance(0.12)];
-  const most = backtracking || words ? slowMost : Infinity;
-  const [patternCount, textCount] = [Math.min(patternsWanted, most), Math.min(textsWanted, most)];
+  const isSlow = backtracking || words;
+  const textCount = Math.min(textsWanted, isSlow ? slowMost : Infinity);
   const maker = new PatternMaker(random, backtracking, words);
   const made = random.list(patternCount, () => {
     const pattern = maker.make();
@@ -103,8 +118,10 @@ export function makeCase(random, patternsWanted, textsWanted, slowMost = Infinit
       : pattern;
   });
   if (random.chance(0.3)) made.splice(random.between(0, patternCount - 1), 1, random.pick(made));
-  const texts = random.list(textCount, () =>
-    makeText(random, made, { short: backtracking || words, words, accents }),
+  const texts = random.list(textCount, (i) =>
+    isSlow && i % 15 === 0 && random.chance(0.5)
+      ? makeLongText(random, made, { backtracking, words, accents })
+      : makeText(random, made, { short: isSlow, words, accents }),
   );
   const anchor = random.pick(['start', 'both', ...Array(10).fill('unanchored')]);
   if (anchor === 'both' && textCount > 3)

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
+import { join } from 'resieve';
 import { budget } from '../../dist/engine/cache-budget.js';
 import { buildSet } from '../../dist/set/build-set.js';
 import { load } from '../../dist/set/compile.js';
@@ -55,6 +56,39 @@ function checkBatches(set, oracle, texts, expected) {
   assert.deepEqual(listsFor(cuts), pieces, 'matchBatch on cut texts');
 }
 
+/** Has the set plan again from some texts, as it would once their hits had cost enough. */
+function replan({ runner, match }, texts) {
+  const { replans } = runner;
+  runner.replanner.sampler = { sample: Buffer.concat(texts.map((text) => Buffer.from(text))), add() {} };
+  runner.replanner.due = true;
+  while (runner.replans === replans) match('');
+}
+
+/** A new plan comes between two rows of a join, and between two calls of a replacement. Returns how often each did. */
+function checkReplanning(set, oracle, texts) {
+  const replans = { join: 0, callback: 0 };
+  const rows = [];
+  for (const { documentIndex, patternIndex, count } of join(texts, set, { detail: 'count' })) {
+    if (rows.push([documentIndex, patternIndex, count]) !== 2) continue;
+    replan(set, texts);
+    replans.join++;
+  }
+  const expected = texts.flatMap((text, i) =>
+    oracle.byPattern(text).map((list) => [i, list[0].patternIndex, list.length]),
+  );
+  assert.deepEqual(rows, expected, 'a join with a new plan in its middle');
+  const text = texts[rows[0]?.[0]] ?? '';
+  const change = ({ start, text: found }) => `<${start} ${found}>`;
+  const replaced = set.replace(text, (match) => {
+    if (replans.callback === 0) replan(set, texts.slice(-1));
+    replans.callback = 1;
+    set.findAll(texts.at(-1) ?? '');
+    return change(match);
+  });
+  assert.deepEqual(replaced, oracle.replace(text, change), 'a replace with a new plan in its middle');
+  return replans;
+}
+
 /** Holds every method equal to the naive loop on one case. Spans are checked on every `spansEvery`th text. */
 export function checkCase({ patterns, texts, options, tuning }, spansEvery = 1) {
   Object.assign(budget, { bytes: tuning.cacheBytes ?? BUDGET_BYTES, drops: 0 });
@@ -72,7 +106,13 @@ export function checkCase({ patterns, texts, options, tuning }, spansEvery = 1) 
   const loaded = load(set.save());
   assert.deepEqual(texts.slice(0, 30).map(loaded.match), expected.slice(0, 30), 'a saved set');
   if (texts.length > 0) checkSpans(loaded, oracle, texts[0], 'longest');
-  return { set, matched: expected.flat().length, pairs: (patterns.length - refused.length) * texts.length };
+  const replans = checkReplanning(loaded, oracle, texts.slice(1, 5));
+  return {
+    set,
+    replans,
+    matched: expected.flat().length,
+    pairs: (patterns.length - refused.length) * texts.length,
+  };
 }
 
 function failureOf(testCase) {

@@ -37,6 +37,22 @@ function restFrom(ends, length, any) {
   return steps.reduceRight((rest, step) => `${step}(?:${rest})?`);
 }
 
+/** Past this length, a pattern for the whole rest of a text is too slow. */
+const LONG = 400;
+
+/** Those characters of a text for which `test` holds, as a choice. */
+const oneOf = (text, test) => `(?:${[...new Set(text)].filter(test).join('|') || '[^\\s\\S]'})`;
+
+/**
+ * RE2 has no lookahead, but a match can be made to leave one of some numbers of bytes after it. In a long text that
+ * is well formed and has only scripts with spaces, it is enough that it leaves a character that is no word's.
+ */
+function ending({ bytes, string, edges }) {
+  if (bytes.length <= LONG || UNSPACED.test(string) || !bytes.equals(Buffer.from(string)))
+    return `${restFrom(edges.ends, bytes.length, '\\C')}\\z`;
+  return `(?:\\z|(?-i:[^_${[...new Set(string)].filter(needsSpace).join('')}]))`;
+}
+
 function anchored(source, anchor, [start, end]) {
   if (anchor === 'start') return `${start}(?:${source})`;
   return anchor === 'both' ? `${start}(?:${source})${end}` : source;
@@ -55,16 +71,17 @@ export function onRe2(source, flags, { anchor, wholeWords }) {
     const match = exec(re, bytes, from);
     return match && found(match);
   };
-  // RE2 has no lookahead, but a match can be made to leave one of some numbers of bytes after it.
+  const forced = new WeakMap();
   const asWord = (view, from) => {
     const { bytes } = view;
-    const { starts, ends } = wordEdges(charsOf(bytes), bytes.length);
+    view.edges ??= wordEdges(charsOf(bytes), bytes.length);
+    const { starts, ends } = view.edges;
     for (let match = anywhere(view, from); match; ) {
       const [start, end] = match.spans[0];
       if (starts.includes(start) && !isContinuation(bytes[start])) {
         if (ends.includes(end)) return match;
-        const forced = new RE2(`(${framed})${restFrom(ends, bytes.length, '\\C')}\\z`, `${bytewise}ydu`);
-        const other = exec(forced, bytes, start);
+        if (!forced.has(view)) forced.set(view, new RE2(`(${framed})${ending(view)}`, `${bytewise}ydu`));
+        const other = exec(forced.get(view), bytes, start);
         if (other) return { spans: other.indices.slice(1), named: other.indices.groups };
       }
       match = start < bytes.length && anywhere(view, start + 1);
@@ -138,19 +155,23 @@ export function onRegExp(source, flags, { anchor, wholeWords }) {
     const { starts, ends } = wordEdges(chars, string.length);
     const left = (offsets) =>
       flags.includes('u') ? offsets.map((at) => [...string.slice(0, at)].length) : offsets;
-    const length = left([string.length])[0];
-    const ending = new RegExp(
-      `(?:${framed})(?=${restFrom(left(ends), length, '[^]')}(?![^])(?<=[^]|^)$)`,
-      `${flags}yd`,
-    );
+    const [spaced, unspaced] = [needsSpace, (char) => UNSPACED.test(char)].map((test) => oneOf(string, test));
+    const rest =
+      string.length > LONG
+        ? `(?:(?!${spaced})|(?<=${unspaced}))${flags.includes('u') ? '(?:[^]|(?<=[^])$)' : '(?![\\udc00-\\udfff])'}`
+        : `${restFrom(left(ends), left([string.length])[0], '[^]')}(?![^])(?<=[^]|^)$`;
+    const ending = new RegExp(`(?:${framed})(?=${rest})`, `${flags}yd`);
     return { starts, ending };
   };
-  const search = ({ string }, from) => {
+  const known = new WeakMap();
+  const search = (view, from) => {
+    const { string } = view;
     if (!wholeWords) {
       const match = Object.assign(re, { lastIndex: from }).exec(string);
       return match && found(match);
     }
-    const { starts, ending } = forWords(string);
+    if (!known.has(view)) known.set(view, forWords(string));
+    const { starts, ending } = known.get(view);
     for (const start of starts.filter((at) => at >= from)) {
       const match = Object.assign(ending, { lastIndex: start }).exec(string);
       if (match) return found(match);

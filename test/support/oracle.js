@@ -51,6 +51,17 @@ class View {
 
   /** The last cut of the bytes whose two halves decode to the same text, with `unit` units before it. */
   byteOf(unit) {
+    this.cuts ??= [];
+    this.cuts[unit] ??= this.cutAt(unit);
+    return this.cuts[unit];
+  }
+
+  /** A match that is picked takes all of the character in which it ends. */
+  endOf(unit) {
+    return this.byteOf(this.string.slice(0, unit).isWellFormed() ? unit : unit + 1);
+  }
+
+  cutAt(unit) {
     const { bytes, string } = this;
     const head = string.slice(0, unit);
     if (head.isWellFormed() && !head.includes('\ufffd')) return Buffer.byteLength(head);
@@ -84,8 +95,9 @@ const mapValues = (object, change) =>
 /** RegExp's own offsets and texts stand, unless the match is `inBytes`. */
 function toMatch(view, engine, patternIndex, { spans, named }, inBytes) {
   const own = engine.inUnits && !inBytes && !view.origins;
+  const byteOf = (at) => (inBytes && at === spans[0][1] ? view.endOf(at) : view.byteOf(at));
   const offset = (at) =>
-    own && typeof view.text === 'string' ? at : view.offsetOf(engine.inUnits ? view.byteOf(at) : at);
+    own && typeof view.text === 'string' ? at : view.offsetOf(engine.inUnits ? byteOf(at) : at);
   const place = (span) => span?.map(offset);
   const capture = (span) => (own ? span && view.string.slice(...span) : view.slice(place(span)));
   const [start, end] = place(spans[0]);
@@ -138,8 +150,11 @@ function engineFor(given, { flags: defaultFlags = '', anchor = 'unanchored', ...
   const backtracking = (source) => {
     const asGiven = attempt(() => onRegExp(source, own, frame));
     const other = respelled(source, own, asGiven && own.includes('u'));
-    if (other) return attempt(() => onRegExp(...other, frame));
-    return asGiven ?? attempt(() => onRegExp(source, own.replace('u', ''), frame));
+    return (
+      (other && attempt(() => onRegExp(...other, frame))) ??
+      asGiven ??
+      attempt(() => onRegExp(source, own.replace('u', ''), frame))
+    );
   };
   const engine =
     attempt(() => onRe2(read(literal ? quote(pattern) : plain), own, frame)) ??
@@ -167,8 +182,9 @@ export function naive(patterns, options = {}) {
       let from = engine.inUnits ? 0 : position;
       while (engine.inUnits && view.byteOf(from) < position) from++;
       for (const found of successive(engine, view, from)) {
-        const [start, end] = found.spans[0].map((at) => (engine.inUnits ? view.byteOf(at) : at));
-        if (end > start) return [{ index, start, end, found }];
+        const [first, last] = found.spans[0];
+        const [start, end] = engine.inUnits ? [view.byteOf(first), view.endOf(last)] : [first, last];
+        if (last > first) return [{ index, start, end, found }];
       }
       return [];
     };

@@ -15,16 +15,26 @@ export const PATHS = [
   'skipped bytes with short literals',
   'compact states',
   'replans',
+  'replans in a join',
+  'replans in a callback',
+  'turns of the engines',
+  'long whole word texts',
+  'long RegExp texts',
   'dropped engines',
   'refused patterns',
 ];
 
 /** Adds to `seen` what the `set` of a case has done. */
-export function notePaths(seen, set, { texts, options }) {
+export function notePaths(seen, { set, replans: forced }, { texts, options }) {
   const note = (path, count) => {
     seen[path] = (seen[path] ?? 0) + Number(count);
   };
   const { runner } = set;
+  note(
+    'turns of the engines',
+    runner.sieve.ledger.rivals.some(({ credit }) => credit !== 0),
+  );
+  const longTexts = texts.filter((text) => text.length > 400);
   const { patterns, automaton, replans, analysis } = set.explain(texts.slice(-30));
   const [scanner] = runner.sieve.hits.scanners;
   note('skipped bytes', scanner?.skipped ?? 0);
@@ -32,6 +42,8 @@ export function notePaths(seen, set, { texts, options }) {
   note('traced matches', runner.tracer.found);
   note('dropped engines', budget.drops);
   note('replans', replans);
+  note('replans in a join', forced.join);
+  note('replans in a callback', forced.callback);
   note('compact states', automaton.compactStates);
   note('refused patterns', set.problems.length);
   const distinct = new Map(
@@ -58,6 +70,7 @@ export function notePaths(seen, set, { texts, options }) {
     for (const kind of Object.keys(kinds).filter((key) => kinds[key])) {
       note(`${kind} matches`, matches);
       note(`${kind} calls`, engineCalls);
+      note(`long ${kind} texts`, longTexts.length);
     }
   }
 }
