@@ -3,7 +3,7 @@ import type { ParsedPattern } from '../syntax/parse.js';
 import type { Engine } from './engine.js';
 import { Re2Engine } from './re2-engine.js';
 import { RegExpEngine } from './regexp-engine.js';
-import { WordEngine } from './word-engine.js';
+import { WordEngine } from './words/word-engine.js';
 
 export class Engines {
   private readonly engines = new Map<number, Engine>();

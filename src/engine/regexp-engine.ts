@@ -4,7 +4,7 @@ import { isSyntaxError } from '../common/errors.js';
 import type { ParsedPattern } from '../syntax/parse.js';
 import type { Subject } from '../text/subject.js';
 import { type Engine, type Spans, spansOf, Want } from './engine.js';
-import { Flaw, WordEdges } from './regexp-words.js';
+import { Flaw, WordEdges } from './words/regexp-words.js';
 
 /** Why RegExp refuses a pattern, or undefined if it does not. */
 export function regExpFault(source: string, flags: string): string | undefined {

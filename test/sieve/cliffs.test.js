@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import RE2 from 're2';
 import { compile } from 'resieve';
 import { generatedCase, textOf, WORDS, writtenCases } from '../../build/bench/cliffs/cases.js';
-import { WordMachine } from '../../dist/engine/word-machine.js';
+import { WordMachine } from '../../dist/engine/words/word-machine.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { buildSet } from '../../dist/set/build-set.js';
 import { checkCase } from '../support/differential.js';

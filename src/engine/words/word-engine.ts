@@ -1,10 +1,10 @@
 // The engine for a whole word on RE2's dialect. RE2 has no lookarounds, so it could not try a pattern's other ways.
-import { NONE } from '../common/int-list.js';
-import { markedTree, type ParsedPattern } from '../syntax/parse.js';
-import type { Subject } from '../text/subject.js';
-import { type DeadEnds, type Engine, type Spans, Want } from './engine.js';
-import { Nfa } from './nfa.js';
-import { re2Property } from './properties.js';
+import { NONE } from '../../common/int-list.js';
+import { markedTree, type ParsedPattern } from '../../syntax/parse.js';
+import type { Subject } from '../../text/subject.js';
+import { type DeadEnds, type Engine, type Spans, Want } from '../engine.js';
+import { Nfa } from '../nfa.js';
+import { re2Property } from '../properties.js';
 import { HERE, type Stage, WordMachine } from './word-machine.js';
 
 /** The machines of a thread are dropped together once they have grown by this much. */

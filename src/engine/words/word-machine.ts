@@ -1,9 +1,9 @@
 // A whole word's threads as a deterministic automaton, whose steps are worked out when a text first takes them.
-import { contains, MAX_CODE_POINT, overlaps } from '../chars/ranges.js';
-import { NONE } from '../common/int-list.js';
-import { parseForRe2 } from '../syntax/parse.js';
-import type { Char, Opaque } from '../syntax/tree.js';
-import { canStartWord, kindOf } from '../text/boundaries.js';
+import { contains, MAX_CODE_POINT, overlaps } from '../../chars/ranges.js';
+import { NONE } from '../../common/int-list.js';
+import { parseForRe2 } from '../../syntax/parse.js';
+import type { Char, Opaque } from '../../syntax/tree.js';
+import { canStartWord, kindOf } from '../../text/boundaries.js';
 import {
   decodeAt,
   decodeBefore,
@@ -12,11 +12,11 @@ import {
   isContinuation,
   isInsideChar,
   nextBoundary,
-} from '../text/utf8.js';
-import { Cached } from './cache-budget.js';
-import type { Nfa, Thread } from './nfa.js';
-import { re2Property } from './properties.js';
-import { type Re2, re2 } from './re2.js';
+} from '../../text/utf8.js';
+import { Cached } from '../cache-budget.js';
+import type { Nfa, Thread } from '../nfa.js';
+import { re2Property } from '../properties.js';
+import { type Re2, re2 } from '../re2.js';
 
 /** The threads at one position of a text, best first. */
 export interface Stage {

@@ -1,6 +1,6 @@
 // The edges of a whole word for RegExp: the rule of text/boundaries.ts, as lookarounds.
-import { Kind, kindOf } from '../text/boundaries.js';
-import { isInsidePair } from '../text/offsets.js';
+import { Kind, kindOf } from '../../text/boundaries.js';
+import { isInsidePair } from '../../text/offsets.js';
 
 /** Code points are taken in blocks of so many bits. No word character lies past these, but for the variation selectors. */
 const BLOCK_BITS = 7;
