@@ -4,6 +4,9 @@ import { partsOf, type Sequence } from '../syntax/tree.js';
 
 const BUDGET_BYTES = 192 << 20;
 
+/** Smaller pieces would come from memory that has been used, and be wiped, which takes as much as they are. */
+const BALLAST_PIECES = 4;
+
 /** RE2's own limit for one object, and what the smallest takes. */
 const MAX_OBJECT_BYTES = 8 << 20;
 const MIN_OBJECT_BYTES = 8 << 10;
@@ -54,7 +57,7 @@ class Budget {
   private byPatterns = 0;
   private byTime = 0;
   private leastNative: number | undefined;
-  private ballast = new ArrayBuffer(0);
+  private ballast: ArrayBuffer[] = [];
 
   /** Notes work of RE2, and what the objects that it has made can come to hold. */
   charge(ms: number, mostBytes: number): void {
@@ -70,18 +73,19 @@ class Budget {
     else this.byTime = Math.min(this.byTime, 0.9 * this.bytes);
   }
 
-  /** The garbage collector does not see native memory. An untouched buffer of that size calls for a full collection. */
+  /** The garbage collector does not see native memory. Untouched buffers of that size start a full collection, and each moves it on. */
   private drop(): void {
     this.objects = new WeakMap();
     this.byPatterns = 0;
     this.byTime = 0;
     this.drops++;
-    this.ballast = new ArrayBuffer(this.bytes);
+    this.ballast = Array.from({ length: BALLAST_PIECES }, () => new ArrayBuffer(this.bytes / BALLAST_PIECES));
   }
 
   private nativeBytes(): number {
     const { rss, heapTotal, arrayBuffers } = process.memoryUsage();
-    return rss - heapTotal - Math.max(0, arrayBuffers - this.ballast.byteLength);
+    // The ballast before this one may not have been freed yet.
+    return rss - heapTotal - Math.max(0, arrayBuffers - (this.ballast.length > 0 ? 2 * this.bytes : 0));
   }
 }
 

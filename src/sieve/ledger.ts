@@ -141,16 +141,17 @@ export class Ledger {
     const { start, end, length } = this.subject;
     const isLong = length > LONG_BYTES;
     this.noteUpTo(position);
+    const open = Math.min(this.open, verifier.limit);
     this.rival.compare(
-      isLong ? this.open : this.plan.waiting,
-      () => this.sample(isLong),
+      isLong ? open : this.plan.waiting,
+      () => this.sample(isLong, verifier.limit),
       this.subject,
       position,
     );
     const work = this.work - this.workBefore;
     const projected = (work * (end - position)) / (position - start);
     // The hits may stop at any point, so they must first have cost a fair part of what the engines will.
-    if (Math.min(projected, 2 * work) > this.rival.costOf(this.open, length)) this.settleAll(verifier);
+    if (Math.min(projected, 2 * work) > this.rival.costOf(open, length)) this.settleAll(verifier);
     else if (verifier.stopsEarly) this.keepPace(verifier);
     this.noteFrom(position);
   }
@@ -215,17 +216,17 @@ export class Ledger {
   }
 
   private settleAll(verifier: Verifier): void {
-    const after = this.work + this.rival.timeOfRuns(this.open, this.subject.length);
+    const after = this.work + this.rival.timeOfRuns(Math.min(this.open, verifier.limit), this.subject.length);
     while (this.settleLowest(verifier));
     // What has been timed says more than the model, also of whether a better plan is worth making.
     this.work = Math.ceil(after);
     this.skipTo = this.subject.end;
   }
 
-  private sample(onlyOpen: boolean): number[] {
+  private sample(onlyOpen: boolean, limit: number): number[] {
     const { reasons } = this.plan;
     const all = [...reasons.keys()].filter((pattern) =>
-      onlyOpen ? this.isOpen(pattern) : this.waits(pattern),
+      onlyOpen ? pattern < limit && this.isOpen(pattern) : this.waits(pattern),
     );
     // RegExp may never come back from a text in which its pattern has no hit.
     if (all.some((pattern) => reasons[pattern] === Why.OnRegExp)) return [];

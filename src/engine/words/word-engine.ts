@@ -10,7 +10,7 @@ import { HERE, type Stage, WordMachine } from './word-machine.js';
 /** The machines of a thread are dropped together once they have grown by this much. */
 const MACHINE_BYTES = 32 << 20;
 
-/** By engine: its machine without groups, and with them. */
+/** By engine: its machines without slots, without groups, and with them. */
 let machines = new WeakMap<WordEngine, WordMachine[]>();
 let machineBytes = 0;
 
@@ -21,14 +21,14 @@ function grown(bytes: number): void {
   machineBytes = 0;
 }
 
-/** On a longer text RE2 is asked first, which is quicker to say no. */
+/** A longer text is first read in a way that is quicker to say no. */
 const SHORT_BYTES = 200;
 
 /** Dead ends are noted at the multiples of this. */
 const SPACING = 128;
 
 /** The positions of the current stage's threads, and room for those of the next. */
-const positions = [new Int32Array(0), new Int32Array(0)];
+const positions = [new Int32Array(16), new Int32Array(16)];
 
 const positionOf = (source: number, before: Int32Array, here: number): number =>
   source >= 0 ? before[source] : source === HERE ? here : NONE;
@@ -54,19 +54,22 @@ export class WordEngine implements Engine {
 
   test(subject: Subject): boolean {
     if (subject.length > SHORT_BYTES && !this.anywhere.test(subject)) return false;
-    return this.run(subject.bytes, 0, subject.length, 2, true) !== undefined;
+    return this.run(subject.bytes, 0, subject.length, 0) !== undefined;
   }
 
   search({ bytes }: Subject, from: number, end: number, want: Want, deadEnds?: DeadEnds): Spans | undefined {
-    return this.run(bytes, from, end, want === Want.Groups ? this.slots : 2, false, deadEnds);
+    const start = end - from > SHORT_BYTES ? this.run(bytes, from, end, 0)?.[0] : from;
+    return start === undefined
+      ? undefined
+      : this.run(bytes, start, end, want === Want.Groups ? this.slots : 2, deadEnds);
   }
 
+  /** Without `slots` it stops at the first end of any match, and gives only a position before which none starts. */
   private run(
     bytes: Buffer,
     from: number,
     end: number,
     slots: number,
-    takesAny: boolean,
     deadEnds?: DeadEnds,
   ): Spans | undefined {
     let machine = this.machineFor(slots);
@@ -82,6 +85,7 @@ export class WordEngine implements Engine {
         best && deadEnds ? Math.min(end, SPACING * Math.ceil(at / SPACING)) : end,
       );
       stage = machine.stage as Stage;
+      if (machine.started !== NONE) positions[0][0] = machine.started;
       let step = machine.knownStep(stage, bytes, at);
       if (!step) {
         machine = this.machineFor(slots);
@@ -89,8 +93,9 @@ export class WordEngine implements Engine {
       }
       if (step.match) {
         best ??= [];
-        for (let slot = 0; slot < slots; slot++) best[slot] = positionOf(step.match[slot], positions[0], at);
-        if (takesAny) break;
+        for (let slot = 0; slot < step.match.length; slot++)
+          best[slot] = positionOf(step.match[slot], positions[0], at);
+        if (slots === 0) break;
         if (trail.length > 0) trail = [];
       }
       if (step.sources) moveOn(step.sources, at);
@@ -111,8 +116,8 @@ export class WordEngine implements Engine {
   private machineFor(slots: number): WordMachine {
     const own = machines.get(this) ?? [];
     if (own.length === 0) machines.set(this, own);
-    own[Number(slots > 2)] ??= new WordMachine(this.nfa, slots, grown);
-    return own[Number(slots > 2)];
+    own[Math.min(2, slots / 2)] ??= new WordMachine(this.nfa, slots, grown);
+    return own[Math.min(2, slots / 2)];
   }
 }
 

@@ -101,9 +101,13 @@ const SYMBOL_BYTES = 40;
 
 /** A step depends only on its stage, on the character before it, which stages tell apart, and on its position's class. */
 export class WordMachine {
-  /** Where `skim` has come to. */
+  /** Where `skim` has come to, and the last position at which it has started a thread, or NONE. */
   stage: Stage | undefined;
-  /** By a stage's row and a class: the next row, where the step is known and does nothing else. Otherwise 0. */
+  started = NONE;
+  /**
+   * By a stage's row and a class: the next row, where the step is known and does nothing else, and otherwise 0. It is
+   * negative if the step also starts a thread, which is then the only one with a position.
+   */
   private table = new Int32Array(4 * ROW);
   private readonly byRow: Stage[] = [];
   /** By code point: its class, if that is known and has a place in a row. Otherwise 0. It grows past ASCII with the text. */
@@ -115,7 +119,10 @@ export class WordMachine {
   private readonly firsts: (Stage | undefined)[] = [];
   private readonly reads: readonly (Char | Opaque)[];
 
-  /** It tells `grown` of the memory that it takes. */
+  /**
+   * Each thread has so many `slots` of `Spans`. With none, the machine has one position, which seldom moves: the last at
+   * which it had no thread. That is then all that a match gives. It tells `grown` of the memory that it takes.
+   */
   constructor(
     private readonly nfa: Nfa,
     private readonly slots: number,
@@ -136,16 +143,20 @@ export class WordMachine {
     const { table, common } = this;
     let { row } = stage;
     let at = from;
+    let started = NONE;
     while (at < to) {
       const char = bytes[at] < 0x80 ? bytes[at] : decodeAt(bytes, at, to);
       if (char === INVALID || char >= common.length) break;
-      let next = table[row + common[char]];
+      const first = table[row + common[char]];
+      let next = first < 0 ? -first : first;
       if (char >= 0x80)
         for (let left = encodedLength(char); left > 1; left--) next = table[next + INSIDE_CLASS];
       if (next === 0) break;
+      if (first < 0) started = at;
       row = next;
       at += encodedLength(char);
     }
+    this.started = started;
     this.stage = this.byRow[row / ROW - 1];
     return at;
   }
@@ -161,8 +172,9 @@ export class WordMachine {
     const [step, known] = [this.stepFrom(stage, bytes, at), this.classAt(bytes, at)];
     const { to, sources, match } = step;
     stage.steps[known] = step;
-    if (known < ROW && !sources && !match && !(to.hasMatched && to.threads.length === 0))
-      this.table[stage.row + known] = to.row;
+    const starts = known !== INSIDE_CLASS && sources?.length === 1 && sources[0] === HERE;
+    if (known < ROW && (!sources || starts) && !match && !(to.hasMatched && to.threads.length === 0))
+      this.table[stage.row + known] = starts ? -to.row : to.row;
     return step;
   }
 
@@ -197,7 +209,11 @@ export class WordMachine {
       spans: stage.spans.slice(i * slots, (i + 1) * slots).map(flipped),
     }));
     if (!stage.hasMatched && canStartWord(bytes, at, 0, bytes.length))
-      threads.push({ state: nfa.first, at, spans: Array(slots).fill(NONE).with(0, at) });
+      threads.push({
+        state: nfa.first,
+        at,
+        spans: Array.from({ length: slots }, (_, slot) => (slot === 0 ? at : NONE)),
+      });
     const ready: Thread[] = [];
     nfa.nextRound();
     // One that has read a character of several bytes keeps its rank while it waits.
@@ -205,6 +221,7 @@ export class WordMachine {
       if (thread.at > at) ready.push(thread);
       else nfa.follow(thread, bytes, ready);
     }
+    const wasIdle = stage.threads.length === 0;
     const moved: Thread[] = [];
     let match: number[] | undefined;
     for (const thread of ready) {
@@ -214,13 +231,16 @@ export class WordMachine {
         const length = lengthRead(state.node, bytes, at);
         if (length > 0) moved.push({ state: state.next, at: at + length, spans: thread.spans });
       } else {
-        match = sourcesOf(thread).with(1, HERE);
+        match = slots > 0 ? sourcesOf(thread).with(1, HERE) : [wasIdle ? HERE : 0];
         break;
       }
     }
     const codes = moved.map((thread) => 4 * thread.state + thread.at - at - 1);
     const all = moved.flatMap(sourcesOf);
-    const sources = [...new Set(all)].filter((source) => source !== NONE);
+    const sources =
+      slots === 0 && wasIdle && moved.length > 0
+        ? [HERE]
+        : [...new Set(all)].filter((source) => source !== NONE);
     const indices = new Map(sources.map((source, i) => [source, i]));
     const spans = all.map((source) => indices.get(source) ?? NONE);
     const hasMatched = stage.hasMatched || match !== undefined;
