@@ -7,6 +7,10 @@ export class OutOfTime extends Error {}
 
 const ANCHORS = { unanchored: ['', ''], start: ['\\A', ''], both: ['\\A', '\\z'] };
 
+/** RE2 has no lookarounds, so a whole word takes up its neighbours, which loses some matches. These are the cases' letters. */
+const NO_LETTER = '[^\\w\\x{80}-\\x{2fff}]';
+const WORD_EDGES = [`(?:\\A|${NO_LETTER})`, `(?:\\z|${NO_LETTER})`];
+
 /** A look at the clock would cost a fair part of a search. */
 const SEARCHES_PER_LOOK = 16;
 
@@ -16,7 +20,6 @@ interface Found {
   readonly texts: readonly (string | undefined)[];
 }
 
-/** RE2 has no whole words, so `\b` stands in for them, and gives other answers. */
 export class NaiveLoop {
   deadline = Infinity;
   private searches = 0;
@@ -29,10 +32,10 @@ export class NaiveLoop {
     private readonly options: CompileOptions,
   ) {
     const { flags = '', anchor = 'unanchored', wholeWords, literal } = options;
-    const [[start, end], edge] = [ANCHORS[anchor], wholeWords ? '\\b' : ''];
+    const [[start, end], [before, after]] = [ANCHORS[anchor], wholeWords ? WORD_EDGES : ['', '']];
     const sources = patterns
       .map((pattern) => (literal ? `\\Q${pattern}\\E` : pattern))
-      .map((pattern) => `${start}${edge}(?:${this.read(Buffer.from(pattern))})${edge}${end}`);
+      .map((pattern) => `${start}${before}(?:${this.read(Buffer.from(pattern))})${after}${end}`);
     this.testers = sources.map((source) => new RE2(source, `${flags}u`));
     this.searchers = sources.map((source) => new RE2(source, `${flags}gu`));
     this.canBeEmpty = this.testers.map((tester) => tester.test(''));

@@ -21,13 +21,12 @@ export interface Finding {
   readonly ms: readonly [small: number, large: number];
   /** For ten times the text. Undefined where the naive loop is past the bound too. */
   readonly growth: number | undefined;
-  /**
-   * Where that is past the bound: the growth against ten calls on the smaller text whose results are all kept. A few
-   * results die young, at no cost, but the garbage collector has to move many.
-   */
-  readonly heldGrowth: number | undefined;
+  /** Where that is past the bound: the growth on equal terms. */
+  readonly equalGrowth: number | undefined;
   /** To the naive loop, where the method is past RATIO_FROM_MS and the slower of the two. */
   readonly ratio: number | undefined;
+  /** Where that is past the bound: the same with the naive loop's compiling, since a set makes RE2's objects only in need. */
+  readonly equalRatio: number | undefined;
 }
 
 export function examine(given: Case, method: Method): Finding {
@@ -42,18 +41,31 @@ export function examine(given: Case, method: Method): Finding {
   const large = new Timing(given, method, 10 * bytes).timeOwn();
   const growth = (): number => large.own / small.own;
   for (let i = 0; i < RETRIES && growth() > MOST_GROWTH && large.own < 2000; i++) large.timeOwn();
-  const ratios = [small, large].map(ratioOf).filter((ratio) => ratio > 0);
+  const ratio = Math.max(ratioOf(small), ratioOf(large));
+  const equalRatios = [small, large].map(({ own, naive, naiveSetUp }) => own / (naive + naiveSetUp));
   const isExcused = growth() > MOST_GROWTH && naiveGrowth(given, method, bytes) > MOST_GROWTH;
   return {
     bytes,
     ms: [small.own, large.own],
     growth: isExcused ? undefined : growth(),
-    heldGrowth:
-      !isExcused && growth() > MOST_GROWTH
-        ? large.own / new Timing(given, method, bytes).timeOwn(10).own
-        : undefined,
-    ratio: ratios.length > 0 ? Math.max(...ratios) : undefined,
+    equalGrowth: !isExcused && growth() > MOST_GROWTH ? onEqualTerms(given, method, bytes) : undefined,
+    ratio: ratio || undefined,
+    equalRatio: ratio > MOST_RATIO ? Math.max(...equalRatios) : undefined,
   };
+}
+
+/**
+ * Two costs come with a longer text and do not grow with it. The garbage collector has to move many results, where a
+ * few die young, so here those of ten calls on the smaller text are kept. And a pattern's RE2 object is made at its
+ * first need, where the naive loop has all before it is timed, so here each set has seen its text once.
+ */
+function onEqualTerms(given: Case, method: Method, bytes: number): number {
+  const [small, large] = [bytes, 10 * bytes].map((size) => new Timing(given, method, size));
+  for (let i = 0; i < 2; i++) {
+    small.timeOwn(10, small.text);
+    large.timeOwn(1, large.text);
+  }
+  return large.own / small.own;
 }
 
 function ratioOf(timing: Timing): number {
@@ -63,7 +75,7 @@ function ratioOf(timing: Timing): number {
   return ratio();
 }
 
-/** Whole words are promised to be as linear as the same patterns anywhere, whatever `\b` would do to those. */
+/** Whole words are promised to be as linear as the same patterns anywhere, whatever their edges would do to RE2. */
 function naiveGrowth(given: Case, method: Method, bytes: number): number {
   const options = { ...given.options, wholeWords: false };
   const [small, large] = [bytes, 10 * bytes].map((size) => new Timing(given, method, size).timeOwn());

@@ -23,8 +23,10 @@ function cut(text: Buffer, bytes = text.length): Buffer[] {
 export class Timing {
   own = Infinity;
   naive = Infinity;
+  /** What the naive loop takes to compile its patterns and to read the start of the text. */
+  naiveSetUp = 0;
   private results: number | undefined;
-  private readonly text: Buffer;
+  readonly text: Buffer;
   private readonly documents: Buffer[];
   private readonly start: Buffer;
 
@@ -39,10 +41,10 @@ export class Timing {
   }
 
   /** With a new set for each call, or replanning would hide the worst. The results of all are kept until the last. */
-  timeOwn(calls = 1): this {
-    const { given, method, start } = this;
+  timeOwn(calls = 1, warmUp = this.start): this {
+    const { given, method } = this;
     const sets = Array.from({ length: calls }, () => compile(given.patterns, given.options));
-    for (const set of sets) method.own(set, start, [start]);
+    for (const set of sets) method.own(set, warmUp, cut(warmUp, method.documentBytes));
     const [[results], ms] = timed((): Results[] =>
       sets.map((set) => method.own(set, this.text, this.documents)),
     );
@@ -54,10 +56,12 @@ export class Timing {
   /** It is stopped after `mostMs`, and then has no time. */
   timeNaive(mostMs: number, options = this.given.options ?? {}): this {
     const { given, method } = this;
+    const start = performance.now();
     const loop = new NaiveLoop(given.patterns, options);
     const run = (documents: readonly Buffer[]): number =>
       documents.reduce((sum, document) => sum + method.naive(loop, loop.read(document)), 0);
     run([this.start]);
+    this.naiveSetUp = performance.now() - start;
     loop.deadline = performance.now() + mostMs;
     try {
       const [results, ms] = timed(() => run(this.documents));

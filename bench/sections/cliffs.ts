@@ -13,7 +13,16 @@ interface Row extends Finding {
   readonly method: string;
 }
 
-function shown({ given, method, bytes, ms, growth, heldGrowth, ratio }: Row): Record<string, string> {
+function shown({
+  given,
+  method,
+  bytes,
+  ms,
+  growth,
+  equalGrowth,
+  ratio,
+  equalRatio,
+}: Row): Record<string, string> {
   const { sample, ...options } = given.options ?? {};
   const names = Object.entries(options).map(([name, value]) => (value === true ? name : `${name}: ${value}`));
   return {
@@ -25,8 +34,9 @@ function shown({ given, method, bytes, ms, growth, heldGrowth, ratio }: Row): Re
     time: figure(ms[0], ' ms'),
     'ten times': figure(ms[1], ' ms'),
     growth: figure(growth, 'x'),
-    'results held': figure(heldGrowth, 'x'),
+    'on equal terms': figure(equalGrowth, 'x'),
     'vs naive': figure(ratio, 'x'),
+    'with compiling': figure(equalRatio, 'x'),
   };
 }
 
@@ -48,11 +58,14 @@ export async function cliffs(
   }
   for (const [key, bound, title] of [
     ['growth', MOST_GROWTH, 'The worst growth for ten times the text'],
+    ['equalGrowth', MOST_GROWTH, 'Of those over the bound, the worst on equal terms'],
     ['ratio', MOST_RATIO, `The worst times against the naive loop, past ${RATIO_FROM_MS} ms`],
+    ['equalRatio', MOST_RATIO, 'Of those over the bound, the worst with compiling on both sides'],
   ] as const) {
     const worst = rows.toSorted((a, b) => (b[key] ?? 0) - (a[key] ?? 0));
     const over = worst.filter((row) => (row[key] ?? 0) > bound).length;
-    printTable(`${title}: ${over} of ${rows.length} are over ${bound}x`, worst.slice(0, LISTED).map(shown));
+    if (worst[0]?.[key] !== undefined)
+      printTable(`${title}: ${over} of ${rows.length} are over ${bound}x`, worst.slice(0, LISTED).map(shown));
   }
 }
 

@@ -12,7 +12,9 @@ const sourcesIn = (folder) =>
 const read = (file) => readFileSync(ROOT + file, 'utf8');
 
 const importsOf = (file) =>
-  [...read(file).matchAll(/from '(\.[^']+)\.js'/g)].map(([, path]) => join(dirname(file), `${path}.ts`));
+  [...read(file).matchAll(/from '(\.[^']+)\.js'/g)].map(([, path]) =>
+    join(dirname(file), `${path.replace('/dist/', '/src/')}.ts`),
+  );
 
 test('no folder of src/ holds more than a dozen files', () => {
   const folders = sourcesIn('src').map(dirname);
