@@ -1,4 +1,5 @@
 // The naive loop, as the sieve's rival. Where hits cost more than the engines would, the engines take over.
+import { compileCost } from '../engine/cache-budget.js';
 import { Want } from '../engine/engine.js';
 import type { Engines } from '../engine/engines.js';
 import { ENGINE_BYTE, ENGINE_CALL } from '../plan/costs.js';
@@ -46,6 +47,8 @@ export class Rival {
   private stint = { work: 0, bytes: 0, documents: 0 };
   private sinceTrial = 0;
   private wait = 0;
+  /** What is left for hits to cost before compiling all the engines is worth it. */
+  private unpaid: number | undefined;
 
   /** Hits may cost `allowance` times as much as the engines. */
   constructor(
@@ -61,7 +64,7 @@ export class Rival {
 
   /** What hits may cost in place of those runs. */
   costOf(patterns: number, bytes: number, documents = 1): number {
-    const cost = this.timeOfRuns(patterns, bytes, documents);
+    const cost = this.timeOfRuns(patterns, bytes, documents) + (this.unpaid ?? 0);
     if (this.effort !== Effort.None) return this.allowance * cost;
     return this.allowance * Math.min(cost, CANDIDATES_WORK + patterns * LEAST_BYTE * bytes);
   }
@@ -85,6 +88,11 @@ export class Rival {
     this.stint = { work: 0, bytes: 0, documents: 0 };
     if (this.effort <= Effort.Counted) return;
     if (work < this.allowance * patterns * (LEAST_CALL * documents + LEAST_BYTE * bytes)) return;
+    this.unpaid = Math.max(
+      0,
+      (this.unpaid ?? patterns * this.meanCompileCost(sample())) - work / this.allowance,
+    );
+    if (this.unpaid > 0) return;
     const isBeaten = (): boolean => work > this.costOf(patterns, bytes, documents);
     this.sinceTrial += work;
     if (this.sinceTrial < this.wait && !isBeaten()) return;
@@ -93,6 +101,13 @@ export class Rival {
     this.sinceTrial = 0;
     this.wait = isBeaten() ? 0 : Math.min(MAX_WAIT, BACKOFF * (this.wait + STINT));
     if (isBeaten()) this.credit = TURN * work;
+  }
+
+  private meanCompileCost(patterns: readonly number[]): number {
+    return patterns.reduce(
+      (sum, pattern) => sum + compileCost(this.engines.parsed(pattern).tree) / patterns.length,
+      0,
+    );
   }
 
   private try(patterns: readonly number[], part: Subject): void {

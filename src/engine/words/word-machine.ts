@@ -70,13 +70,21 @@ function lengthRead(node: Char | Opaque, bytes: Buffer, at: number): number {
   });
 }
 
+/** To the last two, the character's `Kind` is added. */
+const enum Sort {
+  Edge,
+  Newline,
+  Ascii,
+  Wide = 6,
+}
+
 /** All that an assertion can ask of the character that holds the byte at `at`. */
-function sortOf(bytes: Buffer, at: number): string {
-  if (at < 0 || at === bytes.length) return 'edge';
-  if (bytes[at] < 0x80) return bytes[at] === 0x0a ? 'newline' : `ascii${kindOf(bytes[at])}`;
+function sortOf(bytes: Buffer, at: number): number {
+  if (at < 0 || at === bytes.length) return Sort.Edge;
+  if (bytes[at] < 0x80) return bytes[at] === 0x0a ? Sort.Newline : Sort.Ascii + kindOf(bytes[at]);
   let end = at + 1;
   while (isInsideChar(bytes, end, 0, bytes.length)) end++;
-  return `wide${kindOf(decodeBefore(bytes, end, 0))}`;
+  return Sort.Wide + kindOf(decodeBefore(bytes, end, 0));
 }
 
 const [AT_END, INSIDE, STRAY] = [-2, -3, -4];
@@ -115,7 +123,7 @@ export class WordMachine {
   private readonly bySymbol = new Map([[INSIDE, INSIDE_CLASS]]);
   private readonly classes = new Map<string, number>();
   private readonly stages = new Map<string, Stage>();
-  /** By the byte before: the stage without threads, where that byte is ASCII. */
+  /** By the sort of the character before: the stage without threads. */
   private readonly firsts: (Stage | undefined)[] = [];
   private readonly reads: readonly (Char | Opaque)[];
 
@@ -132,8 +140,7 @@ export class WordMachine {
   }
 
   firstAt(bytes: Buffer, at: number): Stage {
-    const before = at === 0 ? 0x80 : bytes[at - 1];
-    if (at > 0 && before >= 0x80) return this.stageOf(FIRST, bytes, at);
+    const before = sortOf(bytes, at - 1);
     this.firsts[before] ??= this.stageOf(FIRST, bytes, at);
     return this.firsts[before];
   }
