@@ -1,5 +1,6 @@
 // RegExp for one pattern that RE2 refuses.
 import { extentOfSequence } from '../analysis/extent.js';
+import { abbreviate } from '../common/display.js';
 import { isSyntaxError } from '../common/errors.js';
 import type { ParsedPattern } from '../syntax/parse.js';
 import type { Subject } from '../text/subject.js';
@@ -55,9 +56,21 @@ export class RegExpEngine implements Engine {
   matchAt({ string }: Subject, at: number, want: Want): Spans | number {
     const { gate } = this;
     if (gate) gate.lastIndex = at;
-    if (!gate || gate.test(string)) return this.run(string, at, true, want) ?? at + 1;
+    if (!gate || this.exec(gate, string)) return this.run(string, at, true, want) ?? at + 1;
     LINE_BREAK.lastIndex = at;
     return this.pattern.gate?.crossesLines || !LINE_BREAK.test(string) ? Infinity : LINE_BREAK.lastIndex;
+  }
+
+  private exec(searcher: RegExp, string: string): RegExpExecArray | null {
+    try {
+      return searcher.exec(string);
+    } catch (cause) {
+      const what = `/${abbreviate(this.pattern.source)}/ on a text of ${string.length} characters`;
+      throw new RangeError(
+        `RegExp ran out of stack for ${what}: bound its repeated groups, or write it for RE2`,
+        { cause },
+      );
+    }
   }
 
   private run(string: string, from: number, sticky: boolean, want: Want): Spans | undefined {
@@ -71,7 +84,7 @@ export class RegExpEngine implements Engine {
       );
       const searcher = this.searchers[index] as RegExp;
       searcher.lastIndex = at;
-      const found = searcher.exec(string);
+      const found = this.exec(searcher, string);
       if (!found) return undefined;
       const flaw = edges?.flawOf(string, found.index, searcher.lastIndex) ?? Flaw.None;
       if (flaw === Flaw.None)

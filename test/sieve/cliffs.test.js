@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import RE2 from 're2';
 import { compile } from 'resieve';
 import { generatedCase, textOf, WORDS, writtenCases } from '../../build/bench/cliffs/cases.js';
+import { Random } from '../../build/corpus/generate.js';
 import { WordMachine } from '../../dist/engine/words/word-machine.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { buildSet } from '../../dist/set/build-set.js';
@@ -142,4 +143,19 @@ test('test stops at the first pattern that matches, however many hits the others
     () => assert.ok(compile(patterns).test(text)),
   );
   assert.ok(read < 10 * text.length, `RE2 read ${read} bytes`);
+});
+
+test('a whole word whose threads combine in too many ways is tried start by start', () => {
+  const random = new Random(1);
+  const text = random.list(50_000, () => random.pick('abcdé  ')).join('');
+  const options = { wholeWords: true };
+  const count = () => assert.ok(compile(['.{80}'], options).count(text).get(0) > 400);
+  assert.ok(sumOver(WordMachine.prototype, 'learnStep', () => 1, count) < 3000);
+  const texts = [0, 3000, 6000].map((start) => text.slice(start, start + 3000));
+  checkCase({
+    patterns: ['.{80}', '(.{40})(.{30})d', '.{70}x'],
+    texts,
+    options,
+    tuning: { ...DEFAULT_TUNING, probeSteps: 0 },
+  });
 });

@@ -1,6 +1,7 @@
 // The engine for a whole word on RE2's dialect. RE2 has no lookarounds, so it could not try a pattern's other ways.
 import { NONE } from '../../common/int-list.js';
 import { markedTree, type ParsedPattern } from '../../syntax/parse.js';
+import { canStartWord } from '../../text/boundaries.js';
 import type { Subject } from '../../text/subject.js';
 import { type DeadEnds, type Engine, type Spans, Want } from '../engine.js';
 import { Nfa } from '../nfa.js';
@@ -21,8 +22,12 @@ function grown(bytes: number): void {
   machineBytes = 0;
 }
 
-/** A longer text is first read in a way that is quicker to say no. */
+/** On a longer text RE2 is asked first, which is quicker to say no. */
 const SHORT_BYTES = 200;
+
+/** The search from all starts at once may work out so many steps, and one more for so many bytes. */
+const FREE_STEPS = 1000;
+const BYTES_PER_STEP = 2000;
 
 /** Dead ends are noted at the multiples of this. */
 const SPACING = 128;
@@ -34,13 +39,15 @@ const positionOf = (source: number, before: Int32Array, here: number): number =>
   source >= 0 ? before[source] : source === HERE ? here : NONE;
 
 /**
- * Having found a match, a search reads on while a way that is preferred may still give another. Where none
- * does, it leaves the threads that it saw there as dead ends, so that no later search follows them again.
- * That keeps the time for all of a text's matches linear.
+ * One pass from all starts at once says whether there is a match, and about where. The starts from there on are then
+ * tried in turn. Each reads on while a way that is preferred may still match, and leaves the threads that came to nothing
+ * as dead ends, which no later one follows again. That keeps the time for all of a text's matches linear.
  */
 export class WordEngine implements Engine {
   private readonly nfa: Nfa;
   private readonly slots: number;
+  /** For a pattern such as `.{80}`, threads from all starts combine in too many ways, and that pass is given up. */
+  private stepsLeft = FREE_STEPS;
 
   /** `anywhere` runs the pattern without the edges of a word. */
   constructor(
@@ -54,36 +61,77 @@ export class WordEngine implements Engine {
 
   test(subject: Subject): boolean {
     if (subject.length > SHORT_BYTES && !this.anywhere.test(subject)) return false;
-    return this.run(subject.bytes, 0, subject.length, 0) !== undefined;
+    const { isSure, from } = this.firstPass(subject.bytes, 0, subject.length);
+    return isSure || this.tryStarts(subject.bytes, from, subject.length, 2, new Map()) !== undefined;
   }
 
-  search({ bytes }: Subject, from: number, end: number, want: Want, deadEnds?: DeadEnds): Spans | undefined {
-    const start = end - from > SHORT_BYTES ? this.run(bytes, from, end, 0)?.[0] : from;
-    return start === undefined
-      ? undefined
-      : this.run(bytes, start, end, want === Want.Groups ? this.slots : 2, deadEnds);
+  search(
+    { bytes }: Subject,
+    from: number,
+    end: number,
+    want: Want,
+    deadEnds: DeadEnds = new Map(),
+  ): Spans | undefined {
+    const slots = want === Want.Groups ? this.slots : 2;
+    return this.tryStarts(bytes, this.firstPass(bytes, from, end).from, end, slots, deadEnds);
   }
 
-  /** Without `slots` it stops at the first end of any match, and gives only a position before which none starts. */
-  private run(
+  /** No match starts before the `from` that it gives. */
+  private firstPass(bytes: Buffer, from: number, end: number): { isSure: boolean; from: number } {
+    let machine = this.machineFor(0);
+    let stage = machine.firstAt(bytes, from);
+    let started = from;
+    for (let at = from; at <= end; at++) {
+      at = machine.skim(stage, bytes, at, end);
+      stage = machine.stage as Stage;
+      if (stage.threads.length === 0) started = at;
+      else if (machine.started !== NONE) started = machine.started;
+      let step = machine.knownStep(stage, bytes, at);
+      if (!step) {
+        if (this.stepsLeft + (at - from) / BYTES_PER_STEP < 1) return { isSure: false, from: started };
+        this.stepsLeft--;
+        machine = this.machineFor(0);
+        step = machine.learnStep(machine.stageOf(stage, bytes, at), bytes, at);
+      }
+      if (step.match) return this.passed(at - from, { isSure: true, from: started });
+      stage = step.to;
+    }
+    return this.passed(end - from, { isSure: false, from: Infinity });
+  }
+
+  private passed<T>(bytes: number, result: T): T {
+    this.stepsLeft = Math.min(FREE_STEPS, this.stepsLeft + bytes / BYTES_PER_STEP);
+    return result;
+  }
+
+  private tryStarts(
     bytes: Buffer,
     from: number,
     end: number,
     slots: number,
-    deadEnds?: DeadEnds,
+    deadEnds: DeadEnds,
+  ): Spans | undefined {
+    for (let at = from; at <= end; at++) {
+      const found = canStartWord(bytes, at, 0, bytes.length) && this.matchAt(bytes, at, end, slots, deadEnds);
+      if (found) return this.passed(at - from, found);
+    }
+    return this.passed(Math.max(0, end - from), undefined);
+  }
+
+  private matchAt(
+    bytes: Buffer,
+    start: number,
+    end: number,
+    slots: number,
+    deadEnds: DeadEnds,
   ): Spans | undefined {
     let machine = this.machineFor(slots);
-    let stage = machine.firstAt(bytes, from);
+    let stage = machine.firstAt(bytes, start);
     let best: Spans | undefined;
-    /** The stages at the multiples of SPACING since the best match, up to `at`. */
+    /** The stages at the multiples of SPACING since the start or the best match. */
     let trail: [at: number, stage: Stage][] = [];
-    for (let at = from; at <= end; at++) {
-      at = machine.skim(
-        stage,
-        bytes,
-        at,
-        best && deadEnds ? Math.min(end, SPACING * Math.ceil(at / SPACING)) : end,
-      );
+    for (let at = start; at <= end; at++) {
+      at = machine.skim(stage, bytes, at, Math.min(end, SPACING * Math.ceil(at / SPACING)));
       stage = machine.stage as Stage;
       if (machine.started !== NONE) positions[0][0] = machine.started;
       let step = machine.knownStep(stage, bytes, at);
@@ -93,22 +141,19 @@ export class WordEngine implements Engine {
       }
       if (step.match) {
         best ??= [];
-        for (let slot = 0; slot < step.match.length; slot++)
-          best[slot] = positionOf(step.match[slot], positions[0], at);
-        if (slots === 0) break;
+        for (let slot = 0; slot < slots; slot++) best[slot] = positionOf(step.match[slot], positions[0], at);
         if (trail.length > 0) trail = [];
       }
       if (step.sources) moveOn(step.sources, at);
       stage = step.to;
-      if (!best) continue;
       if (stage.threads.length === 0) break;
-      if (!deadEnds || at % SPACING !== 0) continue;
+      if (at % SPACING !== 0) continue;
       if (isAmong(stage.threads, deadEnds.get(at))) break;
       trail.push([at, stage]);
     }
     for (const [at, { threads }] of trail) {
-      const others = deadEnds?.get(at);
-      deadEnds?.set(at, others ? [...new Set([...others, ...threads])] : threads);
+      const others = deadEnds.get(at);
+      deadEnds.set(at, others?.concat(threads.filter((thread) => !others.includes(thread))) ?? threads);
     }
     return best;
   }
@@ -122,9 +167,7 @@ export class WordEngine implements Engine {
 }
 
 function isAmong(threads: readonly number[], dead: readonly number[] | undefined): boolean {
-  return (
-    threads === dead || (dead !== undefined && new Set([...dead, ...threads]).size === new Set(dead).size)
-  );
+  return threads === dead || threads.every((thread) => dead?.includes(thread));
 }
 
 function moveOn(sources: readonly number[], here: number): void {

@@ -18,14 +18,20 @@ import type { Nfa, Thread } from '../nfa.js';
 import { re2Property } from '../properties.js';
 import { type Re2, re2 } from '../re2.js';
 
+/** Where new threads start: at every word, only here, or nowhere. */
+export const enum Start {
+  Anywhere,
+  Here,
+  Nowhere,
+}
+
 /** The threads at one position of a text, best first. */
 export interface Stage {
   /** For each, four times its state in the NFA, plus the bytes that are left of a character that it has read. */
   readonly threads: readonly number[];
   /** For each in turn, its `Spans`: the index of each among the stage's positions, or NONE. Threads share positions, so few steps move any. */
   readonly spans: readonly number[];
-  /** Whether a match has been found, so that no more threads start. */
-  readonly hasMatched: boolean;
+  readonly start: Start;
   /** Where its row starts in the machine's table. */
   readonly row: number;
   /** By the class of the position. */
@@ -42,8 +48,6 @@ export interface Step {
   /** Those of a match that ends here. */
   readonly match: readonly number[] | undefined;
 }
-
-const FIRST = { threads: [], spans: [], hasMatched: false };
 
 const judges = new WeakMap<Char, Cached<Re2>>();
 
@@ -128,8 +132,8 @@ export class WordMachine {
   private readonly reads: readonly (Char | Opaque)[];
 
   /**
-   * Each thread has so many `slots` of `Spans`. With none, the machine has one position, which seldom moves: the last at
-   * which it had no thread. That is then all that a match gives. It tells `grown` of the memory that it takes.
+   * With `slots` of `Spans` for each thread, it follows the matches from one start. With none, it starts threads at every
+   * word, and has only one position: the last at which it had no thread. It tells `grown` of the memory that it takes.
    */
   constructor(
     private readonly nfa: Nfa,
@@ -141,7 +145,11 @@ export class WordMachine {
 
   firstAt(bytes: Buffer, at: number): Stage {
     const before = sortOf(bytes, at - 1);
-    this.firsts[before] ??= this.stageOf(FIRST, bytes, at);
+    this.firsts[before] ??= this.stageOf(
+      { threads: [], spans: [], start: this.slots === 0 ? Start.Anywhere : Start.Here },
+      bytes,
+      at,
+    );
     return this.firsts[before];
   }
 
@@ -180,7 +188,12 @@ export class WordMachine {
     const { to, sources, match } = step;
     stage.steps[known] = step;
     const starts = known !== INSIDE_CLASS && sources?.length === 1 && sources[0] === HERE;
-    if (known < ROW && (!sources || starts) && !match && !(to.hasMatched && to.threads.length === 0))
+    if (
+      known < ROW &&
+      (!sources || starts) &&
+      !match &&
+      (to.start === Start.Anywhere || to.threads.length > 0)
+    )
       this.table[stage.row + known] = starts ? -to.row : to.row;
     return step;
   }
@@ -215,7 +228,7 @@ export class WordMachine {
       at: at + (code & 3),
       spans: stage.spans.slice(i * slots, (i + 1) * slots).map(flipped),
     }));
-    if (!stage.hasMatched && canStartWord(bytes, at, 0, bytes.length))
+    if (stage.start !== Start.Nowhere && canStartWord(bytes, at, 0, bytes.length))
       threads.push({
         state: nfa.first,
         at,
@@ -238,7 +251,7 @@ export class WordMachine {
         const length = lengthRead(state.node, bytes, at);
         if (length > 0) moved.push({ state: state.next, at: at + length, spans: thread.spans });
       } else {
-        match = slots > 0 ? sourcesOf(thread).with(1, HERE) : [wasIdle ? HERE : 0];
+        match = slots > 0 ? sourcesOf(thread).with(1, HERE) : [];
         break;
       }
     }
@@ -250,21 +263,21 @@ export class WordMachine {
         : [...new Set(all)].filter((source) => source !== NONE);
     const indices = new Map(sources.map((source, i) => [source, i]));
     const spans = all.map((source) => indices.get(source) ?? NONE);
-    const hasMatched = stage.hasMatched || match !== undefined;
+    const start = stage.start === Start.Anywhere ? stage.start : Start.Nowhere;
     this.grown(STEP_BYTES + NUMBER_BYTES * (spans.length + codes.length));
     return {
-      to: this.stageOf({ threads: codes, spans, hasMatched }, bytes, Math.min(bytes.length, at + 1)),
+      to: this.stageOf({ threads: codes, spans, start }, bytes, Math.min(bytes.length, at + 1)),
       sources: sources.every((source, i) => source === i) ? undefined : sources,
       match,
     };
   }
 
   /** Its own stage for these threads at `at`. They may be those of another machine. */
-  stageOf({ threads, spans, hasMatched }: Omit<Stage, 'row' | 'steps'>, bytes: Buffer, at: number): Stage {
-    const key = `${sortOf(bytes, at - 1)} ${hasMatched} ${threads} ${spans}`;
+  stageOf({ threads, spans, start }: Omit<Stage, 'row' | 'steps'>, bytes: Buffer, at: number): Stage {
+    const key = `${sortOf(bytes, at - 1)} ${start} ${threads} ${spans}`;
     let stage = this.stages.get(key);
     if (!stage) {
-      stage = { threads, spans, hasMatched, row: ROW * (this.byRow.length + 1), steps: [] };
+      stage = { threads, spans, start, row: ROW * (this.byRow.length + 1), steps: [] };
       this.byRow.push(stage);
       this.stages.set(key, stage);
       if (stage.row === this.table.length) this.table = enlarged(this.table, new Int32Array(2 * stage.row));
