@@ -1,7 +1,7 @@
 // One join's rules for turning answers into rows. `join` and `joinAsync` share it, and so agree.
 import { oneOf, warnOfSlips } from '../common/options.js';
 import type { Match, Pattern } from '../common/types.js';
-import { buildSet, COMPILE_OPTIONS } from '../set/build-set.js';
+import { buildSet, COMPILE_OPTIONS, warnOfMisreadings } from '../set/build-set.js';
 import { CompiledSet } from '../set/pattern-set.js';
 import type { PatternSet } from '../set/types.js';
 import type { DocumentBatch } from '../text/documents.js';
@@ -51,6 +51,7 @@ export class Joiner<D, P extends Pattern> {
     if (tooLate)
       throw new TypeError(`the patterns are compiled already: give the option ${tooLate} to compile`);
     this.set = patterns instanceof CompiledSet ? patterns : buildSet(patterns as Iterable<P>, options);
+    if (this.set !== patterns) warnOfMisreadings(this.set.patterns, this.set.runner.catalog);
     if (this.kind.how === 'right' || this.kind.how === 'full')
       this.matched = new Uint8Array(this.set.patterns.length);
   }

@@ -2,14 +2,19 @@
 import { abbreviate } from '../common/display.js';
 import { IntList, NONE } from '../common/int-list.js';
 import { LIMITS } from '../common/limits.js';
-import { warnOnce } from '../common/options.js';
 import type { Steps } from '../common/steps.js';
 import { TextListBuilder } from '../common/text-list.js';
 import type { Problem } from '../common/types.js';
 import { re2Property } from '../engine/properties.js';
 import { re2Fault } from '../engine/re2.js';
-import { adviseOn } from '../syntax/advice.js';
-import { markedTree, type ParsedPattern, parseForRe2, parseForRegExp } from '../syntax/parse.js';
+import { adviseOn, adviseOnBoth, withoutBacktracking } from '../syntax/advice.js';
+import {
+  bareLetterEscapes,
+  markedTree,
+  type ParsedPattern,
+  parseForRe2,
+  parseForRegExp,
+} from '../syntax/parse.js';
 import { TooDeep } from '../syntax/parser.js';
 import { OPAQUE, someNode } from '../syntax/tree.js';
 import { Catalog, frameOf } from './catalog.js';
@@ -127,13 +132,19 @@ class CatalogBuilder {
     }
     const spec = forRegExp(given, this.reading.ignoreAccents);
     if (typeof spec === 'string' || !this.reading.backtracking) {
-      const otherFault = typeof spec === 'string' ? abbreviate(spec) : spec.doubt;
-      throw new BadPattern(adviseOn(abbreviate(fault), otherFault, !(given.flags & Flag.FromRegExp)));
+      const isText = !(given.flags & Flag.FromRegExp);
+      if (typeof spec !== 'string') {
+        const [letter] = isText
+          ? bareLetterEscapes(parseForRegExp(spec.source, engineFlags(spec.flags), frame))
+          : [];
+        const doubt = spec.doubt ?? (letter && `${letter} is only a letter there`);
+        throw new BadPattern(adviseOn(abbreviate(fault), doubt, isText));
+      }
+      if (!this.reading.backtracking)
+        throw new BadPattern(adviseOn(abbreviate(fault), abbreviate(spec), isText));
+      const otherFault = re2Fault(withoutBacktracking(given.source), letters);
+      throw new BadPattern(adviseOnBoth(otherFault && abbreviate(otherFault), abbreviate(spec)));
     }
-    if (spec.doubt)
-      warnOnce(
-        `resieve: /${abbreviate(given.source)}/ has JavaScript's meaning throughout, and not RE2's: ${abbreviate(spec.doubt)}`,
-      );
     return [
       { source: spec.source, flags: spec.flags | Flag.OnRegExp | Flag.HasGroups },
       parseForRegExp(spec.source, engineFlags(spec.flags), frame),

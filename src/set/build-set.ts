@@ -1,12 +1,15 @@
 // From the user's patterns and options to a set that has no plan yet.
+import { abbreviate } from '../common/display.js';
 import { LIMITS } from '../common/limits.js';
-import { oneOf, requireCollection } from '../common/options.js';
+import { oneOf, requireCollection, warnOnce } from '../common/options.js';
 import { finish, type Steps } from '../common/steps.js';
 import type { CompileOptions, Text } from '../common/types.js';
 import { re2 } from '../engine/re2.js';
+import { misreadingsOf } from '../explain/warnings.js';
+import type { Catalog } from '../patterns/catalog.js';
 import { checkPatterns } from '../patterns/check.js';
 import { CompileError } from '../patterns/compile-error.js';
-import { BadPattern, type Reading, readFlags } from '../patterns/spec.js';
+import { BadPattern, fieldOf, type Reading, readFlags, sourceOf } from '../patterns/spec.js';
 import { DEFAULT_TUNING, type Tuning } from '../plan/tuning.js';
 import { Sampler } from '../sample/sampler.js';
 import { batchOf } from '../text/batch.js';
@@ -49,6 +52,21 @@ export function* buildingSet<P>(
   if (onInvalid === 'throw' && problems.length > 0) throw new CompileError(problems);
   const sample = options.sample === undefined ? undefined : takeSample(options.sample, catalog.size, reading);
   return new CompiledSet(given, new Runner(catalog, tuning, sample));
+}
+
+/** A program that never calls `explain` would not learn that a rule of another dialect misses its matches. */
+export function warnOfMisreadings(patterns: readonly unknown[], catalog: Catalog): void {
+  for (let pattern = 0; catalog.data.reading.backtracking && pattern < catalog.size; pattern++) {
+    const index = catalog.data.firstIndices[pattern];
+    const given = patterns[index];
+    const isText = typeof (fieldOf(given, 'pattern') ?? given) === 'string';
+    const [misreading] = isText ? misreadingsOf(catalog, pattern, given) : [];
+    if (!misreading) continue;
+    warnOnce(
+      `resieve: pattern ${index}, /${abbreviate(sourceOf(given))}/: ${misreading} (explain() lists all such)`,
+    );
+    return;
+  }
 }
 
 export function tuningFor({

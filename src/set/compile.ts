@@ -4,13 +4,14 @@ import { finish, finishAsync, type Steps } from '../common/steps.js';
 import type { Collection, CompileOptions, Pattern } from '../common/types.js';
 import { Catalog } from '../patterns/catalog.js';
 import { openSet } from '../saved/saved-set.js';
-import { buildingSet, COMPILE_OPTIONS, tuningFor } from './build-set.js';
+import { buildingSet, COMPILE_OPTIONS, tuningFor, warnOfMisreadings } from './build-set.js';
 import { CompiledSet } from './pattern-set.js';
 import { Runner } from './runner.js';
 import type { PatternSet } from './types.js';
 
 function* compiling<P>(patterns: Iterable<P>, options: CompileOptions): Steps<CompiledSet<P>> {
   const set = yield* buildingSet(patterns, options);
+  warnOfMisreadings(set.patterns, set.runner.catalog);
   yield* set.runner.makeFirstPlan();
   return set;
 }

@@ -13,7 +13,10 @@ const FOREIGN_SYNTAX: readonly (readonly [RegExp, string])[] = [
   [/: \\G$/, "RE2 has no \\G: write \\A, or use anchor: 'start'"],
   [/: \\X$/, 'write \\PM\\pM* instead of \\X'],
   [/: \(\?[a-zU-]*x$/, 'RE2 has no x flag: remove it, with the spaces and comments'],
-  [/: \(\?[a-zU-]*[ud]$/, 'drop the inline u or d flag: RE2 always works as if they were set'],
+  [
+    /: \(\?[a-zU-]*[ud]$/,
+    'drop the inline u or d flag; \\w, \\d and \\b stay ASCII, so write \\pL and \\p{Nd}, or use whole words',
+  ],
   [/: \\[pP]\{(?:Is|In)\w+\}$/, 'name the script or category alone, as in \\p{Latin} or \\p{Lu}'],
   [
     /: \\[pP]\{(?:Alnum|Alpha|ASCII|Blank|Cntrl|Digit|Graph|Lower|Print|Punct|Space|Upper|XDigit)\}$/,
@@ -33,8 +36,8 @@ const WAY_OUT = 'the option backtracking: true runs this pattern on RegExp, with
 const RESPELLED = /: \\[hHZ]$/;
 
 /**
- * RE2's `message`, with the way out if one is known. `regExpFault` is why RegExp refuses the pattern
- * too, or undefined if it would run it.
+ * RE2's `message`, with the way out if one is known. `regExpFault` is why RegExp cannot run the pattern
+ * either, or undefined if it would run it.
  */
 export function adviseOn(message: string, regExpFault: string | undefined, isText: boolean): string {
   const foreign = FOREIGN_SYNTAX.find(([symptom]) => symptom.test(message));
@@ -46,5 +49,21 @@ export function adviseOn(message: string, regExpFault: string | undefined, isTex
     return `${message} (${lack}${WAY_OUT})`;
   }
   if (!construct) return message;
-  return `${message} (a ${construct} needs backtracking: true, but RegExp refuses this pattern too: ${regExpFault})`;
+  return `${message} (a ${construct} needs backtracking: true, but RegExp cannot run this pattern either: ${regExpFault})`;
+}
+
+/** A stand-in for the pattern without what only RegExp runs, so that RE2 can name its other faults. */
+export function withoutBacktracking(source: string): string {
+  return source.replace(/(\(\?<?[=!])|(\\[1-9hHZ]|\\k<\w+>|\(\?P=\w+\))|\\./gs, (token, look, other) =>
+    look ? '(?:' : other ? 'x' : token,
+  );
+}
+
+/** For a pattern that neither engine runs under `backtracking`. `message` is RE2's, on that stand-in. */
+export function adviseOnBoth(message: string | undefined, regExpFault: string): string {
+  const hint = FOREIGN_SYNTAX.find(([symptom]) => symptom.test(message ?? ''))?.[1];
+  if (hint) return `${message} (${hint})`;
+  return message
+    ? `${message} (RegExp refuses this pattern too: ${regExpFault})`
+    : `RE2 cannot run this pattern, and RegExp refuses it: ${regExpFault}`;
 }

@@ -126,3 +126,29 @@ test('an empty set matches nothing', () => {
   const set = compile([]);
   assert.deepEqual([set.match('a'), set.test('a'), set.first('a'), set.findAll('a')], [[], false, -1, []]);
 });
+
+test('under backtracking, an error names the fault and not the lookaround beside it', () => {
+  const faultOf = (source) => problemOf(source, { backtracking: true });
+  assert.match(faultOf('(?<=key=)\\w++'), /^bad repetition operator: \+\+ .*possessive/);
+  assert.match(faultOf('(?=k)(?>key)'), /atomic/);
+  assert.match(faultOf('\\h\\w++'), /possessive/);
+  assert.match(faultOf('\\w+\\Z('), /^missing \).*Unterminated group/);
+});
+
+test('a text whose escape is a mere letter to RegExp is not sent there, and gets a warning there', (t) => {
+  const warned = t.mock.method(process, 'emitWarning', () => {});
+  assert.doesNotMatch(problemOf('key=\\K\\w+'), /backtracking/);
+  const source = 'key=\\K\\w+';
+  compile([new RegExp(source), '(?=a)\\w\\.'], { backtracking: true });
+  assert.equal(warned.mock.callCount(), 0);
+  compile(['a', source], { backtracking: true });
+  assert.match(warned.mock.calls[0].arguments[0], /pattern 1, .*\\K is just the letter K/);
+});
+
+test('a pattern on which RegExp runs out of stack is named', () => {
+  const set = compile(['(?<=")(?:[^"\\\\]|\\\\.)*(?=")'], { backtracking: true });
+  assert.throws(() => set.match(`"${'a'.repeat(2e7)}"`), {
+    name: 'RangeError',
+    message: /out of stack for \/\(\?<="\)/,
+  });
+});

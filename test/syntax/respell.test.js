@@ -111,7 +111,7 @@ test('what is wrong, or has no exact equal, is an error or a warning that says s
     '(?i)[': /Unterminated character class/,
     '(?i)[a\\]': /Unterminated character class/,
     '(?i)\\': /at end of pattern/,
-    '(?i)a++': /Nothing to repeat/,
+    '(?i)a++': /possessive/,
     '((?i)?:a)': /Nothing to repeat/,
     '(?i)(?s-:a)': /Invalid group/,
     '(?i)a)': /Unmatched/,
