@@ -62,10 +62,13 @@ export async function cliffs(
     ['ratio', MOST_RATIO, `The worst times against the naive loop, past ${RATIO_FROM_MS} ms`],
     ['equalRatio', MOST_RATIO, 'Of those over the bound, the worst with compiling on both sides'],
   ] as const) {
-    const worst = rows.toSorted((a, b) => (b[key] ?? 0) - (a[key] ?? 0));
+    const worst = rows.filter((row) => row[key] !== undefined).sort((a, b) => (b[key] ?? 0) - (a[key] ?? 0));
     const over = worst.filter((row) => (row[key] ?? 0) > bound).length;
-    if (worst[0]?.[key] !== undefined)
-      printTable(`${title}: ${over} of ${rows.length} are over ${bound}x`, worst.slice(0, LISTED).map(shown));
+    if (worst.length > 0)
+      printTable(
+        `${title}: ${over} of ${worst.length} are over ${bound}x`,
+        worst.slice(0, LISTED).map(shown),
+      );
   }
 }
 
