@@ -8,6 +8,7 @@ import { Random } from '../../build/corpus/generate.js';
 import { WordMachine } from '../../dist/engine/words/word-machine.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { buildSet } from '../../dist/set/build-set.js';
+import { Subject } from '../../dist/text/subject.js';
 import { checkCase } from '../support/differential.js';
 import { check, seeds } from '../support/property.js';
 
@@ -158,4 +159,17 @@ test('a whole word whose threads combine in too many ways is tried start by star
     options,
     tuning: { ...DEFAULT_TUNING, probeSteps: 0 },
   });
+});
+
+test('a whole word that starts where a window ends is no dead end', () => {
+  const set = buildSet(['<foo[a-z]{1,3}>'], { wholeWords: true });
+  const engine = set.runner.engines.of(0);
+  for (let start = 120; start < 136; start++) {
+    const subject = new Subject().moveTo(Buffer.from(`${' '.repeat(start)}<fooa>`), 0, start + 6);
+    const deadEnds = new Map();
+    // The pass from all starts has been given up, so each start is tried.
+    engine.stepsLeft = -1e9;
+    assert.equal(engine.search(subject, 0, start, 1, deadEnds), undefined);
+    assert.deepEqual(engine.search(subject, start, start + 6, 1, deadEnds), [start, start + 6]);
+  }
 });

@@ -147,7 +147,8 @@ export class WordEngine implements Engine {
       if (step.sources) moveOn(step.sources, at);
       stage = step.to;
       if (stage.threads.length === 0) break;
-      if (at % SPACING !== 0) continue;
+      // A match that starts at `end` lies in the next window, so its threads are not dead.
+      if (at % SPACING !== 0 || at === end) continue;
       if (isAmong(stage.threads, deadEnds.get(at))) break;
       trail.push([at, stage]);
     }
