@@ -1,6 +1,7 @@
 // Bounds the native memory of a thread's RE2 objects, whose caches of states grow as they read.
-import { sizeOf } from '../chars/ranges.js';
-import { partsOf, type Sequence } from '../syntax/tree.js';
+import { possibleFolding } from '../chars/case-folding.js';
+import { contains, sizeOf } from '../chars/ranges.js';
+import { type Node, partsOf, type Sequence } from '../syntax/tree.js';
 
 const BUDGET_BYTES = 192 << 20;
 
@@ -26,7 +27,15 @@ const CALL_BYTES = 100;
 const COMPILE_COST = 30_000;
 const RANGE_COST = 300;
 
-/** With each repeat written out: its characters, its wide classes, and the ends of all its ranges. */
+/** Whether it takes different texts, and not just the cases of one letter. Even `[01]` can double the states. */
+function isWide(node: Node): boolean {
+  if (node.kind !== 'char') return node.kind === 'choice';
+  const { possible } = node.set;
+  const cases = possibleFolding.spellings(possible[0] ?? 0).filter((char) => contains(possible, char));
+  return sizeOf(possible) > Math.max(1, cases.length);
+}
+
+/** With each repeat written out: its characters, its wide nodes, and the ends of all its ranges. */
 function sizesOf(tree: Sequence): { chars: number; wide: number; ranges: number } {
   let [chars, wide, ranges] = [1, 0, 0];
   const count = (sequence: Sequence, copies: number): void => {
@@ -34,7 +43,7 @@ function sizesOf(tree: Sequence): { chars: number; wide: number; ranges: number 
       if (node.kind === 'char' || node.kind === 'opaque') chars += copies;
       if (node.kind === 'char') ranges += copies * node.set.possible.length;
       if (node.kind === 'opaque') ranges += MAX_OBJECT_BYTES / RANGE_BYTES;
-      if (node.kind === 'char' && sizeOf(node.set.possible) > 4) wide += copies;
+      if (isWide(node)) wide += copies;
       const turns = node.kind === 'repeat' ? Math.max(1, node.max === Infinity ? node.min : node.max) : 1;
       for (const part of partsOf(node)) count(part, copies * turns);
     }
@@ -45,7 +54,7 @@ function sizesOf(tree: Sequence): { chars: number; wide: number; ranges: number 
 
 export const compileCost = (tree: Sequence): number => COMPILE_COST + RANGE_COST * sizesOf(tree).ranges;
 
-/** A bound on an object for `tree`: each wide class can double the states, and each character adds some. */
+/** A bound on an object for `tree`: each wide node can double the states, and each character adds some. */
 function mostBytes(tree: Sequence): number {
   const { chars, wide, ranges } = sizesOf(tree);
   // A state lists the instructions that are under way, which may be those of every character.

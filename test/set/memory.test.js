@@ -87,8 +87,8 @@ test("RE2's objects are dropped for all sets together, and only when they may ho
       for (let n = 0; n < sets; n++) compile([pattern]).match(text);
       return budget.drops;
     };
-    const drops = [dropsAfter('x*', 100), dropsAfter('.{0,30}', 100)];
+    const drops = [dropsAfter('x*', 100), dropsAfter('.{0,30}', 100), dropsAfter('[ab]{0,30}', 100), dropsAfter('(?:a|b){0,30}', 100)];
     process.memoryUsage = () => ({ rss: 0, heapTotal: 0, arrayBuffers: 0 });
     console.log(JSON.stringify([...drops, dropsAfter('.{0,30}', 100)]));`);
-  assert.deepEqual(drops, [0, 4, 4]);
+  assert.deepEqual(drops, [0, 4, 8, 12, 12]);
 });
