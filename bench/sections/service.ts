@@ -1,7 +1,7 @@
 // The memory of a long-lived service: many sets alive, many made and dropped, and what one keeps of a large text.
 import { readFileSync } from 'node:fs';
 import { compile } from 'resieve';
-import { Language, Random } from '../../corpus/generate.js';
+import { dictionary, Language, Random } from '../../corpus/generate.js';
 import { isolated } from '../isolated.js';
 import { agree, figure, printTable } from '../measure.js';
 
@@ -9,6 +9,7 @@ declare const WebAssembly: { Memory: new (limits: { initial: number }) => object
 
 const TENANTS = 20_000;
 const ROUNDS = 10_000;
+const SURVIVORS = 1000;
 
 function prose(bytes: number): Buffer {
   return Buffer.from(new Language('latin', new Random(1)).documents(1, bytes).join('').slice(0, bytes));
@@ -36,6 +37,20 @@ export function churn(): object {
   return {};
 }
 
+/** Each small set's table lies beside that of a large one. */
+export function survivors(): object {
+  const text = Buffer.concat([prose(40_000), Buffer.from(' tenant7;')]);
+  const words = dictionary(new Random(1), 5000);
+  const kept = Array.from({ length: SURVIVORS }, (_, n) => {
+    compile(words).match(text);
+    const set = compile([`tenant${n};`]);
+    set.match(text);
+    return set;
+  });
+  agree('the sets that match', kept.filter((set) => set.test(text)).length, 1);
+  return {};
+}
+
 /** Patterns whose states multiply, so that RE2 would fill the cache of each. */
 export function caches(): object {
   const random = new Random(1);
@@ -60,6 +75,10 @@ export async function service(): Promise<void> {
     row(
       `${figure(ROUNDS)} sets with \`\\pL{20}\\d\`, each dropped after one \`findAll\``,
       (await isolated(url, churn, null)).peakMb,
+    ),
+    row(
+      `${figure(SURVIVORS)} live sets, made in turn with dropped ones of 5,000 words`,
+      (await isolated(url, survivors, null)).peakMb,
     ),
     row('`count` with 120 patterns whose states multiply', (await isolated(url, caches, null)).peakMb),
   ]);

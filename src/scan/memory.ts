@@ -74,10 +74,7 @@ export function writeTable(plot: Uint8Array, at: number, automaton: Automaton, d
   const { classes, outputs, fallbacks, firstEdges, labels, targets } = automaton;
   const { buffer, byteOffset } = plot;
   const bandWords = denseStates * BAND;
-  const columns = Int32Array.from(
-    plot.subarray(0, 256),
-    (_, c) => Math.floor(c / BAND) * bandWords + (c % BAND),
-  );
+  const columns = Int32Array.from({ length: 256 }, (_, c) => Math.floor(c / BAND) * bandWords + (c % BAND));
   plot.set(classes, CLASSES);
   new Int32Array(buffer, byteOffset + COLUMNS).set(Array.from(classes, (byteClass) => columns[byteClass]));
   const [table, root] = [new Int32Array(buffer, at), at >> 2];

@@ -2,7 +2,7 @@
 import { type Automaton, denseStatesOf } from '../automaton/automaton.js';
 import type { Filter } from '../automaton/filter.js';
 import { IntList } from '../common/int-list.js';
-import { type Arena, Arenas } from '../wasm/arena.js';
+import { type Arena, Arenas, type Ticket } from '../wasm/arena.js';
 import { type Functions, Kernel } from '../wasm/kernel.js';
 import { Gears, WALK, worthConfirming } from './gears.js';
 import {
@@ -73,7 +73,7 @@ export class Scanner {
   /** Bytes that the automaton did not have to walk. */
   skipped = 0;
 
-  private ticket = 0;
+  private ticket: Ticket<Plot> | undefined;
   private gears: Gears | undefined;
   private warmUpBytes: number;
   private readonly denseStates: number;
@@ -91,7 +91,11 @@ export class Scanner {
   }
 
   get hasKernel(): boolean {
-    return arenas.plotOf(this, this.ticket) !== undefined;
+    return this.plot !== undefined;
+  }
+
+  private get plot(): Plot | undefined {
+    return this.ticket && arenas.plotOf(this.ticket);
   }
 
   /** Whether the skip filter is in use: it has tables, and the text so far has not shown it to be of no help. */
@@ -107,7 +111,7 @@ export class Scanner {
   scan(bytes: Uint8Array, from: number, to: number): HitList {
     // V8 copies shared memory byte by byte, unless both ends are aligned alike.
     const start = Math.max(0, from - this.overlap) & ~7;
-    const plot = arenas.plotOf(this, this.ticket) ?? this.warmUp(to - from);
+    const plot = this.plot ?? this.warmUp(to - from);
     if (!plot) {
       plainHits.reserve(2 * (to - from));
       found.words = plainHits.values;
@@ -163,14 +167,13 @@ export class Scanner {
     const filter = this.canSkip ? this.filter : undefined;
     const table = SETUP_BYTES + (filter ? GRAM_BYTES : 0);
     const bytes = table + tableBytes(this.automaton, this.denseStates);
-    const ticket = arenas.claim(this, bytes, (arena, address) =>
+    this.ticket = arenas.claim(bytes, !this.ticket, (arena, address) =>
       this.fill(arena, address, address + table, filter),
     );
-    this.ticket = ticket ?? 0;
     // This is for when the plot has been given up.
-    this.warmUpBytes = ticket === undefined ? Infinity : bytes / TABLE_BYTES_PER_BYTE;
+    this.warmUpBytes = this.ticket ? bytes / TABLE_BYTES_PER_BYTE : Infinity;
     this.gears ??= filter && new Gears(filter.nibbles.length > 0);
-    return arenas.plotOf(this, this.ticket);
+    return this.plot;
   }
 
   private fill(arena: Arena, address: number, table: number, filter: Filter | undefined): Plot | undefined {

@@ -4,6 +4,28 @@ import test from 'node:test';
 
 // These count what is held, each in a process of its own.
 
+/** For scripts that count memories: `liveMemories` gives those that are not garbage. */
+const COUNTING = `
+  const made = [];
+  WebAssembly.Memory = class extends WebAssembly.Memory {
+    constructor(limits) {
+      super(limits);
+      made.push(new WeakRef(this));
+    }
+  };
+  const liveMemories = async () => {
+    await new Promise(setImmediate);
+    heldBytes();
+    return made.filter((memory) => memory.deref()).length;
+  };
+  const filler = 'some hay. '.repeat(4000);
+  let wrong = 0;
+  const ask = (set, n) => {
+    wrong += String(set.match(filler + 'needle' + n + '; thread' + (n + 1) + ';')) !== '0';
+  };
+  const make = (n) => compile(['needle' + n + ';', 'thread' + n + ';']);
+  const scannerOf = (set) => set.runner.sieve.hits.scanners[0];`;
+
 function run(script) {
   const preamble = `
     import { compile } from 'resieve';
@@ -41,24 +63,11 @@ test('sets take turns in a few memories, and one whose table has been given up m
   const { memories, reloaded, wrong } = run(`
     import { MAX_ARENAS } from './dist/wasm/arena.js';
     import { Scanner } from './dist/scan/scanner.js';
-    const made = [];
-    WebAssembly.Memory = class extends WebAssembly.Memory {
-      constructor(limits) {
-        super(limits);
-        made.push(new WeakRef(this));
-      }
-    };
-    const filler = 'some hay. '.repeat(4000);
-    let wrong = 0;
-    const ask = (set, n) => {
-      wrong += String(set.match(filler + 'needle' + n + '; thread' + (n + 1) + ';')) !== '0';
-    };
-    const make = (n) => compile(['needle' + n + ';', 'thread' + n + ';']);
+    ${COUNTING}
     const sets = Array.from({ length: 1000 }, (_, n) => make(n));
-    sets.forEach(ask);
-    sets.forEach(ask);
-    const memories = [made.length];
-    const [scanner] = sets[0].runner.sieve.hits.scanners;
+    for (let pass = 0; pass < 3; pass++) sets.forEach(ask);
+    const memories = [await liveMemories(), sets.filter((set) => !scannerOf(set).hasKernel).length];
+    const scanner = scannerOf(sets[0]);
     // Each of these claims a whole arena, and touches hardly any of it.
     const large = { ...sets[0].runner.plan.letters, labels: new Uint8Array(2 << 20) };
     const others = Array.from({ length: 2 * MAX_ARENAS }, () => new Scanner(large, undefined, { denseBytes: 0, warmUpBytes: 0 }));
@@ -67,12 +76,29 @@ test('sets take turns in a few memories, and one whose table has been given up m
     ask(sets[0], 0);
     reloaded.push(scanner.hasKernel);
     sets.forEach(ask);
-    await new Promise(setImmediate);
-    heldBytes();
-    memories.push(made.filter((memory) => memory.deref()).length - MAX_ARENAS, others.length);
+    memories.push((await liveMemories()) - MAX_ARENAS, others.length);
     console.log(JSON.stringify({ memories, reloaded, wrong }));`);
-  assert.ok(memories[0] < 10 && memories[1] <= 0, String(memories));
+  assert.ok(memories[0] < 10 && memories[1] === 0 && memories[2] <= 0, String(memories));
   assert.deepEqual([reloaded, wrong], [[false, true], 0]);
+});
+
+test('a few live sets do not keep the tables of many that are gone, and a set in use keeps its own', () => {
+  const { live, all, hasKernel, wrong } = run(`
+    ${COUNTING}
+    const kept = [];
+    const busy = Array.from({ length: 100 }, (_, n) => make(n));
+    for (let n = 0; n < 6000; n++) {
+      const set = make(n);
+      ask(set, n);
+      if (n % 50 === 0) kept.push(set);
+      if (n % 200 === 0) busy.forEach(ask);
+    }
+    const [live, all] = [await liveMemories(), made.length];
+    const hasKernel = busy.every((set) => scannerOf(set).hasKernel);
+    kept.forEach((set, i) => ask(set, 50 * i));
+    console.log(JSON.stringify({ live, all, hasKernel, wrong }));`);
+  assert.ok(live <= 7 && all > 20, `${live} of ${all} memories are alive`);
+  assert.deepEqual([hasKernel, wrong], [true, 0]);
 });
 
 test("RE2's objects are dropped for all sets together, and only when they may hold more than the budget", () => {
