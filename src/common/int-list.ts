@@ -2,6 +2,7 @@
 
 /** In lists and tables of integers: no index, no offset. */
 export const NONE = -1;
+export const MAX_INT = 0x7fffffff;
 
 /** Below this length, sorting in place beats a call of `sort`. */
 const SHORT_LIST = 24;

@@ -1,4 +1,5 @@
 // Keeps count of what hits have cost, and gives a pattern to its engine when that is cheaper.
+import { MAX_INT } from '../common/int-list.js';
 import type { Engines } from '../engine/engines.js';
 import { ENGINE_CALL, engineCost } from '../plan/costs.js';
 import type { SetPlan } from '../plan/plan.js';
@@ -30,8 +31,6 @@ const HEAD_START = 20_000;
 /** In a longer document, the rival is judged by the patterns that are still open there. */
 const LONG_BYTES = 1 << 16;
 
-const MAX_INT = 0x7fffffff;
-
 /**
  * Work stays linear in the text, however many hits it has, and near that of the naive loop. A pattern whose hits
  * have cost a fair part of one engine run gets that run instead, and so do all open patterns where the rival wins.
@@ -60,9 +59,11 @@ export class Ledger {
   private open = 0;
   private allowance = 0;
   private workBefore = 0;
-  /** No pattern below this is open, and so many of those were run for being the lowest. */
-  private lowest = 0;
+  /** So many of the `runnable` patterns are not open, and so many of those were run for being the lowest. */
+  private passed = 0;
   private runsAhead = 0;
+  private readonly firstOnRegExp: number;
+  private runnableList: readonly number[] | undefined;
 
   constructor(
     private readonly plan: SetPlan,
@@ -72,6 +73,7 @@ export class Ledger {
   ) {
     this.status = new Int32Array(Status.Size * plan.reasons.length);
     this.spent = new Int32Array(plan.slots);
+    this.firstOnRegExp = plan.reasons.includes(Why.OnRegExp) ? plan.reasons.indexOf(Why.OnRegExp) : Infinity;
   }
 
   /** Whether the next document may go to the engines, and so need no scan. */
@@ -103,7 +105,7 @@ export class Ledger {
     this.skipTo = this.subject.start;
     this.open = this.plan.waiting;
     this.workBefore = this.work;
-    this.lowest = 0;
+    this.passed = 0;
     this.runsAhead = 0;
     const allowance =
       this.tuning.hitAllowance * (engineCost(this.subject.length) + SPARE_CALLS * ENGINE_CALL);
@@ -180,9 +182,18 @@ export class Ledger {
     if (--this.open === 0 || verifier.limit <= this.plan.firstWaiting) this.skipTo = this.subject.end;
   }
 
+  /** The patterns that an engine may be given without a hit, ascending. RegExp may never come back from such a text. */
+  private get runnable(): readonly number[] {
+    const { reasons } = this.plan;
+    this.runnableList ??= [...reasons.keys()].filter(
+      (pattern) => reasons[pattern] !== Why.WholeText && reasons[pattern] !== Why.OnRegExp,
+    );
+    return this.runnableList;
+  }
+
+  /** These two are for a runnable pattern. */
   private waits(pattern: number): boolean {
-    const why = this.plan.reasons[pattern];
-    return why !== Why.WholeText && why < Why.NoLiteral;
+    return this.plan.reasons[pattern] < Why.NoLiteral;
   }
 
   private isOpen(pattern: number): boolean {
@@ -203,11 +214,12 @@ export class Ledger {
 
   /** Runs the lowest open pattern on the document. Returns false if there is none. */
   private settleLowest(verifier: Verifier): boolean {
-    while (this.lowest < verifier.limit) {
-      const pattern = this.lowest++;
+    const { runnable } = this;
+    while (this.passed < runnable.length && runnable[this.passed] < verifier.limit) {
+      const pattern = runnable[this.passed++];
       // An unfiltered one will run again with its group, unless it or a lower one matches.
       const isOpen = this.isOpen(pattern);
-      if (!isOpen && !(verifier.stopsEarly && this.plan.reasons[pattern] >= Why.NoLiteral)) continue;
+      if (!isOpen && (this.waits(pattern) || !verifier.stopsEarly)) continue;
       this.byDocument(pattern, verifier);
       if (isOpen) this.settle(pattern, verifier);
       return true;
@@ -216,20 +228,17 @@ export class Ledger {
   }
 
   private settleAll(verifier: Verifier): void {
-    const after = this.work + this.rival.timeOfRuns(Math.min(this.open, verifier.limit), this.subject.length);
+    const { work, open } = this;
     while (this.settleLowest(verifier));
     // What has been timed says more than the model, also of whether a better plan is worth making.
-    this.work = Math.ceil(after);
-    this.skipTo = this.subject.end;
+    this.work = work + Math.ceil(this.rival.timeOfRuns(open - this.open, this.subject.length));
+    if (verifier.limit <= this.firstOnRegExp) this.skipTo = this.subject.end;
   }
 
   private sample(onlyOpen: boolean, limit: number): number[] {
-    const { reasons } = this.plan;
-    const all = [...reasons.keys()].filter((pattern) =>
+    const all = this.runnable.filter((pattern) =>
       onlyOpen ? pattern < limit && this.isOpen(pattern) : this.waits(pattern),
     );
-    // RegExp may never come back from a text in which its pattern has no hit.
-    if (all.some((pattern) => reasons[pattern] === Why.OnRegExp)) return [];
     return all.filter((_, i) => i % Math.ceil(all.length / TRIAL_PATTERNS) === 0);
   }
 

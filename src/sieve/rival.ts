@@ -97,12 +97,10 @@ export class Rival {
     this.sinceTrial += work;
     if (this.sinceTrial < this.wait && !isBeaten()) return;
     const end = Math.min(subject.end, Math.max(position, subject.start + TRIAL_BYTES));
-    const tried = sample();
-    this.try(tried, new Subject().moveTo(subject.buffer, Math.max(subject.start, end - TRIAL_BYTES), end));
+    this.try(sample(), new Subject().moveTo(subject.buffer, Math.max(subject.start, end - TRIAL_BYTES), end));
     this.sinceTrial = 0;
     this.wait = isBeaten() ? 0 : Math.min(MAX_WAIT, BACKOFF * (this.wait + STINT));
-    // Without a sample, some pattern must not run on a text in which it has no hit.
-    if (isBeaten() && tried.length > 0) this.credit = TURN * work;
+    if (isBeaten()) this.credit = TURN * work;
   }
 
   private meanCompileCost(patterns: readonly number[]): number {

@@ -1,5 +1,5 @@
 // Scans a batch, finds the document of each hit, and passes the hit to the patterns that wait for it.
-import { IntList, NONE } from '../common/int-list.js';
+import { IntList, MAX_INT, NONE } from '../common/int-list.js';
 import type { Engines } from '../engine/engines.js';
 import type { Words } from '../patterns/words.js';
 import { HIT } from '../plan/costs.js';
@@ -25,8 +25,6 @@ const BLOCK_GROWTH = 8;
 
 /** The hit of a run, as a list of one. */
 const runHit = new Int32Array(2);
-
-const MAX_INT = 0x7fffffff;
 
 /**
  * A document without a hit costs nothing, unless some pattern must see every one. A literal may be found
