@@ -60,6 +60,10 @@ const FAMILIES: Readonly<Record<string, Family>> = {
     options: { wholeWords: true },
   }),
   'long matches that are passed over': (count) => ({ patterns: ['ab', ...copies(count, 'b.*')], unit: 'ab' }),
+  'a start that prefers to be empty': (count) => ({
+    patterns: ['ab', ...copies(count, 'b.*|c*?')],
+    unit: 'c ab ',
+  }),
   'a choice that multiplies': (count) => ({
     patterns: copies(count, '(?:a|aa|aaa){1,9}(?:b|a{12} )'),
     unit: `${'a'.repeat(12)} `,

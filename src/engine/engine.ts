@@ -1,5 +1,6 @@
 // What an engine does: it runs one pattern on a text. What it says is the truth that all else must equal.
 import type { Subject } from '../text/subject.js';
+import type { DeadEnds } from './words/dead-ends.js';
 
 /** A match's start and end, and then those of each group, or NONE for a group that took no part. */
 export type Spans = number[];
@@ -14,13 +15,10 @@ export const enum Want {
 /** Only a search of the whole document can tell. */
 export const UNSURE = 'unsure';
 
-/** By position: the threads that lead to no match from there. An engine may keep them between its searches of one document. */
-export type DeadEnds = Map<number, readonly number[]>;
-
 /** Offsets count from the document's start: in UTF-16 units for RegExp, and otherwise in bytes. */
 export interface Engine {
   test(subject: Subject): boolean;
-  /** The leftmost match from `from`. Where `end` is not the document's, no match lies across it. */
+  /** The leftmost match from `from`. Where `end` is not the document's, no match lies across it. `deadEnds` last for a document. */
   search(
     subject: Subject,
     from: number,

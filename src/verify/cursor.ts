@@ -1,8 +1,9 @@
 // Goes through one pattern's matches in one document: by its windows, by the tracer, or else by its engine.
 import { NONE } from '../common/int-list.js';
-import { type DeadEnds, type Spans, UNSURE, Want } from '../engine/engine.js';
+import { type Spans, UNSURE, Want } from '../engine/engine.js';
 import type { RegExpEngine } from '../engine/regexp-engine.js';
 import { Starts } from '../engine/starts.js';
+import { DeadEnds } from '../engine/words/dead-ends.js';
 import { Flag } from '../patterns/spec.js';
 import { isInsidePair } from '../text/offsets.js';
 import { nextBoundary } from '../text/utf8.js';
@@ -51,7 +52,12 @@ export class Cursor {
   /** Moves to the next match that is not empty, or only some way toward it, and sets `start` and `end`. */
   nextFilled(): void {
     if (this.inUnits && this.isPassedOver) return void this.tryHere();
-    for (let spans = this.next(); spans; spans = this.next()) if (this.isFilled(spans)) return;
+    const marked = this.start;
+    for (let spans = this.next(); spans; spans = this.next()) {
+      if (this.isFilled(spans)) return;
+      // The pattern prefers to be empty at the start that was marked. Its next match may be long, and may be passed over.
+      if (this.starts && this.from > marked) return void this.waitAt(this.from);
+    }
     this.start = Infinity;
   }
 
@@ -65,9 +71,13 @@ export class Cursor {
     if (this.spans) this.passedOver += Math.max(0, this.end - position);
     if (!this.inUnits && !this.starts && this.isPassedOver && this.spans)
       this.starts = new Starts(catalog.parsed(this.pattern), subject.bytes, position);
+    this.waitAt(position);
+    this.from = this.inUnits ? subject.unitOfByte(position) : position;
+  }
+
+  private waitAt(position: number): void {
     this.spans = undefined;
     this.start = this.starts ? this.starts.from(position) : position;
-    this.from = this.inUnits ? subject.unitOfByte(position) : position;
   }
 
   private get isPassedOver(): boolean {
@@ -133,7 +143,7 @@ export class Cursor {
       if (typeof traced !== 'number') return traced;
       from = traced;
     }
-    if (catalog.has(this.pattern, Flag.WholeWords)) this.deadEnds ??= new Map();
+    if (catalog.has(this.pattern, Flag.WholeWords)) this.deadEnds ??= new DeadEnds();
     return engines.of(this.pattern).search(subject, from, end, this.want, this.deadEnds);
   }
 }

@@ -5,6 +5,7 @@ import RE2 from 're2';
 import { compile } from 'resieve';
 import { generatedCase, textOf, WORDS, writtenCases } from '../../build/bench/cliffs/cases.js';
 import { Random } from '../../build/corpus/generate.js';
+import { DeadEnds } from '../../dist/engine/words/dead-ends.js';
 import { WordMachine } from '../../dist/engine/words/word-machine.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { buildSet } from '../../dist/set/build-set.js';
@@ -57,6 +58,18 @@ test('whole words equal the naive loop where a search reads far ahead', () => {
       (text) => void checkCase({ patterns, texts: [text], options: { wholeWords: true }, tuning }),
     ),
     15,
+  );
+});
+
+test('whole words equal the naive loop where dead ends lie many kilobytes apart', () => {
+  const words = fc.constantFrom('cat ', 'cat ', 'dogs ', 'кот ', 'x', 'dog ', `${'hay'.repeat(1000)} `);
+  const texts = fc.array(words, { minLength: 50, maxLength: 80 }).map((parts) => parts.join(''));
+  const patterns = ['cat(?:.*dog dog x)?', 'кот.*xxx|cat'];
+  const options = { wholeWords: true };
+  const tuning = { ...DEFAULT_TUNING, probeSteps: 0 };
+  check(
+    fc.property(texts, (text) => void checkCase({ patterns, texts: [text], options, tuning })),
+    5,
   );
 });
 
@@ -166,10 +179,63 @@ test('a whole word that starts where a window ends is no dead end', () => {
   const engine = set.runner.engines.of(0);
   for (let start = 120; start < 136; start++) {
     const subject = new Subject().moveTo(Buffer.from(`${' '.repeat(start)}<fooa>`), 0, start + 6);
-    const deadEnds = new Map();
+    const deadEnds = new DeadEnds();
     // The pass from all starts has been given up, so each start is tried.
     engine.stepsLeft = -1e9;
     assert.equal(engine.search(subject, 0, start, 1, deadEnds), undefined);
     assert.deepEqual(engine.search(subject, start, start + 6, 1, deadEnds), [start, start + 6]);
   }
+});
+
+test('RegExp is not run on a text without its literal, however many hits the other patterns have', () => {
+  const others = Array.from({ length: 20 }, (_, n) => `ab\\w{0,${30 + n}}\\W`);
+  const set = compile(['(?<!x)\\w+@example\\.com', ...others], { backtracking: true });
+  const runsOn = (texts) => {
+    const ask = () => {
+      for (const text of texts) for (const method of ['test', 'first', 'match', 'count']) set[method](text);
+    };
+    const runs = (_, subject) => Number(!subject.string.includes('@'));
+    const engine = set.runner.engines.of(0);
+    return sumOver(engine, 'test', runs, ask) + sumOver(engine, 'search', runs, ask);
+  };
+  assert.equal(runsOn(['ab'.repeat(5000), ...Array(500).fill('ab'.repeat(100))]), 0);
+  assert.deepEqual(set.match(`${'ab'.repeat(5000)} me@example.com`).slice(0, 2), [0, 1]);
+});
+
+test('words that must be a whole text cost nothing where the engines take a document', () => {
+  const patterns = [...Array.from({ length: 5000 }, (_, n) => `^id${n}$`), 'ab\\w{0,30}\\W'];
+  const set = buildSet(patterns, {}, { ...DEFAULT_TUNING, loopAllowance: 1e-3, patience: Infinity });
+  const { ledger } = set.runner.sieve;
+  const match = () => {
+    for (let i = 0; i < 100; i++) assert.deepEqual(set.match('ab'.repeat(100)), []);
+  };
+  const looks = sumOver(ledger, 'isOpen', () => 1, match);
+  assert.ok(looks > 0 && looks < 1000, `${looks} looks at a pattern`);
+});
+
+test('a start at which a pattern prefers to be empty does not have its next long match found', () => {
+  const text = Buffer.from('c ab '.repeat(4000));
+  const extract = () => assert.equal(compile(['ab', 'b.*|c*?']).extract(text).length, 4000);
+  const found = sumOver(RE2.prototype, 'exec', (match) => match?.[0].length ?? 0, extract);
+  assert.ok(found < 30 * text.length, `${found} bytes were matched`);
+});
+
+test('a whole word keeps few dead ends for a long text', () => {
+  const text = `key end ${'some hay. '.repeat(100_000)}`;
+  const extract = () => assert.equal(compile(['key .*end'], { wholeWords: true }).extract(text).length, 1);
+  const kept = sumOver(DeadEnds.prototype, 'add', () => 1, extract);
+  assert.ok(kept > 0 && kept < 500, `${kept} dead ends`);
+});
+
+test('a character far up in Unicode does not make the machines of many whole words start over', () => {
+  const patterns = Array.from(
+    { length: 700 },
+    (_, n) => `(?:[a-z]{${1 + (n % 26)}}|\\d{${1 + Math.floor(n / 26)}})?`,
+  );
+  const set = compile(patterns, { wholeWords: true });
+  const count = () => set.count('hello，world 12');
+  const learnt = () => sumOver(WordMachine.prototype, 'learnStep', () => 1, count);
+  // The second call may have to make up for machines that were dropped in the first.
+  const [first, , third] = [learnt(), learnt(), learnt()];
+  assert.deepEqual([first > 0, third], [true, 0]);
 });

@@ -3,9 +3,10 @@ import { NONE } from '../../common/int-list.js';
 import { markedTree, type ParsedPattern } from '../../syntax/parse.js';
 import { canStartWord } from '../../text/boundaries.js';
 import type { Subject } from '../../text/subject.js';
-import { type DeadEnds, type Engine, type Spans, Want } from '../engine.js';
+import { type Engine, type Spans, Want } from '../engine.js';
 import { Nfa } from '../nfa.js';
 import { re2Property } from '../properties.js';
+import { DeadEnds } from './dead-ends.js';
 import { HERE, type Stage, WordMachine } from './word-machine.js';
 
 /** The machines of a thread are dropped together once they have grown by this much. */
@@ -28,9 +29,6 @@ const SHORT_BYTES = 200;
 /** The search from all starts at once may work out so many steps, and one more for so many bytes. */
 const FREE_STEPS = 1000;
 const BYTES_PER_STEP = 2000;
-
-/** Dead ends are noted at the multiples of this. */
-const SPACING = 128;
 
 /** The positions of the current stage's threads, and room for those of the next. */
 const positions = [new Int32Array(16), new Int32Array(16)];
@@ -62,7 +60,7 @@ export class WordEngine implements Engine {
   test(subject: Subject): boolean {
     if (subject.length > SHORT_BYTES && !this.anywhere.test(subject)) return false;
     const { isSure, from } = this.firstPass(subject.bytes, 0, subject.length);
-    return isSure || this.tryStarts(subject.bytes, from, subject.length, 2, new Map()) !== undefined;
+    return isSure || this.tryStarts(subject.bytes, from, subject.length, 2, new DeadEnds()) !== undefined;
   }
 
   search(
@@ -70,7 +68,7 @@ export class WordEngine implements Engine {
     from: number,
     end: number,
     want: Want,
-    deadEnds: DeadEnds = new Map(),
+    deadEnds = new DeadEnds(),
   ): Spans | undefined {
     const slots = want === Want.Groups ? this.slots : 2;
     return this.tryStarts(bytes, this.firstPass(bytes, from, end).from, end, slots, deadEnds);
@@ -128,10 +126,12 @@ export class WordEngine implements Engine {
     let machine = this.machineFor(slots);
     let stage = machine.firstAt(bytes, start);
     let best: Spans | undefined;
-    /** The stages at the multiples of SPACING since the start or the best match. */
+    /** The stages at the marks since the start or the best match. */
     let trail: [at: number, stage: Stage][] = [];
+    deadEnds.startAt(start);
     for (let at = start; at <= end; at++) {
-      at = machine.skim(stage, bytes, at, Math.min(end, SPACING * Math.ceil(at / SPACING)));
+      const mark = deadEnds.markFrom(at);
+      at = machine.skim(stage, bytes, at, Math.min(end, mark));
       stage = machine.stage as Stage;
       if (machine.started !== NONE) positions[0][0] = machine.started;
       let step = machine.knownStep(stage, bytes, at);
@@ -148,14 +148,11 @@ export class WordEngine implements Engine {
       stage = step.to;
       if (stage.threads.length === 0) break;
       // A match that starts at `end` lies in the next window, so its threads are not dead.
-      if (at % SPACING !== 0 || at === end) continue;
-      if (isAmong(stage.threads, deadEnds.get(at))) break;
+      if (at !== mark || at === end) continue;
+      if (deadEnds.hasAll(at, stage.threads)) break;
       trail.push([at, stage]);
     }
-    for (const [at, { threads }] of trail) {
-      const others = deadEnds.get(at);
-      deadEnds.set(at, others?.concat(threads.filter((thread) => !others.includes(thread))) ?? threads);
-    }
+    for (const [at, { threads }] of trail) deadEnds.add(at, threads);
     return best;
   }
 
@@ -165,10 +162,6 @@ export class WordEngine implements Engine {
     own[Math.min(2, slots / 2)] ??= new WordMachine(this.nfa, slots, grown);
     return own[Math.min(2, slots / 2)];
   }
-}
-
-function isAmong(threads: readonly number[], dead: readonly number[] | undefined): boolean {
-  return threads === dead || threads.every((thread) => dead?.includes(thread));
 }
 
 function moveOn(sources: readonly number[], here: number): void {

@@ -106,6 +106,9 @@ function symbolAt(bytes: Buffer, at: number): number {
 const ROW = 32;
 const INSIDE_CLASS = 1;
 
+const PAGE = 256;
+const placeOf = (char: number, pages: Uint16Array): number => PAGE * pages[char >> 8] + (char & 0xff);
+
 /** Rough bytes: of a step with its stage, and of each number in them; and of a symbol's class. */
 const STEP_BYTES = 600;
 const NUMBER_BYTES = 16;
@@ -122,8 +125,10 @@ export class WordMachine {
    */
   private table = new Int32Array(4 * ROW);
   private readonly byRow: Stage[] = [];
-  /** By code point: its class, if that is known and has a place in a row. Otherwise 0. It grows past ASCII with the text. */
-  private common = new Uint8Array(0x80);
+  /** By a code point's `placeOf`: its class, if that is known and has a place in a row. Otherwise 0. */
+  private common = new Uint8Array(2 * PAGE);
+  /** By a code point's high byte: its page in `common`. Latin-1 has the first, and those that the text lacks share the second. */
+  private readonly pages = new Uint16Array(PAGE).fill(1, 1);
   private readonly bySymbol = new Map([[INSIDE, INSIDE_CLASS]]);
   private readonly classes = new Map<string, number>();
   private readonly stages = new Map<string, Stage>();
@@ -155,14 +160,14 @@ export class WordMachine {
 
   /** Goes from `stage` over the characters in `[from, to)` that only lead to another stage, and returns where it stops. */
   skim(stage: Stage, bytes: Buffer, from: number, to: number): number {
-    const { table, common } = this;
+    const { table, common, pages } = this;
     let { row } = stage;
     let at = from;
     let started = NONE;
     while (at < to) {
       const char = bytes[at] < 0x80 ? bytes[at] : decodeAt(bytes, at, to);
-      if (char === INVALID || char >= common.length) break;
-      const first = table[row + common[char]];
+      if (char === INVALID || char > 0xffff) break;
+      const first = table[row + common[char < PAGE ? char : placeOf(char, pages)]];
       let next = first < 0 ? -first : first;
       if (char >= 0x80)
         for (let left = encodedLength(char); left > 1; left--) next = table[next + INSIDE_CLASS];
@@ -207,13 +212,19 @@ export class WordMachine {
     const found = this.classes.get(key) ?? INSIDE_CLASS + 1 + this.classes.size;
     this.classes.set(key, found);
     this.bySymbol.set(symbol, found);
-    if (symbol >= this.common.length && symbol <= 0xffff) {
-      this.common = enlarged(this.common, new Uint8Array(2 ** Math.ceil(Math.log2(symbol + 1))));
-      this.grown(this.common.length);
-    }
-    if (symbol >= 0 && symbol <= 0xffff && found < ROW) this.common[symbol] = found;
+    if (symbol >= 0 && symbol <= 0xffff && found < ROW) this.makeCommon(symbol, found);
     this.grown(SYMBOL_BYTES);
     return found;
+  }
+
+  private makeCommon(char: number, known: number): void {
+    const { common, pages } = this;
+    if (pages[char >> 8] === 1) {
+      pages[char >> 8] = common.length / PAGE;
+      this.common = enlarged(common, new Uint8Array(common.length + PAGE));
+      this.grown(PAGE);
+    }
+    this.common[placeOf(char, pages)] = known;
   }
 
   /** Moves the threads of `stage` over the byte at `at`. */
