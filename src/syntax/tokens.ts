@@ -35,12 +35,15 @@ const RE2: Rules = {
 /** Ahead, before any of `stops` or another class, lies a `]` that would close nothing in RegExp's reading. */
 const strayBracket = (stops: string): string => raw`(?=(?:${POSIX}|\\.|[^\][\\${stops}])*\])`;
 
-/** `[]a]`, `[^]a]` and `[^][]` are RE2's classes, while `[]`, `[^]` and `\[[^]*]` stay JavaScript's. */
+/** That `]` closes a `\[` that stands just before the `[^]`, or after it, and is not followed as a class would be. */
+const PAIRED = raw`(?:(?<=\\\[\[\^\])|(?:\\[^[]|[^\][\\])*\\\[(?!\]))(?:\\.|[^\][\\])*\](?![*+?{\]]|\\\])`;
+
+/** `[]a]`, `[^]a]` and `[^][]` are RE2's classes, while `[]`, `[^]`, `\[[^]*]` and `[^]\[a]` stay JavaScript's. */
 const MIXED: Rules = {
   escaped: RE2.escaped,
   named: raw`${RE2.named}|\\[hH]`,
   outside: raw`${QUOTE}|${REFERENCE}|\(\?P=[^()]*\)`,
-  bracketFirst: raw`(?:\](?=\[\])|(?<=\[)\]${strayBracket('')}|\](?![*+?{])${strayBracket('()|')})`,
+  bracketFirst: raw`(?:\](?=\[\])|(?<=\[)\]${strayBracket('')}|\](?![*+?{]|${PAIRED})${strayBracket('()|')})`,
 };
 
 /** Nothing that these match is ever given back, so reading is linear, also where a pattern is wrong. */

@@ -52,6 +52,8 @@ const MEANINGS = [
   [raw`\pL\-\_\ {]}\é[\w-.]+[a-\d]`, 'м-_ {]}éa-.-', ['м-_ {]}éa-.-']],
   ['[]a]+', 'b]a', [']a']],
   [raw`\[[^]]*\]|[^][]`, '[a]b]', ['[a]', 'b']],
+  [raw`[^]\[]+|\[[^]]\]`, 'ab[c]', ['ab', '[c]']],
+  [raw`[^]\[ ]+`, 'a b[c]', ['a', 'b', 'c']],
   [raw`a\h+b\H`, 'ahbc a\t\xa0bc a b ', ['a\t\xa0bc']],
   [raw`\w\Z`, 'aZ\nb\n', ['b']],
 ];
@@ -66,7 +68,7 @@ for (const [pattern, text, matches] of MEANINGS) {
 test("a text without such spellings has JavaScript's meaning, and so has every RegExp", () => {
   const text = 'a\n]😀 Aa p{L} h :] \u212a\\A [x]';
   const sources =
-    raw`[^]. \[[^]*] \[[^]+?] [^][a-z] (?:[]|a) (?:[]|a|[]) ([^])] .\s [\A] \\A [:h:] \R|k ]. \101`.split(
+    raw`[^]. [^]\s\[x] [^]\[\w+] \[[^]] \[[^]*] \[[^]+?] [^][a-z] (?:[]|a) (?:[]|a|[]) ([^])] .\s [\A] \\A [:h:] \R|k ]. \101`.split(
       ' ',
     );
   const regExps = raw`\Aa \p{L} \h [[:alpha:]] []a] \Qa\E|a`.split(' ');
