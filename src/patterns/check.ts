@@ -10,6 +10,7 @@ import { re2Fault } from '../engine/re2.js';
 import { adviseOn, adviseOnBoth, withoutBacktracking } from '../syntax/advice.js';
 import {
   bareLetterEscapes,
+  type Frame,
   markedTree,
   type ParsedPattern,
   parseForRe2,
@@ -18,7 +19,7 @@ import {
 import { TooDeep } from '../syntax/parser.js';
 import { OPAQUE, someNode } from '../syntax/tree.js';
 import { Catalog, frameOf } from './catalog.js';
-import { forRe2, forRegExp } from './for-engine.js';
+import { forRe2, forRegExp, type RegExpSpec } from './for-engine.js';
 import { HeapBudget } from './heap.js';
 import { BadPattern, engineFlags, Flag, type Reading, type Spec, sourceOf, toSpec } from './spec.js';
 import { WordsBuilder } from './words.js';
@@ -131,17 +132,11 @@ class CatalogBuilder {
       ];
     }
     const spec = forRegExp(given, this.reading.ignoreAccents);
-    if (typeof spec === 'string' || !this.reading.backtracking) {
-      const isText = !(given.flags & Flag.FromRegExp);
-      if (typeof spec !== 'string') {
-        const [letter] = isText
-          ? bareLetterEscapes(parseForRegExp(spec.source, engineFlags(spec.flags), frame))
-          : [];
-        const doubt = spec.doubt ?? (letter && `${letter} is only a letter there`);
-        throw new BadPattern(adviseOn(abbreviate(fault), doubt, isText));
-      }
-      if (!this.reading.backtracking)
-        throw new BadPattern(adviseOn(abbreviate(fault), abbreviate(spec), isText));
+    if (!this.reading.backtracking)
+      throw new BadPattern(
+        adviseOn(abbreviate(fault), doubtOf(spec, frame), !(given.flags & Flag.FromRegExp)),
+      );
+    if (typeof spec === 'string') {
       const otherFault = re2Fault(withoutBacktracking(given.source), letters);
       throw new BadPattern(adviseOnBoth(otherFault && abbreviate(otherFault), abbreviate(spec)));
     }
@@ -150,4 +145,12 @@ class CatalogBuilder {
       parseForRegExp(spec.source, engineFlags(spec.flags), frame),
     ];
   }
+}
+
+/** Why `backtracking` would not make a pattern that RE2 refuses do what its author means, if there is a reason. */
+function doubtOf(spec: RegExpSpec | string, frame: Frame): string | undefined {
+  if (typeof spec === 'string') return abbreviate(spec);
+  if (spec.doubt || spec.flags & Flag.FromRegExp) return spec.doubt;
+  const [letter] = bareLetterEscapes(parseForRegExp(spec.source, engineFlags(spec.flags), frame));
+  return letter && `${letter} is only a letter there`;
 }
