@@ -1,7 +1,6 @@
 // Bounds the native memory of a thread's RE2 objects, whose caches of states grow as they read.
-import { possibleFolding } from '../chars/case-folding.js';
-import { contains, sizeOf } from '../chars/ranges.js';
-import { type Node, partsOf, type Sequence } from '../syntax/tree.js';
+import { bulkOf } from '../analysis/bulk.js';
+import type { Sequence } from '../syntax/tree.js';
 
 const BUDGET_BYTES = 192 << 20;
 
@@ -23,40 +22,9 @@ const BYTES_PER_MS = 400_000;
 const TIMED_BYTES = 4096;
 const CALL_BYTES = 100;
 
-/** Rough nanoseconds to compile a pattern, and for each end of a range in it. */
-const COMPILE_COST = 30_000;
-const RANGE_COST = 300;
-
-/** Whether it takes different texts, and not just the cases of one letter. Even `[01]` can double the states. */
-function isWide(node: Node): boolean {
-  if (node.kind !== 'char') return node.kind === 'choice';
-  const { possible } = node.set;
-  const cases = possibleFolding.spellings(possible[0] ?? 0).filter((char) => contains(possible, char));
-  return sizeOf(possible) > Math.max(1, cases.length);
-}
-
-/** With each repeat written out: its characters, its wide nodes, and the ends of all its ranges. */
-function sizesOf(tree: Sequence): { chars: number; wide: number; ranges: number } {
-  let [chars, wide, ranges] = [1, 0, 0];
-  const count = (sequence: Sequence, copies: number): void => {
-    for (const node of sequence) {
-      if (node.kind === 'char' || node.kind === 'opaque') chars += copies;
-      if (node.kind === 'char') ranges += copies * node.set.possible.length;
-      if (node.kind === 'opaque') ranges += MAX_OBJECT_BYTES / RANGE_BYTES;
-      if (isWide(node)) wide += copies;
-      const turns = node.kind === 'repeat' ? Math.max(1, node.max === Infinity ? node.min : node.max) : 1;
-      for (const part of partsOf(node)) count(part, copies * turns);
-    }
-  };
-  count(tree, 1);
-  return { chars, wide, ranges };
-}
-
-export const compileCost = (tree: Sequence): number => COMPILE_COST + RANGE_COST * sizesOf(tree).ranges;
-
 /** A bound on an object for `tree`: each wide node can double the states, and each character adds some. */
 function mostBytes(tree: Sequence): number {
-  const { chars, wide, ranges } = sizesOf(tree);
+  const { chars, wide, ranges } = bulkOf(tree);
   // A state lists the instructions that are under way, which may be those of every character.
   const states = (STATE_BYTES + 4 * chars) * chars * 2 ** wide;
   return Math.min(MAX_OBJECT_BYTES, MIN_OBJECT_BYTES + RANGE_BYTES * ranges + states);

@@ -22,6 +22,11 @@ export function engineCost(bytes: number): number {
   return ENGINE_CALL + ENGINE_BYTE * bytes;
 }
 
+/** Making RE2's object for a pattern whose classes have so many ends of ranges. */
+export function compileCost(ranges: number): number {
+  return 30_000 + 300 * ranges;
+}
+
 /** Per byte of text: the automaton's walk, and what one more state adds to it in cache misses. */
 export const SCAN_BYTE = 1;
 export const STATE_BYTE = 2e-6;

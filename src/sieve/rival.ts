@@ -1,8 +1,8 @@
 // The naive loop, as the sieve's rival. Where hits cost more than the engines would, the engines take over.
-import { compileCost } from '../engine/cache-budget.js';
+import { bulkOf } from '../analysis/bulk.js';
 import { Want } from '../engine/engine.js';
 import type { Engines } from '../engine/engines.js';
-import { ENGINE_BYTE, ENGINE_CALL } from '../plan/costs.js';
+import { compileCost, ENGINE_BYTE, ENGINE_CALL } from '../plan/costs.js';
 import { Subject } from '../text/subject.js';
 
 /** What the naive loop has to find of each pattern. */
@@ -105,7 +105,7 @@ export class Rival {
 
   private meanCompileCost(patterns: readonly number[]): number {
     return patterns.reduce(
-      (sum, pattern) => sum + compileCost(this.engines.parsed(pattern).tree) / patterns.length,
+      (sum, pattern) => sum + compileCost(bulkOf(this.engines.parsed(pattern).tree).ranges) / patterns.length,
       0,
     );
   }
