@@ -1,4 +1,5 @@
 // The engine for a whole word on RE2's dialect. RE2 has no lookarounds, so it could not try a pattern's other ways.
+import { extentOfSequence } from '../../analysis/extent.js';
 import { NONE } from '../../common/int-list.js';
 import { markedTree, type ParsedPattern } from '../../syntax/parse.js';
 import { canStartWord } from '../../text/boundaries.js';
@@ -30,6 +31,9 @@ const SHORT_BYTES = 200;
 const FREE_STEPS = 1000;
 const BYTES_PER_STEP = 2000;
 
+/** Most starts fail sooner than this, and are not worth a dead end. */
+const LEAST_NOTED = 16;
+
 /** The positions of the current stage's threads, and room for those of the next. */
 const positions = [new Int32Array(16), new Int32Array(16)];
 
@@ -44,6 +48,7 @@ const positionOf = (source: number, before: Int32Array, here: number): number =>
 export class WordEngine implements Engine {
   private readonly nfa: Nfa;
   private readonly slots: number;
+  private readonly maxLength: number;
   /** For a pattern such as `.{80}`, threads from all starts combine in too many ways, and that pass is given up. */
   private stepsLeft = FREE_STEPS;
 
@@ -55,23 +60,30 @@ export class WordEngine implements Engine {
     const { tree, groups } = markedTree(pattern, re2Property);
     this.nfa = new Nfa(tree, 'forward');
     this.slots = 2 + 2 * groups;
+    this.maxLength = extentOfSequence(tree).maxLength;
   }
 
   test(subject: Subject): boolean {
-    if (subject.length > SHORT_BYTES && !this.anywhere.test(subject)) return false;
+    if (this.isRuledOut(subject)) return false;
     const { isSure, from } = this.firstPass(subject.bytes, 0, subject.length);
     return isSure || this.tryStarts(subject.bytes, from, subject.length, 2, new DeadEnds()) !== undefined;
   }
 
   search(
-    { bytes }: Subject,
+    subject: Subject,
     from: number,
     end: number,
     want: Want,
     deadEnds = new DeadEnds(),
   ): Spans | undefined {
+    const { bytes } = subject;
+    if (from === 0 && end === bytes.length && this.isRuledOut(subject)) return undefined;
     const slots = want === Want.Groups ? this.slots : 2;
     return this.tryStarts(bytes, this.firstPass(bytes, from, end).from, end, slots, deadEnds);
+  }
+
+  private isRuledOut(subject: Subject): boolean {
+    return subject.length > SHORT_BYTES && !this.anywhere.test(subject);
   }
 
   /** No match starts before the `from` that it gives. */
@@ -91,7 +103,8 @@ export class WordEngine implements Engine {
         machine = this.machineFor(0);
         step = machine.learnStep(machine.stageOf(stage, bytes, at), bytes, at);
       }
-      if (step.match) return this.passed(at - from, { isSure: true, from: started });
+      if (step.match)
+        return this.passed(at - from, { isSure: true, from: Math.max(started, at - this.maxLength) });
       stage = step.to;
     }
     return this.passed(end - from, { isSure: false, from: Infinity });
@@ -130,7 +143,7 @@ export class WordEngine implements Engine {
     let trail: [at: number, stage: Stage][] = [];
     deadEnds.startAt(start);
     for (let at = start; at <= end; at++) {
-      const mark = deadEnds.markFrom(at);
+      const mark = deadEnds.markFrom(Math.max(at, start + LEAST_NOTED));
       at = machine.skim(stage, bytes, at, Math.min(end, mark));
       stage = machine.stage as Stage;
       if (machine.started !== NONE) positions[0][0] = machine.started;

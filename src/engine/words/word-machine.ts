@@ -105,6 +105,7 @@ function symbolAt(bytes: Buffer, at: number): number {
 /** Class 0 is none, class 1 is INSIDE, and those past a row take the slow way. */
 const ROW = 32;
 const INSIDE_CLASS = 1;
+const STARTS = 1;
 
 const PAGE = 256;
 const placeOf = (char: number, pages: Uint16Array): number => PAGE * pages[char >> 8] + (char & 0xff);
@@ -120,8 +121,8 @@ export class WordMachine {
   stage: Stage | undefined;
   started = NONE;
   /**
-   * By a stage's row and a class: the next row, where the step is known and does nothing else, and otherwise 0. It is
-   * negative if the step also starts a thread, which is then the only one with a position.
+   * By a stage's row and a class: the next row, where the step is known and does nothing else, and otherwise 0. It has
+   * the bit STARTS if the step also starts a thread, which is then the only one with a position.
    */
   private table = new Int32Array(4 * ROW);
   private readonly byRow: Stage[] = [];
@@ -162,19 +163,27 @@ export class WordMachine {
   skim(stage: Stage, bytes: Buffer, from: number, to: number): number {
     const { table, common, pages } = this;
     let { row } = stage;
-    let at = from;
+    // A position that has once been boxed as a double would halve the speed.
+    const end = to | 0;
+    let at = from | 0;
     let started = NONE;
-    while (at < to) {
-      const char = bytes[at] < 0x80 ? bytes[at] : decodeAt(bytes, at, to);
-      if (char === INVALID || char > 0xffff) break;
-      const first = table[row + common[char < PAGE ? char : placeOf(char, pages)]];
-      let next = first < 0 ? -first : first;
-      if (char >= 0x80)
-        for (let left = encodedLength(char); left > 1; left--) next = table[next + INSIDE_CLASS];
+    while (at < end) {
+      let entry: number;
+      let length = 1;
+      if (bytes[at] < 0x80) entry = table[row + common[bytes[at]]];
+      else {
+        const char = decodeAt(bytes, at, end);
+        if (char === INVALID || char > 0xffff) break;
+        entry = table[row + common[placeOf(char, pages)]];
+        length = encodedLength(char);
+      }
+      let next = entry & ~STARTS;
+      for (let left = length; left > 1; left--) next = table[next + INSIDE_CLASS];
       if (next === 0) break;
-      if (first < 0) started = at;
+      // A branch here would be mispredicted at every other word, and -0 is no integer.
+      started += (at - started) & (0 - (entry & STARTS));
       row = next;
-      at += encodedLength(char);
+      at += length;
     }
     this.started = started;
     this.stage = this.byRow[row / ROW - 1];
@@ -199,7 +208,7 @@ export class WordMachine {
       !match &&
       (to.start === Start.Anywhere || to.threads.length > 0)
     )
-      this.table[stage.row + known] = starts ? -to.row : to.row;
+      this.table[stage.row + known] = starts ? to.row | STARTS : to.row;
     return step;
   }
 
