@@ -47,10 +47,12 @@ export class MatchMaker {
     const inUnits = spans[record + SpanRecord.InUnits] === 1;
     const start = this.offset(spans[at], inUnits);
     const end = this.offset(spans[at + 1], inUnits);
-    const match: Match = { patternIndex, start, end, text: this.slice(start, end), captures: [], groups: {} };
+    // An array that is pushed to takes room for 17, which the garbage collector then has to move.
+    const captures: Match['captures'] = spans[record] > 2 ? new Array(spans[record] / 2 - 1) : [];
+    for (let i = 0; i < captures.length; i++)
+      captures[i] = this.capture(spans[at + 2 * i + 2], spans[at + 2 * i + 3], inUnits);
+    const match: Match = { patternIndex, start, end, text: this.slice(start, end), captures, groups: {} };
     const pattern = spans[record + SpanRecord.Pattern];
-    for (let i = at + 2; i < at + spans[record]; i += 2)
-      match.captures.push(this.capture(spans[i], spans[i + 1], inUnits));
     const names = match.captures.length > 0 ? this.catalog.groups(pattern).names : undefined;
     if (names && names.length > 0) match.groups = byName(names, (group) => match.captures[group - 1]);
     if (this.catalog.has(pattern, Flag.Indices)) {
