@@ -29,7 +29,7 @@ const MAX_WAIT = 1000 * STINT;
 const TURN = 16;
 
 /** Telling candidates from the rest is worth this much, however quick the engines may be. */
-const CANDIDATES_WORK = 2e7;
+const CANDIDATES_WORK = 5e6;
 
 /** A trial runs so many patterns on so many bytes, and goes through so many matches of each. */
 export const TRIAL_PATTERNS = 6;
