@@ -5,7 +5,7 @@ import { isSyntaxError } from '../common/errors.js';
 import type { ParsedPattern } from '../syntax/parse.js';
 import type { Subject } from '../text/subject.js';
 import { type Engine, type Spans, spansOf, Want } from './engine.js';
-import { Flaw, WordEdges } from './words/regexp-words.js';
+import { endsWord, startsWord, WordEdges } from './words/regexp-words.js';
 
 /** Why RegExp refuses a pattern, or undefined if it does not. */
 export function regExpFault(source: string, flags: string): string | undefined {
@@ -43,7 +43,7 @@ export class RegExpEngine implements Engine {
   }
 
   search(subject: Subject, from: number, _end: number, want: Want): Spans | undefined {
-    if (!this.gate) return this.run(subject.string, from, false, want);
+    if (!this.gate) return this.firstFrom(subject.string, from, want);
     for (let at = from; at <= subject.string.length; ) {
       const found = this.matchAt(subject, at, want);
       if (typeof found !== 'number') return found;
@@ -56,7 +56,7 @@ export class RegExpEngine implements Engine {
   matchAt({ string }: Subject, at: number, want: Want): Spans | number {
     const { gate } = this;
     if (gate) gate.lastIndex = at;
-    if (!gate || this.exec(gate, string)) return this.run(string, at, true, want) ?? at + 1;
+    if (!gate || this.exec(gate, string)) return this.startingAt(string, at, want) ?? at + 1;
     LINE_BREAK.lastIndex = at;
     return this.pattern.gate?.crossesLines || !LINE_BREAK.test(string) ? Infinity : LINE_BREAK.lastIndex;
   }
@@ -73,27 +73,43 @@ export class RegExpEngine implements Engine {
     }
   }
 
-  private run(string: string, from: number, sticky: boolean, want: Want): Spans | undefined {
+  private firstFrom(string: string, from: number, want: Want): Spans | undefined {
     const { edges } = this;
+    for (let at = from; ; at++) {
+      const found = this.run(string, at, false, want);
+      if (!found || !edges) return found;
+      const [start, end] = found;
+      if (startsWord(string, start)) {
+        const word = endsWord(string, end) ? found : this.startingAt(string, start, want);
+        if (word) return word;
+      } else if (edges.learnStart(string, start, end)) this.searchers = [];
+      // With the u flag, V8 steps back from inside a pair, and so may give the same match twice.
+      at = Math.max(at, start);
+    }
+  }
+
+  private startingAt(string: string, at: number, want: Want): Spans | undefined {
+    const { edges } = this;
+    if (edges && !startsWord(string, at)) return undefined;
+    for (;;) {
+      const found = this.run(string, at, true, want);
+      if (!found || !edges || endsWord(string, found[1])) return found;
+      edges.learnEnd(string, found[1]);
+      this.searchers = [];
+    }
+  }
+
+  private run(string: string, from: number, sticky: boolean, want: Want): Spans | undefined {
     const { source, flags } = this.pattern;
     const index = Number(sticky) + (want === Want.Groups ? 2 : 0);
-    for (let at = from; ; ) {
-      this.searchers[index] ??= new RegExp(
-        edges?.around(source) ?? source,
-        flags + ['g', 'y', 'gd', 'yd'][index],
-      );
-      const searcher = this.searchers[index] as RegExp;
-      searcher.lastIndex = at;
-      const found = this.exec(searcher, string);
-      if (!found) return undefined;
-      const flaw = edges?.flawOf(string, found.index, searcher.lastIndex) ?? Flaw.None;
-      if (flaw === Flaw.None)
-        return found.indices ? spansOf(found.indices) : [found.index, searcher.lastIndex];
-      // With the u flag, V8 steps back from inside a pair, and so may give the same match twice.
-      at = Math.max(at, found.index);
-      if (flaw === Flaw.Learnt) this.searchers = [];
-      else if (sticky) return undefined;
-      else at++;
-    }
+    this.searchers[index] ??= new RegExp(
+      (sticky ? this.edges?.ended(source) : this.edges?.started(source)) ?? source,
+      flags + ['g', 'y', 'gd', 'yd'][index],
+    );
+    const searcher = this.searchers[index] as RegExp;
+    searcher.lastIndex = from;
+    const found = this.exec(searcher, string);
+    if (!found) return undefined;
+    return found.indices ? spansOf(found.indices) : [found.index, searcher.lastIndex];
   }
 }

@@ -139,6 +139,14 @@ test('whole words on RegExp get no lookarounds for scripts that the text lacks',
   assert.deepEqual([set.count('kiteé kite kiteж').get(0), longest() < 5000], [1, true]);
 });
 
+test('RegExp does not read a long word that is no match again from each of its letters', () => {
+  const set = compile(['(?<!\\$)\\d+'], { backtracking: true, wholeWords: true });
+  const count = () => assert.deepEqual([...set.count(`${'1'.repeat(5000)}a 12`).values()], [1]);
+  // A search that comes back without the word has tried all of its starts, unless its own start is guarded.
+  const runs = sumOver(RegExp.prototype, 'exec', (match) => Number(match?.[0].length > 4000), count);
+  assert.ok(runs > 0 && runs < 10, `${runs} long matches`);
+});
+
 test('a long stretch of one class is not a hit at every byte for every run', () => {
   const patterns = Array.from({ length: 50 }, (_, n) => `\\b[0-9a-f]{${32 + n}}\\b`);
   const set = compile(patterns);

@@ -49,19 +49,17 @@ function anyOfKind(kind: Kind, unicode: boolean): string {
 const charBefore = (text: string, at: number): number | undefined =>
   text.codePointAt(isInsidePair(text, at - 1) ? at - 2 : at - 1);
 
-/** What is wrong with a match as a whole word. */
-export const enum Flaw {
-  None,
-  /** No whole word starts there. */
-  Start,
-  /** The edges have learnt from it, and `around` now gives a pattern that refuses it. */
-  Learnt,
-}
+/** These two are for well-formed text. */
+export const startsWord = (text: string, at: number): boolean =>
+  !isInsidePair(text, at) && !joins(charBefore(text, at), text.codePointAt(at));
+
+export const endsWord = (text: string, at: number): boolean =>
+  !isInsidePair(text, at) && !joins(text.codePointAt(at), charBefore(text, at));
 
 /**
  * Lookarounds that know every script make RegExp a hundred times slower, and so does any at the pattern's start. So
- * the matches are checked here, and the lookarounds are only those that the text has called for. They start with ASCII,
- * and learn the block of each character that they wrongly let stand beside a word.
+ * the matches are checked with the two functions above, and the lookarounds are only those that the text has called
+ * for. They start with ASCII, and learn the block of each character that they wrongly let stand beside a word.
  */
 export class WordEdges {
   /** Undefined while they know only ASCII. */
@@ -70,33 +68,42 @@ export class WordEdges {
 
   constructor(private readonly unicode: boolean) {}
 
-  around(source: string): string {
-    const { blocks, unicode } = this;
-    if (!blocks) return `(?:${source})(?!(?<=[\\0-\\x7f])\\w)`;
-    const spaced =
-      blocks.length > MAX_BLOCKS ? anyOfKind(Kind.Spaced, unicode) : oneOfKind(Kind.Spaced, blocks, unicode);
-    const unspaced = anyOfKind(Kind.Unspaced, unicode);
+  /** For a search. With a lookahead at its end, it would read a long word again from each letter. */
+  started(source: string): string {
+    if (!this.guardsStart) return source;
+    return `(?!(?<=${this.spaced})(?!${anyOfKind(Kind.Unspaced, this.unicode)}))(?:${source})`;
+  }
+
+  /** For one start. */
+  ended(source: string): string {
+    const { unicode } = this;
+    if (!this.blocks) return `(?:${source})(?!(?<=[\\0-\\x7f])\\w)`;
     const outsidePair = unicode ? '(?=(?<=[^])|[^]|^$)' : '(?![\\udc00-\\udfff])';
-    const start = this.guardsStart ? `(?!(?<=${spaced})(?!${unspaced}))` : '';
-    return `${start}(?:${source})(?!(?=${spaced})(?<!${unspaced}))${outsidePair}`;
+    return `(?:${source})(?!(?=${this.spaced})(?<!${anyOfKind(Kind.Unspaced, unicode)}))${outsidePair}`;
   }
 
-  /** For a match in well-formed text. */
-  flawOf(text: string, start: number, end: number): Flaw {
-    if (isInsidePair(text, start)) return Flaw.Start;
-    const [before, after] = [charBefore(text, start), text.codePointAt(end)];
-    if (joins(before, text.codePointAt(start))) {
-      if (end - start <= MAX_DROPPED) return Flaw.Start;
-      this.guardsStart = true;
-      return this.learn(before);
-    }
-    if (isInsidePair(text, end)) return this.learn(0);
-    return joins(after, charBefore(text, end)) ? this.learn(after) : Flaw.None;
+  /** Takes a match whose start is no word's, and returns whether `started` now refuses it. */
+  learnStart(text: string, start: number, end: number): boolean {
+    if (end - start <= MAX_DROPPED || isInsidePair(text, start)) return false;
+    this.guardsStart = true;
+    this.learn(charBefore(text, start));
+    return true;
   }
 
-  private learn(char = 0): Flaw {
+  /** Has `ended` refuse an end that is no word's. */
+  learnEnd(text: string, end: number): void {
+    this.learn(isInsidePair(text, end) ? 0 : text.codePointAt(end));
+  }
+
+  private get spaced(): string {
+    const { blocks = [0], unicode } = this;
+    return blocks.length > MAX_BLOCKS
+      ? anyOfKind(Kind.Spaced, unicode)
+      : oneOfKind(Kind.Spaced, blocks, unicode);
+  }
+
+  private learn(char = 0): void {
     this.blocks = [...new Set([0, ...(this.blocks ?? []), char >> BLOCK_BITS])].sort((a, b) => a - b);
-    return Flaw.Learnt;
   }
 }
 
