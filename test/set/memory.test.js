@@ -118,3 +118,10 @@ test("RE2's objects are dropped for all sets together, and only when they may ho
     console.log(JSON.stringify([...drops, dropsAfter('.{0,30}', 100)]));`);
   assert.deepEqual(drops, [0, 4, 8, 12, 12]);
 });
+
+test('RegExp does not keep the last text', () => {
+  const script = `
+    const count = compile(['(?<!no )spam'], { backtracking: true }).count('spam '.repeat(1000)).get(0);
+    console.log(JSON.stringify([count, RegExp.input.length]));`;
+  assert.deepEqual(run(script), [1000, 0]);
+});
