@@ -73,7 +73,9 @@ export class Ledger {
   ) {
     this.status = new Int32Array(Status.Size * plan.reasons.length);
     this.spent = new Int32Array(plan.slots);
-    this.firstOnRegExp = plan.reasons.includes(Why.OnRegExp) ? plan.reasons.indexOf(Why.OnRegExp) : Infinity;
+    this.firstOnRegExp = plan.reasons.includes(Why.OnRegExp)
+      ? plan.reasons.indexOf(Why.OnRegExp)
+      : plan.reasons.length;
   }
 
   /** Whether the next document may go to the engines, and so need no scan. */
@@ -119,7 +121,9 @@ export class Ledger {
     rival.credit -= rival.costOf(this.open, this.subject.length);
     if (rival.credit < 0) return;
     this.settleAll(verifier);
-    this.noteFrom(this.subject.end);
+    // Where the scan goes on for the patterns on RegExp, its work counts against this document.
+    this.noteFrom(this.skipTo);
+    if (this.skipTo < this.subject.end) this.noted.documents--;
   }
 
   /** Takes what the verifier has said of a hit. */
@@ -127,11 +131,11 @@ export class Ledger {
     if (work > SETTLED) {
       const row = Status.Size * pattern;
       const left = this.status[row] === this.epoch ? this.status[row + Status.Allowance] : this.allowance;
-      this.work += work;
+      this.spend(pattern, work);
       if (work <= left) return void this.mark(pattern, left - work);
       this.byDocument(pattern, verifier);
     } else {
-      this.work += SETTLED - work;
+      this.spend(pattern, SETTLED - work);
       this.settling += SETTLED - work;
     }
     this.settle(pattern, verifier);
@@ -168,8 +172,17 @@ export class Ledger {
   }
 
   byDocument(pattern: number, verifier: Verifier): void {
-    this.work += engineCost(this.subject.length);
+    this.spend(pattern, engineCost(this.subject.length));
     verifier.onDocument(pattern);
+  }
+
+  /** The work of a pattern on RegExp is not weighed, since the rival would not save it. */
+  private spend(pattern: number, work: number): void {
+    this.work += work;
+    if (pattern < this.firstOnRegExp || this.plan.reasons[pattern] !== Why.OnRegExp) return;
+    this.noted.work += work;
+    this.workBefore += work;
+    this.due += work;
   }
 
   private mark(pattern: number, allowance: number): void {

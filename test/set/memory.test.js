@@ -83,22 +83,30 @@ test('sets take turns in a few memories, and one whose table has been given up m
 });
 
 test('a few live sets do not keep the tables of many that are gone, and a set in use keeps its own', () => {
-  const { live, all, hasKernel, wrong } = run(`
+  const { live, all, keptTheirs, wrong } = run(`
+    import { Scanner } from './dist/scan/scanner.js';
     ${COUNTING}
-    const kept = [];
     const busy = Array.from({ length: 100 }, (_, n) => make(n));
+    busy.forEach(ask);
+    // It has an arena to itself, and lies idle.
+    const letters = { ...busy[0].runner.plan.letters, labels: new Uint8Array(4 << 20) };
+    const large = new Scanner(letters, undefined, { denseBytes: 0, warmUpBytes: 0 });
+    large.scan(Buffer.from('a'), 0, 1);
+    const scanners = [large, ...busy.map(scannerOf)];
+    const tickets = scanners.map(({ ticket }) => ticket);
+    const kept = [];
     for (let n = 0; n < 6000; n++) {
       const set = make(n);
       ask(set, n);
       if (n % 50 === 0) kept.push(set);
-      if (n % 200 === 0) busy.forEach(ask);
+      if (n % 100 === 0) busy.forEach(ask);
     }
     const [live, all] = [await liveMemories(), made.length];
-    const hasKernel = busy.every((set) => scannerOf(set).hasKernel);
+    const keptTheirs = scanners.every((scanner, i) => scanner.hasKernel && scanner.ticket === tickets[i]);
     kept.forEach((set, i) => ask(set, 50 * i));
-    console.log(JSON.stringify({ live, all, hasKernel, wrong }));`);
+    console.log(JSON.stringify({ live, all, keptTheirs, wrong }));`);
   assert.ok(live <= 7 && all > 20, `${live} of ${all} memories are alive`);
-  assert.deepEqual([hasKernel, wrong], [true, 0]);
+  assert.deepEqual([keptTheirs, wrong], [true, 0]);
 });
 
 test("RE2's objects are dropped for all sets together, and only when they may hold more than the budget", () => {

@@ -98,6 +98,24 @@ test('the end of a line is not read again for each whole word', () => {
   assert.ok(read > text.length && read < 20 * text.length, `${read} bytes were read`);
 });
 
+test('nor is the rest of a long text read again for each of its stretches', () => {
+  const text = `cat ${'some hay. '.repeat(100)}`.repeat(600);
+  const count = () => assert.equal(compile(['cat(?:.*z)?'], { wholeWords: true }).count(text).get(0), 600);
+  const read = sumOver(WordMachine.prototype, 'skim', (end, _stage, _bytes, from) => end - from + 1, count);
+  assert.ok(read > text.length && read < 8 * text.length, `${read} bytes were read`);
+});
+
+test('dead ends near a start are forgotten once it is far behind', () => {
+  const [deadEnds, threads] = [new DeadEnds(), [4]];
+  deadEnds.startAt(0);
+  const marks = [deadEnds.markFrom(100), deadEnds.markFrom(1e6)];
+  for (const mark of marks) deadEnds.add(mark, threads);
+  const known = () => marks.map((mark) => deadEnds.hasAll(mark, threads));
+  assert.deepEqual(known(), [true, true]);
+  deadEnds.startAt(500_000);
+  assert.deepEqual(known(), [false, true]);
+});
+
 test('past the limit of windows, words with few matches need no engine', () => {
   const text = `${WORDS.join(' ')} `.repeat(20);
   const set = buildSet(WORDS, { wholeWords: true }, { ...DEFAULT_TUNING, maxWindows: 5000 });
@@ -208,6 +226,23 @@ test('RegExp is not run on a text without its literal, however many hits the oth
   };
   assert.equal(runsOn(['ab'.repeat(5000), ...Array(500).fill('ab'.repeat(100))]), 0);
   assert.deepEqual(set.match(`${'ab'.repeat(5000)} me@example.com`).slice(0, 2), [0, 1]);
+});
+
+test('the hits of RegExp, which go on in a turn of the engines, do not make it last', () => {
+  const set = compile(['(?<!x)user\\w*', 'kite\\d+'], { backtracking: true });
+  const text = 'xuser '.repeat(20);
+  set.match(text);
+  const { rival } = set.runner.sieve.ledger;
+  rival.credit = 1e9;
+  const noted = (index) =>
+    sumOver(
+      rival,
+      'note',
+      (_, ...values) => values[index],
+      () => set.match(text),
+    );
+  assert.deepEqual([noted(1), noted(2), rival.credit < 1e9], [text.length, 1, true]);
+  assert.ok(noted(0) < set.runner.sieve.ledger.work / 2);
 });
 
 test('words that must be a whole text cost nothing where the engines take a document', () => {

@@ -2,7 +2,7 @@
 
 /**
  * They are noted at the multiples of NEAR in the stretch where a search starts, and from there on only where stretches
- * end. So a thread reads each byte at most twice, and a pattern keeps little for a long text.
+ * end. So a thread reads each byte only a few times, and a pattern keeps little for a long text.
  */
 const NEAR = 32;
 const STRETCH = 1 << 13;
