@@ -1,13 +1,11 @@
 // What will surprise a pattern's author in its answers.
 import { contains, overlaps } from '../chars/ranges.js';
 import type { Catalog } from '../patterns/catalog.js';
-import { forRegExp } from '../patterns/for-engine.js';
-import { Flag, isLiteral, sourceOf, toSpec } from '../patterns/spec.js';
+import { isLiteral, sourceOf } from '../patterns/spec.js';
 import { WordBit } from '../patterns/words.js';
-import { bareLetterEscapes } from '../syntax/parse.js';
-import { needsRespelling } from '../syntax/respell.js';
 import { type Node, partsOf, type Sequence, someNode } from '../syntax/tree.js';
 import { Test } from '../text/boundaries.js';
+import { misreadingsOf } from './misreadings.js';
 
 const WHOLE_WORDS = 'use wholeWords or the flag w instead';
 
@@ -49,22 +47,6 @@ export function warningsOn(catalog: Catalog, pattern: number, given: unknown): s
   if (parsed.engine === 'regexp' && source.includes('[]') && someNode(parsed.tree, isEmptyClass))
     warnings.push('it runs on RegExp, where [] matches nothing: in a class, write \\] for a bracket');
   return [...warnings, ...misreadingsOf(catalog, pattern, given)];
-}
-
-/** Where RegExp reads a pattern otherwise than the dialect that it seems to be written in. With the u flag it refuses such. */
-export function misreadingsOf(catalog: Catalog, pattern: number, given: unknown): string[] {
-  if (!catalog.has(pattern, Flag.OnRegExp) || catalog.has(pattern, Flag.Unicode)) return [];
-  const spec = toSpec(given, catalog.data.reading);
-  const read = needsRespelling(spec.source, false) && forRegExp(spec, false);
-  const doubts =
-    typeof read === 'object' && read.doubt
-      ? [`it has JavaScript's meaning throughout, and not RE2's: ${read.doubt}`]
-      : [];
-  const letters = bareLetterEscapes(catalog.parsed(pattern)).map((escaped) => {
-    const way = /p/i.test(escaped) && spec.flags & Flag.FromRegExp ? ' without the flag u' : '';
-    return `it runs on RegExp, where ${escaped} is just the letter ${escaped[1]}${way}`;
-  });
-  return [...doubts, ...letters];
 }
 
 /** Whether `tree` is sure to match in every text, since it can be empty at the text's start or end. */

@@ -5,7 +5,7 @@ import { oneOf, requireCollection, warnOnce } from '../common/options.js';
 import { finish, type Steps } from '../common/steps.js';
 import type { CompileOptions, Text } from '../common/types.js';
 import { re2 } from '../engine/re2.js';
-import { misreadingsOf } from '../explain/warnings.js';
+import { misreadingsOf } from '../explain/misreadings.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { checkPatterns } from '../patterns/check.js';
 import { CompileError } from '../patterns/compile-error.js';

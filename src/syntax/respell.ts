@@ -1,7 +1,7 @@
 // Rewrites for RegExp a pattern that mixes RE2's own spellings with what only RegExp can run.
 import { LIMITS } from '../common/limits.js';
 import { spellClass, spellSingle, Unspellable } from './respell-class.js';
-import { quotedBy, readClass, tokensOf } from './tokens.js';
+import { isRepeat, quotedBy, readClass, tokensOf } from './tokens.js';
 
 /** The tokens, and the members of a class, that RegExp refuses or misreads. The u flag gives it the last kind. */
 const OWN_TOKEN = /^(?:\(\?P[<=]|\(\?(?!:)[imsU-]*[:)]|\\[AzZCQ])/;
@@ -20,7 +20,6 @@ export function needsRespelling(source: string, unicode: boolean): boolean {
 }
 
 const INLINE_FLAGS = /^\(\?([imsU]*)-?([imsU]*)([:)])$/;
-const REPEAT = /^(?:[*+?]|\{\d)/;
 const REFERENCE = /^(?:\(\?:\\|\\k<|\(\?P=)/;
 
 /** RegExp repeats these only inside a group. */
@@ -75,7 +74,7 @@ class Speller {
     else if (token[0] === '(') this.openGroup(token.replace('(?P<', '(?<'));
     else if (token === ')') this.closeGroup();
     else if (token === '|') this.add(token, undefined);
-    else if (REPEAT.test(token)) this.repeat(token);
+    else if (isRepeat(token)) this.repeat(token);
     else if (token.startsWith('\\Q'))
       for (const char of quotedBy(token)) this.chars(char.replace(/[\\[]/, '\\$&'));
     else if (token === '.') this.add(this.flags.includes('s') ? '[^]' : '.', this.parts.length);
@@ -117,7 +116,7 @@ class Speller {
 
   private repeat(token: string): void {
     const { operand, parts } = this;
-    if (operand === undefined || REPEAT.test(this.previous)) throw new Unspellable('Nothing to repeat');
+    if (operand === undefined || isRepeat(this.previous)) throw new Unspellable('Nothing to repeat');
     const wraps = this.repeated || ASSERTION.test(parts[operand]);
     if (wraps) parts[operand] = `(?:${parts[operand]}`;
     const greedy = token.replace(/(?<=.)\?$/, '');

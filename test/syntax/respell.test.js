@@ -54,6 +54,8 @@ const MEANINGS = [
   [raw`\[[^]]*\]|[^][]`, '[a]b]', ['[a]', 'b']],
   [raw`[^]\[]+|\[[^]]\]`, 'ab[c]', ['ab', '[c]']],
   [raw`[^]\[ ]+`, 'a b[c]', ['a', 'b', 'c']],
+  [raw`\[[^]][^]]*\]|<\[[^]](?:.*?)\]`, '[] [abc] <[de]', ['[abc]', '<[de]']],
+  [raw`\[[^]\[]`, '[a [[', ['[a']],
   [raw`a\h+b\H`, 'ahbc a\t\xa0bc a b ', ['a\t\xa0bc']],
   [raw`\w\Z`, 'aZ\nb\n', ['b']],
 ];
@@ -201,4 +203,26 @@ test("a pattern of RE2's gives RE2's matches and groups when it runs on RegExp",
   });
   check(property, 1000);
   assert.ok(matches > 10_000, `only ${matches} matches`);
+});
+
+test('half an emoji, and a [^] that looks like the start of a class, get a warning', () => {
+  const warned = (pattern, flags) =>
+    compile([{ pattern: `(?<!x)${pattern}`, flags }], { backtracking: true })
+      .explain()
+      .patterns[0].warnings.flatMap((warning) => /half of an emoji|any character/.exec(warning) ?? []);
+  for (const [pattern, flags] of [['[🖕💩]'], ['💩{2,}'], [raw`\#[💩]`, 'u']])
+    assert.deepEqual(warned(pattern, flags), ['half of an emoji'], pattern);
+  for (const pattern of ['[^]|]+', '[^]()]*', '(?i)[^]|]+', '[^]*]+', raw`[^]\[ ]\w+`])
+    assert.deepEqual(warned(pattern), ['any character'], pattern);
+  for (const [pattern, flags] of [
+    ['💩a+'],
+    ['(?:💩)+'],
+    ['[💩]', 'u'],
+    ['(?i)[💩]'],
+    [raw`\[[^]*]`],
+    ['[^]a]+'],
+    ['[^]|[a]+'],
+  ])
+    assert.deepEqual(warned(pattern, flags), [], pattern);
+  assert.throws(() => compile(['[😀-🙏](?!x)'], { backtracking: true }), /needs the flag u/);
 });
