@@ -55,6 +55,7 @@ export class RegExpEngine implements Engine {
   /** The match that starts at `at`, or else the next position at which one may. */
   matchAt({ string }: Subject, at: number, want: Want): Spans | number {
     const { gate } = this;
+    if (this.edges && !startsWord(string, at)) return at + 1;
     if (gate) gate.lastIndex = at;
     if (!gate || this.exec(gate, string)) return this.startingAt(string, at, want) ?? at + 1;
     LINE_BREAK.lastIndex = at;
@@ -88,9 +89,9 @@ export class RegExpEngine implements Engine {
     }
   }
 
+  /** For a position at which a whole word may start. */
   private startingAt(string: string, at: number, want: Want): Spans | undefined {
     const { edges } = this;
-    if (edges && !startsWord(string, at)) return undefined;
     for (;;) {
       const found = this.run(string, at, true, want);
       if (!found || !edges || endsWord(string, found[1])) return found;

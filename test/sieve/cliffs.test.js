@@ -165,6 +165,22 @@ test('RegExp does not read a long word that is no match again from each of its l
   assert.ok(runs > 0 && runs < 10, `${runs} long matches`);
 });
 
+test('nor from the middle of each astral letter, nor is a leading lookahead tried inside a word', () => {
+  for (const [pattern, text] of [
+    ['(?<!^)\\S+', '𝐀'.repeat(2000)],
+    ['(?=.*\\d)[a-z]+', `${'a'.repeat(4000)}1`],
+  ]) {
+    const set = compile([pattern], { backtracking: true, wholeWords: true });
+    const runs = sumOver(
+      set.runner.engines.of(0),
+      'exec',
+      () => 1,
+      () => assert.equal(set.test(text), false),
+    );
+    assert.ok(runs > 0 && runs < 10, `${runs} runs of ${pattern}`);
+  }
+});
+
 test('a long stretch of one class is not a hit at every byte for every run', () => {
   const patterns = Array.from({ length: 50 }, (_, n) => `\\b[0-9a-f]{${32 + n}}\\b`);
   const set = compile(patterns);

@@ -14,6 +14,8 @@ const MAX_BLOCKS = 12;
 /** Finding longer matches only to drop them could take quadratic time. */
 const MAX_DROPPED = 200;
 
+const NO_LOW_HALF = '(?![\\udc00-\\udfff])';
+
 const unit = (value: number): string => `\\u${value.toString(16).padStart(4, '0')}`;
 
 /** A pattern for one character of `kind` in these blocks. Without the u flag there are no properties, so it is spelled out. */
@@ -71,20 +73,21 @@ export class WordEdges {
   /** For a search. With a lookahead at its end, it would read a long word again from each letter. */
   started(source: string): string {
     if (!this.guardsStart) return source;
-    return `(?!(?<=${this.spaced})(?!${anyOfKind(Kind.Unspaced, this.unicode)}))(?:${source})`;
+    const outsidePair = this.unicode ? '' : NO_LOW_HALF;
+    return `${outsidePair}(?!(?<=${this.spaced})(?!${anyOfKind(Kind.Unspaced, this.unicode)}))(?:${source})`;
   }
 
   /** For one start. */
   ended(source: string): string {
     const { unicode } = this;
     if (!this.blocks) return `(?:${source})(?!(?<=[\\0-\\x7f])\\w)`;
-    const outsidePair = unicode ? '(?=(?<=[^])|[^]|^$)' : '(?![\\udc00-\\udfff])';
+    const outsidePair = unicode ? '(?=(?<=[^])|[^]|^$)' : NO_LOW_HALF;
     return `(?:${source})(?!(?=${this.spaced})(?<!${anyOfKind(Kind.Unspaced, unicode)}))${outsidePair}`;
   }
 
   /** Takes a match whose start is no word's, and returns whether `started` now refuses it. */
   learnStart(text: string, start: number, end: number): boolean {
-    if (end - start <= MAX_DROPPED || isInsidePair(text, start)) return false;
+    if (end - start <= MAX_DROPPED) return false;
     this.guardsStart = true;
     this.learn(charBefore(text, start));
     return true;
