@@ -6,12 +6,13 @@ import { bareLetterEscapes } from '../syntax/parse.js';
 import { needsRespelling } from '../syntax/respell.js';
 import { isRepeat, tokensOf } from '../syntax/tokens.js';
 
-/** In the shapes of a pattern's tokens: `[^]`, and a stray `]` before any other class. Only `[^]*]` is beyond doubt. */
-const OPEN_CLASS = /a(?:(?!\+)[^a[\]]*\]|[^a[\]]*\]\+)/;
+/** In the shapes of a pattern's tokens: `[^]`, and a stray `]` before any other class. `[^]*]` and `([^])]` are beyond doubt. */
+const OPEN_CLASS = /a(?:(?!\+\]|\))[^a[\]]*\]|[^a[\]]*\]\+)/;
 const shapeOf = (token: string): string =>
-  token === '[^]' ? 'a' : /^[[\]]/.test(token) ? token[0] : isRepeat(token) ? '+' : '_';
+  token === '[^]' ? 'a' : /^[[\])]/.test(token) ? token[0] : isRepeat(token) ? '+' : '_';
 
-const ASTRAL = /[\u{10000}-\u{10ffff}]/u;
+/** An emoji or the like, typed or as two escapes. */
+const ASTRAL = /[\u{10000}-\u{10ffff}]|\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]/u;
 const HALVES_WAY = 'give it the flag u, and no escape that is invalid with it';
 const isSplit = (token: string, i: number, tokens: readonly string[]): boolean =>
   ASTRAL.test(token) && (token[0] === '[' || isRepeat(tokens[i + 1] ?? ''));
@@ -24,7 +25,7 @@ export function misreadingsOf(catalog: Catalog, pattern: number, given: unknown)
     ? ['it runs on RegExp, where [^] is any character: in a class, write \\] for a bracket']
     : [];
   if (catalog.has(pattern, Flag.Unicode)) return brackets;
-  const halves = tokensOf(spec.source, 'regexp').some(isSplit)
+  const halves = tokensOf(spec.source, 'unicode').some(isSplit)
     ? [
         `it runs on RegExp without the flag u, where a class or a repeat takes half of an emoji: ${HALVES_WAY}`,
       ]

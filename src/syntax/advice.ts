@@ -65,5 +65,5 @@ export function adviseOnBoth(message: string | undefined, regExpFault: string): 
   if (hint) return `${message} (${hint})`;
   return message
     ? `${message} (RegExp refuses this pattern too: ${regExpFault})`
-    : `RE2 cannot run this pattern, and RegExp refuses it: ${regExpFault}${/Range out of order/.test(regExpFault) ? ' (a range of emoji needs the flag u)' : ''}`;
+    : `RE2 cannot run this pattern, and RegExp refuses it: ${regExpFault}${/Range out of order/.test(regExpFault) ? ' (a range of emoji needs the flag u, and no escape that is invalid with it)' : ''}`;
 }

@@ -70,7 +70,7 @@ for (const [pattern, text, matches] of MEANINGS) {
 test("a text without such spellings has JavaScript's meaning, and so has every RegExp", () => {
   const text = 'a\n]😀 Aa p{L} h :] \u212a\\A [x]';
   const sources =
-    raw`[^]. [^]\s\[x] [^]\[\w+] \[[^]] \[[^]*] \[[^]+?] [^][a-z] (?:[]|a) (?:[]|a|[]) ([^])] .\s [\A] \\A [:h:] \R|k ]. \101`.split(
+    raw`[^]. [^]\s\[x][^\]]* [^]\s\[x] [^]\[\w+] \[[^]] \[[^]*] \[[^]+?] [^][a-z] (?:[]|a) (?:[]|a|[]) ([^])] .\s [\A] \\A [:h:] \R|k ]. \101`.split(
       ' ',
     );
   const regExps = raw`\Aa \p{L} \h [[:alpha:]] []a] \Qa\E|a`.split(' ');
@@ -210,9 +210,9 @@ test('half an emoji, and a [^] that looks like the start of a class, get a warni
     compile([{ pattern: `(?<!x)${pattern}`, flags }], { backtracking: true })
       .explain()
       .patterns[0].warnings.flatMap((warning) => /half of an emoji|any character/.exec(warning) ?? []);
-  for (const [pattern, flags] of [['[🖕💩]'], ['💩{2,}'], [raw`\#[💩]`, 'u']])
+  for (const [pattern, flags] of [['[🖕💩]'], ['💩{2,}'], [raw`\ud83d\ude00+`], [raw`\#[💩]`, 'u']])
     assert.deepEqual(warned(pattern, flags), ['half of an emoji'], pattern);
-  for (const pattern of ['[^]|]+', '[^]()]*', '(?i)[^]|]+', '[^]*]+', raw`[^]\[ ]\w+`])
+  for (const pattern of ['[^]|]+', '[^]()]*', '(?i)[^]|]+', '[^]*]+', '[^]+-]', raw`[^]\[ ]\w+`])
     assert.deepEqual(warned(pattern), ['any character'], pattern);
   for (const [pattern, flags] of [
     ['💩a+'],
@@ -221,6 +221,8 @@ test('half an emoji, and a [^] that looks like the start of a class, get a warni
     ['(?i)[💩]'],
     [raw`\[[^]*]`],
     ['[^]a]+'],
+    [raw`\[(?:(?!a)[^])*]`],
+    [raw`[\ud800-\udbff][\udc00-\udfff]+`],
     ['[^]|[a]+'],
   ])
     assert.deepEqual(warned(pattern, flags), [], pattern);
