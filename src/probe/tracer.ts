@@ -4,7 +4,7 @@ import { NONE } from '../common/int-list.js';
 import { type Spans, Want } from '../engine/engine.js';
 import { re2Property } from '../engine/properties.js';
 import type { Catalog } from '../patterns/catalog.js';
-import { ENGINE_CALL, PROBE_STEP } from '../plan/costs.js';
+import { ENGINE_BYTE, ENGINE_CALL, PROBE_STEP } from '../plan/costs.js';
 import { markedTree } from '../syntax/parse.js';
 import type { Subject } from '../text/subject.js';
 import { isContinuation } from '../text/utf8.js';
@@ -53,7 +53,10 @@ export class Tracer {
     const origin = this.subject.start;
     const verdict = probe.trace(programs[2 * pattern], slots, origin + from, origin + last);
     const start = probe.slots[0];
-    const saved = verdict === Verdict.Maybe ? 0 : engineCostOf(want);
+    // The engine has to read a match too, and gives the end alone only of one that cannot be empty.
+    const length = verdict === Verdict.Yes ? probe.slots[1] - start : NONE;
+    const call = engineCostOf(length === 0 ? Want.Span : want);
+    const saved = verdict === Verdict.Maybe ? 0 : call + ENGINE_BYTE * Math.max(0, length);
     debts[pattern] = Math.max(0, debts[pattern] + PROBE_STEP * probe.steps + (start - origin - from) - saved);
     if (verdict === Verdict.No) return undefined;
     // Versions of re2 differ on whether `\B` can match inside a character.
