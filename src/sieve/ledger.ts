@@ -28,6 +28,9 @@ const SPARE_CALLS = 16;
 const RUNS_AHEAD = 3;
 const HEAD_START = 20_000;
 
+/** If those runs find the match, they come first in so many more documents, as long as they find that too. */
+const LEAD_DOCUMENTS = 64;
+
 /** In a longer document, the rival is judged by the patterns that are still open there. */
 const LONG_BYTES = 1 << 16;
 
@@ -62,6 +65,7 @@ export class Ledger {
   /** So many of the `runnable` patterns are not open, and so many of those were run for being the lowest. */
   private passed = 0;
   private runsAhead = 0;
+  private readonly lead = { runs: 0, documents: 0 };
   private readonly firstOnRegExp: number;
   private runnableList: readonly number[] | undefined;
 
@@ -80,7 +84,7 @@ export class Ledger {
 
   /** Whether the next document may go to the engines, and so need no scan. */
   get favoursEngines(): boolean {
-    return this.rival.credit > 0;
+    return this.rival.credit > 0 || this.lead.documents > 0;
   }
 
   startBatch(position: number, effort: Effort): void {
@@ -114,9 +118,10 @@ export class Ledger {
     this.allowance = Math.min(MAX_INT, allowance) | 0;
   }
 
-  /** Settles a new document by the engines, if the rival's credit covers that. */
+  /** Settles a new document by the engines, if they have the lead or the rival's credit covers that. */
   offerToRival(verifier: Verifier): void {
     const { rival } = this;
+    if (this.lead.documents > 0 && this.takeLead(verifier)) return;
     if (rival.credit <= 0) return;
     rival.credit -= rival.costOf(this.open, this.subject.length);
     if (rival.credit < 0) return;
@@ -221,8 +226,25 @@ export class Ledger {
   private keepPace(verifier: Verifier): void {
     const work = (this.work - this.workBefore) / this.tuning.loopAllowance - HEAD_START;
     const runs = work / ((RUNS_AHEAD + 1) * engineCost(this.subject.length));
+    if (this.runsAhead + 1 <= runs && this.runAhead(runs, verifier))
+      Object.assign(this.lead, { runs: this.runsAhead, documents: LEAD_DOCUMENTS });
+  }
+
+  private takeLead(verifier: Verifier): boolean {
+    const { lead } = this;
+    const isFound = verifier.stopsEarly && this.runAhead(lead.runs, verifier);
+    lead.documents = isFound ? lead.documents - 1 : 0;
+    return isFound;
+  }
+
+  /** Runs the lowest patterns, up to so many for this document. Returns whether one of them has ended the search. */
+  private runAhead(runs: number, verifier: Verifier): boolean {
+    const { limit } = verifier;
     while (this.runsAhead + 1 <= runs && this.settleLowest(verifier)) this.runsAhead++;
-    if (verifier.limit <= this.plan.firstWaiting) this.skipTo = this.subject.end;
+    // All below the one that has matched are settled, but for those on RegExp.
+    const isFound = verifier.limit < limit && verifier.limit <= this.firstOnRegExp;
+    if (isFound) this.skipTo = this.subject.end;
+    return isFound;
   }
 
   /** Runs the lowest open pattern on the document. Returns false if there is none. */

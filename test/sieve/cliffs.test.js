@@ -201,6 +201,24 @@ test('test stops at the first pattern that matches, however many hits the others
   assert.ok(read < 10 * text.length, `RE2 read ${read} bytes`);
 });
 
+test('where the first pattern keeps matching, the hits of the others are not looked at in each document', () => {
+  const set = compile(['\\w', ...Array.from({ length: 20 }, (_, n) => `ab\\w{0,${30 + n}}\\W`)]);
+  const { ledger } = set.runner.sieve;
+  const chargesIn = (texts) =>
+    sumOver(
+      ledger,
+      'charge',
+      () => 1,
+      () => {
+        for (const text of texts) assert.equal(set.first(text), 0);
+      },
+    );
+  const text = 'ab'.repeat(500);
+  const one = chargesIn([text]);
+  assert.ok(one > 0 && chargesIn(Array(200).fill(text)) < 10 * one);
+  assert.deepEqual([set.first('   '), ledger.favoursEngines], [-1, false]);
+});
+
 test('a whole word whose threads combine in too many ways is tried start by start', () => {
   const random = new Random(1);
   const text = random.list(50_000, () => random.pick('abcdé  ')).join('');
