@@ -11,8 +11,8 @@ const OPEN_CLASS = /a(?:(?!\+\]|\))[^a[\]]*\]|[^a[\]]*\]\+)/;
 const shapeOf = (token: string): string =>
   token === '[^]' ? 'a' : /^[[\])]/.test(token) ? token[0] : isRepeat(token) ? '+' : '_';
 
-/** An emoji or the like, typed or as two escapes. */
-const ASTRAL = /[\u{10000}-\u{10ffff}]|\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]/u;
+/** An emoji or the like, typed or as two escapes, of which the first ends no range of first halves. */
+const ASTRAL = /[\u{10000}-\u{10ffff}]|(?<!\\u[dD][89abAB]\w\w-)\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]/u;
 const HALVES_WAY = 'give it the flag u, and no escape that is invalid with it';
 const isSplit = (token: string, i: number, tokens: readonly string[]): boolean =>
   ASTRAL.test(token) && (token[0] === '[' || isRepeat(tokens[i + 1] ?? ''));

@@ -36,7 +36,7 @@ const RE2: Rules = {
 const strayBracket = (stops: string): string => raw`(?=(?:${POSIX}|\\.|[^\][\\${stops}])*\])`;
 
 /** That `]` closes a `\[` that stands just before the `[^]`, or after it: it has no repeat, and no `\]` outside a class does. */
-const PAIRED = raw`(?:(?<=\\\[\[\^\])|(?:\\[^[]|[^\][\\])*\\\[)(?:\\.|[^\][\\])*(?<!\\\[)\](?![*+?{\]]|(?:\\[^[\]]|[^\\[]|\[(?=[^\\[\]]*\]))*\\\])`;
+const PAIRED = raw`(?:(?<=\\\[\[\^\])|(?:\\[^[]|[^\][\\])*\\\[)(?:\\.|[^\][\\])*(?<!\\\[)\](?![*+?{\]]|(?:\\[^[\]]|[^\\[]|\[(?:\\.|[^\\\]])*\])*\\\])`;
 
 /** `[]a]`, `[^]a]` and `[^][]` are RE2's classes, while `[]`, `[^]`, `\[[^]*]` and `[^]\[a]` stay JavaScript's. */
 const MIXED: Rules = {

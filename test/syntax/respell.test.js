@@ -56,6 +56,9 @@ const MEANINGS = [
   [raw`[^]\[ ]+`, 'a b[c]', ['a', 'b', 'c']],
   [raw`\[[^]][^]]*\]|<\[[^]](?:.*?)\]`, '[] [abc] <[de]', ['[abc]', '<[de]']],
   [raw`\[[^]\[]`, '[a [[', ['[a']],
+  [raw`\[[^]\s][\w ]*\]`, '[ a] [ab]', ['[ab]']],
+  [raw`\[[^]\s][^\]]*\]`, '[ a] [ab]', ['[ab]']],
+  [raw`\[[^]\s][[:alpha:]]*\]`, '[ a] [ab]', ['[ab]']],
   [raw`a\h+b\H`, 'ahbc a\t\xa0bc a b ', ['a\t\xa0bc']],
   [raw`\w\Z`, 'aZ\nb\n', ['b']],
 ];
@@ -223,6 +226,7 @@ test('half an emoji, and a [^] that looks like the start of a class, get a warni
     ['[^]a]+'],
     [raw`\[(?:(?!a)[^])*]`],
     [raw`[\ud800-\udbff][\udc00-\udfff]+`],
+    [raw`[\ud800-\udbff\udc00-\udfff]`],
     ['[^]|[a]+'],
   ])
     assert.deepEqual(warned(pattern, flags), [], pattern);
