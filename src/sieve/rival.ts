@@ -36,6 +36,15 @@ export const TRIAL_PATTERNS = 6;
 const TRIAL_BYTES = 4096;
 const TRIAL_MATCHES = 16;
 
+/** The first run compiles, the machine may stall in any, and a quick one is cold until it has been made many times. */
+const LEAST_RUNS = 3;
+const MOST_RUNS = 64;
+const WARM_UP = 100_000;
+
+/** A run that is this quick may be all call, as that of an anchored pattern is. Only a longer one shows what a byte costs. */
+const BRIEF_RUN = 16 * ENGINE_CALL;
+const LONG_TRIAL_BYTES = 16 * TRIAL_BYTES;
+
 /**
  * An engine may take anything from no time to hundreds of nanoseconds for a byte, so no model can say who
  * is quicker. Whenever the hits have cost more than the naive loop might, some of its runs are timed.
@@ -96,8 +105,9 @@ export class Rival {
     const isBeaten = (): boolean => work > this.costOf(patterns, bytes, documents);
     this.sinceTrial += work;
     if (this.sinceTrial < this.wait && !isBeaten()) return;
-    const end = Math.min(subject.end, Math.max(position, subject.start + TRIAL_BYTES));
-    this.try(sample(), new Subject().moveTo(subject.buffer, Math.max(subject.start, end - TRIAL_BYTES), end));
+    const tried = sample();
+    if (this.try(tried, subject, position, TRIAL_BYTES) < BRIEF_RUN && subject.length > TRIAL_BYTES)
+      this.try(tried, subject, position, LONG_TRIAL_BYTES);
     this.sinceTrial = 0;
     this.wait = isBeaten() ? 0 : Math.min(MAX_WAIT, BACKOFF * (this.wait + STINT));
     if (isBeaten()) this.credit = TURN * work;
@@ -110,14 +120,22 @@ export class Rival {
     );
   }
 
-  private try(patterns: readonly number[], part: Subject): void {
-    if (patterns.length === 0) return;
-    let total = 0;
-    for (const pattern of patterns) {
-      // The first run compiles, and the machine may stall in any.
-      total += Math.min(this.timeOf(pattern, part), this.timeOf(pattern, part), this.timeOf(pattern, part));
-    }
-    this.byteCost = Math.max(LEAST_BYTE, (total / patterns.length - LEAST_CALL) / (part.length + 1));
+  /** Learns the cost of a byte from so many near `position`. Returns the mean time of a run. */
+  private try(patterns: readonly number[], subject: Subject, position: number, bytes: number): number {
+    if (patterns.length === 0) return 0;
+    const end = Math.min(subject.end, Math.max(position, subject.start + bytes));
+    const part = new Subject().moveTo(subject.buffer, Math.max(subject.start, end - bytes), end);
+    const mean =
+      patterns.reduce((sum, pattern) => sum + this.leastTimeOf(pattern, part), 0) / patterns.length;
+    this.byteCost = Math.max(LEAST_BYTE, (mean - LEAST_CALL) / (part.length + 1));
+    return mean;
+  }
+
+  private leastTimeOf(pattern: number, part: Subject): number {
+    let least = Infinity;
+    for (let runs = 0; runs < LEAST_RUNS || (runs < MOST_RUNS && runs * least < WARM_UP); runs++)
+      least = Math.min(least, this.timeOf(pattern, part));
+    return least;
   }
 
   /** In nanoseconds. */

@@ -23,6 +23,9 @@ import type { Verifier } from './verifier.js';
 const BLOCK = MAX_BLOCK / 2;
 const BLOCK_GROWTH = 8;
 
+/** The hit of a watched literal is also noted ahead, and then taken off that list. */
+const WATCHED_VISITS = 3;
+
 /** The hit of a run, as a list of one. */
 const runHit = new Int32Array(2);
 
@@ -149,8 +152,9 @@ export class Sieve {
       if (position <= ledger.skipTo) continue;
       const { epoch } = ledger;
       for (let record = hits[at]; record !== NONE; record = dispatch[record + Head.Shorter]) {
-        visits++;
-        const crowded = dispatch[record + Head.Bits] & HeadBit.Crowded;
+        const head = dispatch[record + Head.Bits];
+        const crowded = head & HeadBit.Crowded;
+        visits += head & HeadBit.Watched ? WATCHED_VISITS : 1;
         if (crowded && spent[dispatch[record + Head.Slot]] === epoch) continue;
         wanted = false;
         for (

@@ -13,7 +13,7 @@ import { Subject } from '../../dist/text/subject.js';
 import { checkCase } from '../support/differential.js';
 import { check, seeds } from '../support/property.js';
 
-// These count work and read no clock.
+// These count work, and time nothing.
 
 const TUNINGS = [
   DEFAULT_TUNING,
@@ -315,4 +315,32 @@ test('a character far up in Unicode does not make the machines of many whole wor
   // The second call may have to make up for machines that were dropped in the first.
   const [first, , third] = [learnt(), learnt(), learnt()];
   assert.deepEqual([first > 0, third], [true, 0]);
+});
+
+/** The share of the texts that a set scans, by a clock on which so many first steps take 3 µs, and the others half a µs. */
+function shareScanned(t, set, texts, coldSteps) {
+  let [now, steps] = [0, 0];
+  t.mock.method(performance, 'now', () => {
+    now += steps++ < coldSteps ? 0.003 : 0.0005;
+    return now;
+  });
+  const match = () => {
+    for (const text of texts) assert.deepEqual(set.match(text), []);
+  };
+  const bytes = (_hits, _text, from, to) => to - from;
+  return sumOver(set.runner.sieve.hits, 'scan', bytes, match) / texts.join('').length;
+}
+
+const UNPLANNED = { ...DEFAULT_TUNING, patience: Infinity };
+
+test('the call of an engine that reads next to nothing is not taken for the cost of its bytes', (t) => {
+  const patterns = Array.from({ length: 100 }, (_, n) => `${'a'.repeat(n % 2)}${n}  $`);
+  const set = buildSet([...patterns, '  $'], {}, UNPLANNED);
+  assert.ok(shareScanned(t, set, [`${' '.repeat(4e6)}x`], 0) < 0.2);
+});
+
+test('the engines win against hits that are only watched, also if their first runs are cold', (t) => {
+  const set = buildSet(['a.*b\\d'], {}, UNPLANNED);
+  const share = shareScanned(t, set, Array(4000).fill('ab'.repeat(50)), 20);
+  assert.ok(share > 0 && share < 0.5, `${share} was scanned`);
 });
