@@ -24,7 +24,7 @@ const DEFERRED = -2;
 /** Even on a short document, a pattern may spend on hits what some calls of the engine would cost. */
 const SPARE_CALLS = 16;
 
-/** Where any match may end the search, the lowest open pattern is run whenever hits have cost this many runs, past a start. */
+/** Where any match may end the search, the lowest open pattern is run when hits have cost one run past a start, and then each so many. */
 const RUNS_AHEAD = 3;
 const HEAD_START = 20_000;
 
@@ -225,7 +225,7 @@ export class Ledger {
   /** The naive loop may end at its next pattern, so that is run once hits have cost a few runs. Those runs are work too. */
   private keepPace(verifier: Verifier): void {
     const work = (this.work - this.workBefore) / this.tuning.loopAllowance - HEAD_START;
-    const runs = work / ((RUNS_AHEAD + 1) * engineCost(this.subject.length));
+    const runs = (work / engineCost(this.subject.length) + RUNS_AHEAD) / (RUNS_AHEAD + 1);
     if (this.runsAhead + 1 <= runs && this.runAhead(runs, verifier))
       Object.assign(this.lead, { runs: this.runsAhead, documents: LEAD_DOCUMENTS });
   }

@@ -7,6 +7,7 @@ import { generatedCase, textOf, WORDS, writtenCases } from '../../build/bench/cl
 import { Random } from '../../build/corpus/generate.js';
 import { DeadEnds } from '../../dist/engine/words/dead-ends.js';
 import { WordMachine } from '../../dist/engine/words/word-machine.js';
+import { engineCost } from '../../dist/plan/costs.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { buildSet } from '../../dist/set/build-set.js';
 import { Subject } from '../../dist/text/subject.js';
@@ -199,6 +200,15 @@ test('test stops at the first pattern that matches, however many hits the others
     () => assert.ok(compile(patterns).test(text)),
   );
   assert.ok(read < 10 * text.length, `RE2 read ${read} bytes`);
+});
+
+test('and that pattern is run once the hits have cost one run', () => {
+  const set = compile(['end', 'ab\\w{0,30}\\W', 'ab\\w{0,31}\\W', 'ab\\w{0,32}\\W', 'ab\\w{0,33}\\W']);
+  const text = `${'ab'.repeat(1e6)}end`;
+  const { ledger } = set.runner.sieve;
+  assert.ok(set.test(text));
+  const runs = ledger.work / engineCost(text.length);
+  assert.ok(runs > 1 && runs < 3, `the work of ${runs} runs`);
 });
 
 test('where the first pattern keeps matching, the hits of the others are not looked at in each document', () => {
