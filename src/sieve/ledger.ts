@@ -222,7 +222,7 @@ export class Ledger {
     );
   }
 
-  /** The naive loop may end at its next pattern, so that is run once hits have cost a few runs. Those runs are work too. */
+  /** The naive loop may end at its next pattern, so such runs keep pace with what the hits cost. They are work too. */
   private keepPace(verifier: Verifier): void {
     const work = (this.work - this.workBefore) / this.tuning.loopAllowance - HEAD_START;
     const runs = (work / engineCost(this.subject.length) + RUNS_AHEAD) / (RUNS_AHEAD + 1);

@@ -35,8 +35,10 @@ const RE2: Rules = {
 /** Ahead, before any of `stops` or another class, lies a `]` that would close nothing in RegExp's reading. */
 const strayBracket = (stops: string): string => raw`(?=(?:${POSIX}|\\.|[^\][\\${stops}])*\])`;
 
+const CLASS = raw`\[(?:${POSIX}|\\.|(?!${POSIX})[^\\\]])*\]`;
+
 /** That `]` closes a `\[` that stands just before the `[^]`, or after it: it has no repeat, and no `\]` outside a class does. */
-const PAIRED = raw`(?:(?<=\\\[\[\^\])|(?:\\[^[]|[^\][\\])*\\\[)(?:\\.|[^\][\\])*(?<!\\\[)\](?![*+?{\]]|(?:\\[^[\]]|[^\\[]|\[(?:\\.|[^\\\]])*\])*\\\])`;
+const PAIRED = raw`(?:(?<=\\\[\[\^\])|(?:\\[^[]|[^\][\\])*\\\[)(?:\\.|[^\][\\])*(?<!\\\[)\](?![*+?{\]]|(?:\\[^[\]]|[^\\[]|${CLASS})*\\\])`;
 
 /** `[]a]`, `[^]a]` and `[^][]` are RE2's classes, while `[]`, `[^]`, `\[[^]*]` and `[^]\[a]` stay JavaScript's. */
 const MIXED: Rules = {

@@ -202,7 +202,10 @@ test('test stops at the first pattern that matches, however many hits the others
   assert.ok(read < 10 * text.length, `RE2 read ${read} bytes`);
 });
 
-test('and that pattern is run once the hits have cost one run', () => {
+test('and that pattern is run once the hits have cost one run', (t) => {
+  // By this clock, the engines lose every trial.
+  let now = 0;
+  t.mock.method(performance, 'now', () => now++);
   const set = compile(['end', 'ab\\w{0,30}\\W', 'ab\\w{0,31}\\W', 'ab\\w{0,32}\\W', 'ab\\w{0,33}\\W']);
   const text = `${'ab'.repeat(1e6)}end`;
   const { ledger } = set.runner.sieve;
