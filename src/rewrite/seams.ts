@@ -16,6 +16,9 @@ type Traits = Partial<Record<'encoding' | 'line end' | 'format' | 'header' | 'nu
 /** A second of these would not be valid after the first. */
 const ONE_ONLY = ['one JSON value', 'a dump'];
 
+const kindOf = (lineEnd: LineEnd | undefined): string | undefined =>
+  lineEnd && (lineEnd === '\r' ? 'CR' : 'LF');
+
 /** By a file's first piece that is not blank. */
 function formatOf({ bytes, layout }: Piece): string {
   if (layout.format === 'mediawiki') return 'a dump';
@@ -62,9 +65,14 @@ export class Seams {
       (isFirstPiece || !this.hasFormat) && !isBlank(bytes, 0, bytes.length) ? formatOf(piece) : undefined;
     if (format && ONE_ONLY.includes(format) && this.shared.get('format')?.value === format)
       throw refusal(reading.file, `it is ${format}, which cannot follow another`);
+    // A file that is blank or has no line end of its own may still have put one in the output.
+    if (isFirstPiece && this.current)
+      this.require(this.current.file, {
+        'line end': kindOf(this.current.lineEnd ?? this.current.newLineEnd),
+      });
     this.require(reading.file, {
       encoding: codec.width === 2 ? codec.name : 'bytes',
-      'line end': format && lineEnd && (lineEnd === '\r' ? 'CR' : 'LF'),
+      'line end': format && kindOf(lineEnd),
       format,
       header: head && bytes.toString('utf8', 0, head.end).replace(/^[\n\ufeff]+|\n$/g, ''),
       // The same header may stand above rows with names of their own, as R writes them.
@@ -88,8 +96,10 @@ export class Seams {
         'some records do not stand one on a line, so the output is no longer JSON Lines: rewrite each file on its own',
       );
     if (isFirstFile) out.addBytes(original.mark);
-    else if (isFirstPiece && (this.isOpen || !this.endsLine(codec)))
+    else if (isFirstPiece && (this.isOpen || !this.endsLine(codec))) {
+      if (!this.lineEnd) this.require(reading.file, { 'line end': kindOf('\n') });
       out.addBytes(codec.encode(this.lineEnd ?? '\n'));
+    }
     const from = head && repeatsHeader ? head.end : 0;
     this.isOpen = from < bytes.length && bytes.at(-1) !== NEWLINE;
     return from;

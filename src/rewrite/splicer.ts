@@ -18,6 +18,8 @@ export class Splicer {
   readonly original = new Original();
   /** How new texts are written for as long as the file does not show it. */
   usual: { codec?: Codec; lineEnd?: LineEnd } = {};
+  /** That in which a new line break has been written. */
+  newLineEnd: LineEnd | undefined;
   /** The encoding in which new texts beyond ASCII are written, once there is one. */
   private chosen: Codec | undefined;
   /** A table's, which need not be that of a break inside its first cells. */
@@ -28,6 +30,10 @@ export class Splicer {
     private readonly encoding: string | undefined,
     readonly warn: Warn,
   ) {}
+
+  get file(): string {
+    return nameOf(this.source);
+  }
 
   get codec(): Codec | undefined {
     return this.original.decoder?.codec ?? this.chosen;
@@ -54,7 +60,7 @@ export class Splicer {
   /** Refuses to have mixed two encodings. */
   check(): void {
     const { chosen, codec, original } = this;
-    const refuse = (reason: string): InputError => new InputError(nameOf(this.source), undefined, reason);
+    const refuse = (reason: string): InputError => new InputError(this.file, undefined, reason);
     if (chosen && original.decoder?.isForeign)
       throw refuse(`its encoding is unknown, so a replacement beyond ASCII cannot be written: ${NAME_IT}`);
     if (chosen && codec !== chosen)
@@ -106,6 +112,7 @@ export class Splicer {
     // Where rows end in CR and cells have LF, a new CR before an old LF would make one break of two.
     const own = this.rowEnd === '\r' ? this.original.lineEnd : this.lineEnd;
     const lineEnd = own ?? this.usual.lineEnd ?? '\n';
+    if (text.includes('\n')) this.newLineEnd = lineEnd;
     return codec.encode(lineEnd === '\n' ? text : text.replace(/\r?\n/g, lineEnd));
   }
 

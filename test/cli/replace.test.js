@@ -302,6 +302,9 @@ const REFUSED = [
   [{ a: '[{"t":"a"}]', b: '[{"t":"b"}]' }, '--text t', 'X', /b: it is one JSON value/],
   [{ a: 'a\n', b: utf16('b\n') }, '', 'X', /b: its encoding is not that of a/],
   [{ a: 'a\rb\r', b: 'c\nd\n' }, '', 'X', /b: its line end is not that of a/],
+  [{ a: 'a cat', b: 'c\rd\r' }, '', '\n', /b: its line end is not that of a/],
+  [{ a: 'a', b: 'b', c: 'c\rd\r' }, '', 'X', /c: its line end is not that of b/],
+  [{ a: '\n', b: 'c\rd\r' }, '', 'X', /b: its line end is not that of a/],
 ];
 
 for (const [files, flags, replacement, message] of REFUSED) {

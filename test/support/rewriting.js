@@ -130,7 +130,10 @@ export async function checkRewriting(random) {
   try {
     result = await rewrite(patterns, replacement, files);
   } catch (error) {
-    if (mayRefuse(error, way)) return false;
+    // A file without a line end has got LF for a new line break, before the next showed CR.
+    const hasAssumedLf =
+      files.length > 1 && replacement.includes('\n') && !/[\r\n]/.test(files[0].texts.join('\n'));
+    if (mayRefuse(error, way) || (hasAssumedLf && /its line end is not/.test(error.message))) return false;
     throw error;
   }
   const set = compile(patterns);
