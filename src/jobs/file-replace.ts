@@ -69,7 +69,7 @@ export async function* replaceInFiles(
   let writing: Splicer | undefined;
   for await (const { piece, step, splicer } of sent) {
     if (writing !== splicer) {
-      writing?.check();
+      seams.endFile();
       splicer.usual = seams.usual;
     }
     writing = splicer;
@@ -82,7 +82,7 @@ export async function* replaceInFiles(
     for (const bytes of splicer.splice(out, piece, script, from)) yield seams.passed(bytes);
     heed(report, piece.reading.file, splicer.warn);
   }
-  writing?.check();
+  seams.endFile();
   // A file may be nothing but its byte-order mark.
   if (!writing && mark) yield mark;
 }

@@ -65,11 +65,6 @@ export class Seams {
       (isFirstPiece || !this.hasFormat) && !isBlank(bytes, 0, bytes.length) ? formatOf(piece) : undefined;
     if (format && ONE_ONLY.includes(format) && this.shared.get('format')?.value === format)
       throw refusal(reading.file, `it is ${format}, which cannot follow another`);
-    // A file that is blank or has no line end of its own may still have put one in the output.
-    if (isFirstPiece && this.current)
-      this.require(this.current.file, {
-        'line end': kindOf(this.current.lineEnd ?? this.current.newLineEnd),
-      });
     this.require(reading.file, {
       encoding: codec.width === 2 ? codec.name : 'bytes',
       'line end': format && kindOf(lineEnd),
@@ -103,6 +98,14 @@ export class Seams {
     const from = head && repeatsHeader ? head.end : 0;
     this.isOpen = from < bytes.length && bytes.at(-1) !== NEWLINE;
     return from;
+  }
+
+  /** Checks the file that has been written. One that is blank, or has no line end, may still have put one in the output. */
+  endFile(): void {
+    const { current } = this;
+    if (!current) return;
+    current.check();
+    this.require(current.file, { 'line end': kindOf(current.lineEnd ?? current.newLineEnd) });
   }
 
   /** Warns of new quoting in a TSV file, and refuses it if quotes there are text, which may show only later, or in another file. */

@@ -304,6 +304,8 @@ const REFUSED = [
   [{ a: 'a\rb\r', b: 'c\nd\n' }, '', 'X', /b: its line end is not that of a/],
   [{ a: 'a cat', b: 'c\rd\r' }, '', '\n', /b: its line end is not that of a/],
   [{ a: 'a', b: 'b', c: 'c\rd\r' }, '', 'X', /c: its line end is not that of b/],
+  [{ a: 'c\rd\r', b: '\n' }, '', 'X', /b: its line end is not that of a/],
+  [{ a: 'a cat b', b: '\r' }, '', '\n', /b: its line end is not that of a/],
   [{ a: '\n', b: 'c\rd\r' }, '', 'X', /b: its line end is not that of a/],
 ];
 
