@@ -4,7 +4,7 @@ import { forRegExp } from '../patterns/for-engine.js';
 import { Flag, toSpec } from '../patterns/spec.js';
 import { bareLetterEscapes } from '../syntax/parse.js';
 import { needsRespelling } from '../syntax/respell.js';
-import { isRepeat, tokensOf } from '../syntax/tokens.js';
+import { isRepeat, PAIR, tokensOf } from '../syntax/tokens.js';
 
 /** In the shapes of a pattern's tokens: `[^]`, and a stray `]` before any other class. `[^]*]` and `([^])]` are beyond doubt. */
 const OPEN_CLASS = /a(?:(?!\+\]|\))[^a[\]]*\]|[^a[\]]*\]\+)/;
@@ -12,7 +12,7 @@ const shapeOf = (token: string): string =>
   token === '[^]' ? 'a' : /^[[\])]/.test(token) ? token[0] : isRepeat(token) ? '+' : '_';
 
 /** An emoji or the like, typed or as two escapes, of which the first ends no range of first halves. */
-const ASTRAL = /[\u{10000}-\u{10ffff}]|(?<!\\u[dD][89abAB]\w\w-)\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]/u;
+const ASTRAL = new RegExp(String.raw`[\u{10000}-\u{10ffff}]|(?<!\\u[dD][89abAB]\w\w-)${PAIR}`, 'u');
 const HALVES_WAY = 'give it the flag u, and no escape that is invalid with it';
 const isSplit = (token: string, i: number, tokens: readonly string[]): boolean =>
   ASTRAL.test(token) && (token[0] === '[' || isRepeat(tokens[i + 1] ?? ''));

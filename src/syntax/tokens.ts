@@ -5,7 +5,7 @@ import type { Dialect } from './parse.js';
 export type Grammar = Dialect | 'unicode' | 'mixed';
 
 const { raw } = String;
-const PAIR = raw`\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}`;
+export const PAIR = raw`\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}`;
 const HEX = raw`\\x[\da-fA-F]{2}|\\u[\da-fA-F]{4}`;
 const PERL = raw`\\[dDsSwW]`;
 const PROPERTY = raw`\\[pP]\{[^{}]*\}`;
