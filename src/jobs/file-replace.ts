@@ -66,23 +66,18 @@ export async function* replaceInFiles(
     },
   });
 
-  let writing: Splicer | undefined;
   for await (const { piece, step, splicer } of sent) {
-    if (writing !== splicer) {
-      seams.endFile();
-      splicer.usual = seams.usual;
-    }
-    writing = splicer;
+    seams.turnTo(splicer);
     const { script, report, counts } = (await step).value;
     for (const name of ['documents', 'withoutText', 'replacements'] as const)
       if (options.counts) options.counts[name] += counts[name];
     await splicer.prepare(piece, script);
     seams.checkQuotes(piece, script, splicer.warn);
-    const from = seams.join(out, splicer, piece);
+    const from = seams.join(out, splicer, piece, script);
     for (const bytes of splicer.splice(out, piece, script, from)) yield seams.passed(bytes);
     heed(report, piece.reading.file, splicer.warn);
   }
-  seams.endFile();
+  const hasWritten = seams.end();
   // A file may be nothing but its byte-order mark.
-  if (!writing && mark) yield mark;
+  if (!hasWritten && mark) yield mark;
 }

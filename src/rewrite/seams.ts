@@ -16,9 +16,6 @@ type Traits = Partial<Record<'encoding' | 'line end' | 'format' | 'header' | 'nu
 /** A second of these would not be valid after the first. */
 const ONE_ONLY = ['one JSON value', 'a dump'];
 
-const kindOf = (lineEnd: LineEnd | undefined): string | undefined =>
-  lineEnd && (lineEnd === '\r' ? 'CR' : 'LF');
-
 /** By a file's first piece that is not blank. */
 function formatOf({ bytes, layout }: Piece): string {
   if (layout.format === 'mediawiki') return 'a dump';
@@ -40,6 +37,8 @@ function hasLooseRecords({ bytes, layout }: Piece): boolean {
 export class Seams {
   private readonly shared = new Map<string, { value: string; file: string }>();
   private current: Splicer | undefined;
+  private isFirstFile = true;
+  private isFirstPiece = true;
   private hasFormat = false;
   private hasJsonLines = false;
   private hasLooseJson = false;
@@ -53,12 +52,31 @@ export class Seams {
   /** Whether the last line that was rewritten had no line end. Nothing may be left of it. */
   private isOpen = false;
 
+  /** Comes before each piece. A new file is told how to write what it does not show itself. */
+  turnTo(splicer: Splicer): void {
+    const { current } = this;
+    this.isFirstPiece = current !== splicer;
+    this.current = splicer;
+    if (!current || !this.isFirstPiece) return;
+    current.check();
+    this.isFirstFile = false;
+    this.codec ??= current.codec;
+    splicer.usual = { codec: current.codec ?? this.codec, lineEnd: this.lineEnd ?? current.original.lineEnd };
+  }
+
+  /** Returns whether any file has had a piece. */
+  end(): boolean {
+    this.current?.check();
+    return this.current !== undefined;
+  }
+
   /** Adds to `out` what goes before `piece`, and returns the offset from which that is to be written. */
-  join(out: ByteBuffer, splicer: Splicer, piece: Piece): number {
+  join(out: ByteBuffer, splicer: Splicer, piece: Piece, { texts }: Script): number {
     const { bytes, layout, reading } = piece;
-    const { codec = UTF_8, lineEnd, original } = splicer;
-    const isFirstFile = this.current === undefined;
-    const isFirstPiece = this.current !== splicer;
+    const { codec = UTF_8, original } = splicer;
+    const { isFirstFile, isFirstPiece } = this;
+    const needsLineEnd = !isFirstFile || texts.some((text) => text.includes('\n'));
+    const lineEnd = needsLineEnd ? splicer.newLineEnd : splicer.lineEnd;
     const head = layout.format === 'csv' ? layout.head : undefined;
     const repeatsHeader = this.shared.has('header');
     const format =
@@ -67,15 +85,13 @@ export class Seams {
       throw refusal(reading.file, `it is ${format}, which cannot follow another`);
     this.require(reading.file, {
       encoding: codec.width === 2 ? codec.name : 'bytes',
-      'line end': format && kindOf(lineEnd),
+      'line end': lineEnd && (lineEnd === '\r' ? 'CR' : 'LF'),
       format,
       header: head && bytes.toString('utf8', 0, head.end).replace(/^[\n\ufeff]+|\n$/g, ''),
       // The same header may stand above rows with names of their own, as R writes them.
       'number of columns':
         layout.format === 'csv' && layout.rows.length > 0 ? String(layout.names.length) : undefined,
     });
-    if (isFirstPiece) this.codec ??= this.current?.codec;
-    this.current = splicer;
     this.hasFormat = format !== undefined || (this.hasFormat && !isFirstPiece);
     this.lineEnd ??= lineEnd;
     if (this.codec && splicer.codec && splicer.codec.name !== this.codec.name)
@@ -90,22 +106,12 @@ export class Seams {
         undefined,
         'some records do not stand one on a line, so the output is no longer JSON Lines: rewrite each file on its own',
       );
-    if (isFirstFile) out.addBytes(original.mark);
-    else if (isFirstPiece && (this.isOpen || !this.endsLine(codec))) {
-      if (!this.lineEnd) this.require(reading.file, { 'line end': kindOf('\n') });
+    if (isFirstPiece && isFirstFile) out.addBytes(original.mark);
+    else if (isFirstPiece && (this.isOpen || !this.endsLine(codec)))
       out.addBytes(codec.encode(this.lineEnd ?? '\n'));
-    }
     const from = head && repeatsHeader ? head.end : 0;
     this.isOpen = from < bytes.length && bytes.at(-1) !== NEWLINE;
     return from;
-  }
-
-  /** Checks the file that has been written. One that is blank, or has no line end, may still have put one in the output. */
-  endFile(): void {
-    const { current } = this;
-    if (!current) return;
-    current.check();
-    this.require(current.file, { 'line end': kindOf(current.lineEnd ?? current.newLineEnd) });
   }
 
   /** Warns of new quoting in a TSV file, and refuses it if quotes there are text, which may show only later, or in another file. */
@@ -124,11 +130,6 @@ export class Seams {
         undefined,
         'a new text gets quotes as in CSV, which plain TSV does not have: --quotes says whether they are csv or text',
       );
-  }
-
-  /** For the next file, where it does not show its own. */
-  get usual(): Splicer['usual'] {
-    return { codec: this.current?.codec ?? this.codec, lineEnd: this.lineEnd };
   }
 
   /** Notes what is written. */

@@ -18,12 +18,12 @@ export class Splicer {
   readonly original = new Original();
   /** How new texts are written for as long as the file does not show it. */
   usual: { codec?: Codec; lineEnd?: LineEnd } = {};
-  /** That in which a new line break has been written. */
-  newLineEnd: LineEnd | undefined;
   /** The encoding in which new texts beyond ASCII are written, once there is one. */
   private chosen: Codec | undefined;
   /** A table's, which need not be that of a break inside its first cells. */
   private rowEnd: LineEnd | undefined;
+  /** Undefined until its first piece. */
+  private isOneLine: boolean | undefined;
 
   constructor(
     private readonly source: Source,
@@ -31,21 +31,25 @@ export class Splicer {
     readonly warn: Warn,
   ) {}
 
-  get file(): string {
-    return nameOf(this.source);
-  }
-
   get codec(): Codec | undefined {
     return this.original.decoder?.codec ?? this.chosen;
   }
 
+  /** One line that ends in CR shows none, since that CR may be the first half of a CRLF. */
   get lineEnd(): LineEnd | undefined {
-    return this.rowEnd ?? this.original.lineEnd;
+    const lineEnd = this.rowEnd ?? this.original.lineEnd;
+    return lineEnd === '\r' && this.isOneLine ? undefined : lineEnd;
+  }
+
+  /** For a new line break, in the file or before it. */
+  get newLineEnd(): LineEnd {
+    return this.lineEnd ?? this.usual.lineEnd ?? this.original.lineEnd ?? '\n';
   }
 
   /** Settles a table's line end by its first piece, and the encoding by the first script that depends on it. */
   async prepare(piece: Piece, { texts }: Script): Promise<void> {
     const { bytes, layout } = piece;
+    this.isOneLine = this.isOneLine === undefined && !bytes.subarray(0, -1).includes(NEWLINE);
     if (layout.format === 'csv' && layout.head) {
       const { view } = new Records(piece);
       // That of the header, or without one of the first row.
@@ -60,7 +64,7 @@ export class Splicer {
   /** Refuses to have mixed two encodings. */
   check(): void {
     const { chosen, codec, original } = this;
-    const refuse = (reason: string): InputError => new InputError(this.file, undefined, reason);
+    const refuse = (reason: string): InputError => new InputError(nameOf(this.source), undefined, reason);
     if (chosen && original.decoder?.isForeign)
       throw refuse(`its encoding is unknown, so a replacement beyond ASCII cannot be written: ${NAME_IT}`);
     if (chosen && codec !== chosen)
@@ -110,9 +114,7 @@ export class Splicer {
 
   private encode(text: string, codec: Codec): Buffer {
     // Where rows end in CR and cells have LF, a new CR before an old LF would make one break of two.
-    const own = this.rowEnd === '\r' ? this.original.lineEnd : this.lineEnd;
-    const lineEnd = own ?? this.usual.lineEnd ?? '\n';
-    if (text.includes('\n')) this.newLineEnd = lineEnd;
+    const lineEnd = (this.lineEnd === '\r' && this.original.lineEnd) || this.newLineEnd;
     return codec.encode(lineEnd === '\n' ? text : text.replace(/\r?\n/g, lineEnd));
   }
 

@@ -258,6 +258,7 @@ const REWRITTEN = [
   [{ 'd.csv': 'text\n"1, cat"\n"2, a"\n' }, '--text text', 'X', 'text\n"1, X"\n"2, a"\n'],
   [{ '-': 'Well, a cat and\nso, a dog,\nor, a cow' }, '', 'X,Y', 'Well, a X,Y and\nso, a dog,\nor, a cow'],
   [{ a: 'a\ncat', b: 'b\n' }, '', '', 'a\n\nb\n'],
+  [{ a: '\r', 'b.csv': 'id,text\n1,cat\n' }, '--text text --input-format csv', 'X', '\r\nid,text\n1,X\n'],
   [{ '-': 'Well, a cat\nand, a dog' }, '', 'X', 'Well, a X\nand, a dog'],
 ];
 
@@ -305,7 +306,6 @@ const REFUSED = [
   [{ a: 'a cat', b: 'c\rd\r' }, '', '\n', /b: its line end is not that of a/],
   [{ a: 'a', b: 'b', c: 'c\rd\r' }, '', 'X', /c: its line end is not that of b/],
   [{ a: 'c\rd\r', b: '\n' }, '', 'X', /b: its line end is not that of a/],
-  [{ a: 'a cat b', b: '\r' }, '', '\n', /b: its line end is not that of a/],
   [{ a: '\n', b: 'c\rd\r' }, '', 'X', /b: its line end is not that of a/],
 ];
 

@@ -36,7 +36,7 @@ async function gathered(results, crew) {
   return Buffer.concat(parts);
 }
 
-function rewritten(sources, set, replacement, options, workers = 0) {
+export function rewritten(sources, set, replacement, options, workers = 0) {
   const crew = pieceCrew(workers);
   return gathered(
     replaceInFiles(sources, set, crew, { ...options, replacement, prefer: 'longest', onWarning }),
