@@ -35,7 +35,8 @@ const RE2: Rules = {
 /** Ahead, before any of `stops` or another class, lies a `]` that would close nothing in RegExp's reading. */
 const strayBracket = (stops: string): string => raw`(?=(?:${POSIX}|\\.|[^\][\\${stops}])*\])`;
 
-const CLASS = raw`\[(?:${POSIX}|\\.|(?!${POSIX})[^\\\]])*\]`;
+/** It holds no `[^]`, so that the look ahead from one of those never overlaps that from the next but one. */
+const CLASS = raw`\[(?:${POSIX}|\\.|(?!${POSIX}|\[\^\])[^\\\]])*\]`;
 
 /** That `]` closes a `\[` that stands just before the `[^]`, or after it: it has no repeat, and no `\]` outside a class does. */
 const PAIRED = raw`(?:(?<=\\\[\[\^\])|(?:\\[^[]|[^\][\\])*\\\[)(?:\\.|[^\][\\])*(?<!\\\[)\](?![*+?{\]]|(?:\\[^[\]]|[^\\[]|${CLASS})*\\\])`;

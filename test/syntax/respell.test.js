@@ -144,6 +144,8 @@ test('what is wrong, or has no exact equal, is an error or a warning that says s
 test('a long pattern is read to its end, however wrong it is', () => {
   for (const part of ['[', '[[:a:]', '[]\\[', '(?<a', '(?P=', '\\p{', '\\k<', '[\\x41-'])
     assert.throws(() => respell(`${part.repeat(200_000)}[`, ''), Unspellable, part);
+  for (const part of [raw`[!-[:x:]\[[^]a]`, raw`\Q[\E\[[^]a]`])
+    assert.throws(() => setOf(`(?!x)${part.repeat(100_000)}`), /RegExp refuses/, part);
   assert.throws(() => setOf(`(?=a)a${'*(?i)'.repeat(20_000)}`), /nested deeper|RegExp refuses/);
 });
 
