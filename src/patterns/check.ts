@@ -7,7 +7,7 @@ import { TextListBuilder } from '../common/text-list.js';
 import type { Problem } from '../common/types.js';
 import { re2Property } from '../engine/properties.js';
 import { re2Fault } from '../engine/re2.js';
-import { adviseOn, adviseOnBoth, withoutBacktracking } from '../syntax/advice.js';
+import { adviseOn, adviseOnBoth, faultBeside } from '../syntax/advice.js';
 import {
   bareLetterEscapes,
   type Frame,
@@ -137,7 +137,7 @@ class CatalogBuilder {
         adviseOn(abbreviate(fault), doubtOf(spec, frame), !(given.flags & Flag.FromRegExp)),
       );
     if (typeof spec === 'string') {
-      const otherFault = re2Fault(withoutBacktracking(given.source), letters);
+      const otherFault = faultBeside(given.source, (standIn) => re2Fault(standIn, letters));
       throw new BadPattern(adviseOnBoth(otherFault && abbreviate(otherFault), abbreviate(spec)));
     }
     return [

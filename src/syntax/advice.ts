@@ -53,13 +53,23 @@ export function adviseOn(message: string, regExpFault: string | undefined, isTex
 }
 
 /** A stand-in for the pattern without what only RegExp runs, so that RE2 can name its other faults. */
-export function withoutBacktracking(source: string): string {
+function withoutBacktracking(source: string): string {
   return source.replace(/(\(\?<?[=!])|(\\[1-9hHZ]|\\k<\w+>|\(\?P=\w+\))|\\./gs, (token, look, other) =>
     look ? '(?:' : other ? 'x' : token,
   );
 }
 
-/** For a pattern that neither engine runs under `backtracking`. `message` is RE2's, on that stand-in. */
+/** RE2's message on that stand-in, quoting nothing that the user did not write. */
+export function faultBeside(
+  source: string,
+  faultOf: (source: string) => string | undefined,
+): string | undefined {
+  return faultOf(withoutBacktracking(source))?.replace(/: (.*)/s, (all, quote) =>
+    source.includes(quote) ? all : '',
+  );
+}
+
+/** For a pattern that neither engine runs under `backtracking`. `message` is that of `faultBeside`. */
 export function adviseOnBoth(message: string | undefined, regExpFault: string): string {
   const hint = FOREIGN_SYNTAX.find(([symptom]) => symptom.test(message ?? ''))?.[1];
   if (hint) return `${message} (${hint})`;

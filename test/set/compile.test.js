@@ -48,10 +48,11 @@ test('errors name the construct and the way out', () => {
   assert.match(problemOf('(?>a)'), /atomic/);
   assert.match(problemOf('(?x)a'), /no x flag/);
   assert.match(problemOf('\\p{IsLatin}'), /\\p\{Latin\}/);
-  assert.match(
+  assert.equal(
     problemOf('(?=a)(', { backtracking: true }),
-    /RegExp refuses this pattern too: Unterminated group/,
+    'missing ) (RegExp refuses this pattern too: Unterminated group)',
   );
+  assert.match(problemOf('(?=a)[z-a]', { backtracking: true }), /range: z-a \(RegExp refuses/);
 });
 
 test('an anchor cannot make a bad pattern good', () => {
