@@ -11,10 +11,12 @@ import type { ByteBuffer } from '../rows/byte-buffer.js';
 import type { Splicer } from './splicer.js';
 
 /** By its name in a message, each trait that the files must share. */
-type Traits = Partial<Record<'encoding' | 'line end' | 'format' | 'header' | 'number of columns', string>>;
+type Traits = Partial<Record<'encoding' | 'format' | 'header' | 'number of columns', string>>;
 
 /** A second of these would not be valid after the first. */
 const ONE_ONLY = ['one JSON value', 'a dump'];
+
+const NAMES: Record<LineEnd, string> = { '\n': 'LF', '\r\n': 'CRLF', '\r': 'CR' };
 
 /** By a file's first piece that is not blank. */
 function formatOf({ bytes, layout }: Piece): string {
@@ -61,7 +63,12 @@ export class Seams {
     current.check();
     this.isFirstFile = false;
     this.codec ??= current.codec;
-    splicer.usual = { codec: current.codec ?? this.codec, lineEnd: this.lineEnd ?? current.original.lineEnd };
+    const codec = current.codec ?? this.codec;
+    // A file that shows no encoding is ASCII so far, and so cannot be UTF-16.
+    splicer.usual = {
+      codec: codec?.width === 1 ? codec : undefined,
+      lineEnd: this.lineEnd ?? current.original.lineEnd,
+    };
   }
 
   /** Returns whether any file has had a piece. */
@@ -75,8 +82,6 @@ export class Seams {
     const { bytes, layout, reading } = piece;
     const { codec = UTF_8, original } = splicer;
     const { isFirstFile, isFirstPiece } = this;
-    const needsLineEnd = !isFirstFile || texts.some((text) => text.includes('\n'));
-    const lineEnd = needsLineEnd ? splicer.newLineEnd : splicer.lineEnd;
     const head = layout.format === 'csv' ? layout.head : undefined;
     const repeatsHeader = this.shared.has('header');
     const format =
@@ -85,7 +90,6 @@ export class Seams {
       throw refusal(reading.file, `it is ${format}, which cannot follow another`);
     this.require(reading.file, {
       encoding: codec.width === 2 ? codec.name : 'bytes',
-      'line end': lineEnd && (lineEnd === '\r' ? 'CR' : 'LF'),
       format,
       header: head && bytes.toString('utf8', 0, head.end).replace(/^[\n\ufeff]+|\n$/g, ''),
       // The same header may stand above rows with names of their own, as R writes them.
@@ -93,7 +97,8 @@ export class Seams {
         layout.format === 'csv' && layout.rows.length > 0 ? String(layout.names.length) : undefined,
     });
     this.hasFormat = format !== undefined || (this.hasFormat && !isFirstPiece);
-    this.lineEnd ??= lineEnd;
+    const needsLineEnd = !isFirstFile || texts.some((text) => text.includes('\n'));
+    this.requireLineEnd(reading.file, needsLineEnd ? splicer.newLineEnd : splicer.lineEnd);
     if (this.codec && splicer.codec && splicer.codec.name !== this.codec.name)
       splicer.warn(
         undefined,
@@ -107,8 +112,7 @@ export class Seams {
         'some records do not stand one on a line, so the output is no longer JSON Lines: rewrite each file on its own',
       );
     if (isFirstPiece && isFirstFile) out.addBytes(original.mark);
-    else if (isFirstPiece && (this.isOpen || !this.endsLine(codec)))
-      out.addBytes(codec.encode(this.lineEnd ?? '\n'));
+    else if (isFirstPiece) out.addBytes(codec.encode(this.missingLineEnd(codec)));
     const from = head && repeatsHeader ? head.end : 0;
     this.isOpen = from < bytes.length && bytes.at(-1) !== NEWLINE;
     return from;
@@ -138,10 +142,21 @@ export class Seams {
     return bytes;
   }
 
-  private endsLine(codec: Codec): boolean {
-    const ends = this.shared.get('line end')?.value === 'CR' ? ['\n', '\r'] : ['\n'];
+  private missingLineEnd(codec: Codec): string {
+    const { lineEnd = '\n' } = this;
     const last = this.tail.subarray(-codec.width);
-    return last.length === 0 || ends.some((end) => last.equals(codec.encode(end)));
+    if (this.isOpen) return lineEnd;
+    if (last.equals(codec.encode('\r'))) return lineEnd === '\r' ? '' : '\n';
+    return last.length === 0 || last.equals(codec.encode('\n')) ? '' : lineEnd;
+  }
+
+  private requireLineEnd(file: string, lineEnd: LineEnd | undefined): void {
+    this.lineEnd ??= lineEnd;
+    if (lineEnd && this.lineEnd && (lineEnd === '\r') !== (this.lineEnd === '\r'))
+      throw refusal(
+        file,
+        `its lines end in ${NAMES[lineEnd]}, and those that have been written in ${NAMES[this.lineEnd]}`,
+      );
   }
 
   private require(file: string, traits: Traits): void {

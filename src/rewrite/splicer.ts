@@ -35,7 +35,7 @@ export class Splicer {
     return this.original.decoder?.codec ?? this.chosen;
   }
 
-  /** One line that ends in CR shows none, since that CR may be the first half of a CRLF. */
+  /** A CR after its only line may be half of a CRLF, so it counts only where a new line end has nothing else to go by. */
   get lineEnd(): LineEnd | undefined {
     const lineEnd = this.rowEnd ?? this.original.lineEnd;
     return lineEnd === '\r' && this.isOneLine ? undefined : lineEnd;

@@ -258,6 +258,7 @@ const REWRITTEN = [
   [{ 'd.csv': 'text\n"1, cat"\n"2, a"\n' }, '--text text', 'X', 'text\n"1, X"\n"2, a"\n'],
   [{ '-': 'Well, a cat and\nso, a dog,\nor, a cow' }, '', 'X,Y', 'Well, a X,Y and\nso, a dog,\nor, a cow'],
   [{ a: 'a\ncat', b: 'b\n' }, '', '', 'a\n\nb\n'],
+  [{ a: 'cat\r', b: 'b\r\n' }, '', 'X', 'X\r\nb\r\n'],
   [{ a: '\r', 'b.csv': 'id,text\n1,cat\n' }, '--text text --input-format csv', 'X', '\r\nid,text\n1,X\n'],
   [{ '-': 'Well, a cat\nand, a dog' }, '', 'X', 'Well, a X\nand, a dog'],
 ];
@@ -302,11 +303,12 @@ const REFUSED = [
   [{ a: 'id,text\n1,a\n', b: '{"text":"a"}' }, '--text text', 'X', /b: its format is not that of a/],
   [{ a: '[{"t":"a"}]', b: '[{"t":"b"}]' }, '--text t', 'X', /b: it is one JSON value/],
   [{ a: 'a\n', b: utf16('b\n') }, '', 'X', /b: its encoding is not that of a/],
-  [{ a: 'a\rb\r', b: 'c\nd\n' }, '', 'X', /b: its line end is not that of a/],
-  [{ a: 'a cat', b: 'c\rd\r' }, '', '\n', /b: its line end is not that of a/],
-  [{ a: 'a', b: 'b', c: 'c\rd\r' }, '', 'X', /c: its line end is not that of b/],
-  [{ a: 'c\rd\r', b: '\n' }, '', 'X', /b: its line end is not that of a/],
-  [{ a: '\n', b: 'c\rd\r' }, '', 'X', /b: its line end is not that of a/],
+  [{ a: utf16('a\n'), b: 'a cat\n' }, '', 'é', /b: its encoding is not that of a/],
+  [{ a: 'a\rb\r', b: 'c\r\nd\r\n' }, '', 'X', /b: its lines end in CRLF, and those .* in CR,/],
+  [{ a: 'a cat', b: 'c\rd\r' }, '', '\n', /b: its lines end in CR, and those .* in LF/],
+  [{ a: 'a', b: 'b', c: 'c\rd\r' }, '', 'X', /c: its lines end in CR,/],
+  [{ a: 'c\rd\r', b: '\n' }, '', 'X', /b: its lines end in LF/],
+  [{ a: '\n', b: 'c\rd\r' }, '', 'X', /b: its lines end in CR,/],
 ];
 
 for (const [files, flags, replacement, message] of REFUSED) {

@@ -28,7 +28,7 @@ for (const replacement of ['X', 'p\nq']) {
       const sources = files.map((file) => [Buffer.from(file)]);
       const result = await rewritten(sources, set, replacement, options).catch((error) => error);
       if (result instanceof Error) {
-        assert.match(result.message, /its line end is not/, context);
+        assert.match(result.message, /its lines end in/, context);
         assert.ok(mayClash(files, replacement), context);
         continue;
       }

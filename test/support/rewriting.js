@@ -133,7 +133,7 @@ export async function checkRewriting(random) {
     // A file without a line end has got LF for a new line break, before the next showed CR.
     const hasAssumedLf =
       files.length > 1 && replacement.includes('\n') && !/[\r\n]/.test(files[0].texts.join('\n'));
-    if (mayRefuse(error, way) || (hasAssumedLf && /its line end is not/.test(error.message))) return false;
+    if (mayRefuse(error, way) || (hasAssumedLf && /its lines end in/.test(error.message))) return false;
     throw error;
   }
   const set = compile(patterns);
