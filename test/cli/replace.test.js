@@ -304,6 +304,7 @@ const REFUSED = [
   [{ a: '[{"t":"a"}]', b: '[{"t":"b"}]' }, '--text t', 'X', /b: it is one JSON value/],
   [{ a: 'a\n', b: utf16('b\n') }, '', 'X', /b: its encoding is not that of a/],
   [{ a: utf16('a\n'), b: 'a cat\n' }, '', 'é', /b: its encoding is not that of a/],
+  [{ a: 'a\rb\r', b: 'c\nd\n' }, '', 'X', /b: its lines end in LF, and those .* in CR,/],
   [{ a: 'a\rb\r', b: 'c\r\nd\r\n' }, '', 'X', /b: its lines end in CRLF, and those .* in CR,/],
   [{ a: 'a cat', b: 'c\rd\r' }, '', '\n', /b: its lines end in CR, and those .* in LF/],
   [{ a: 'a', b: 'b', c: 'c\rd\r' }, '', 'X', /c: its lines end in CR,/],
