@@ -13,6 +13,8 @@ const $once = (run, exports) => () => (exports ??= run());
 /** It knows only the forms that the compiler writes for src/. Any other is left, and is then a syntax error. */
 function link(program) {
   const wrappers = new Map();
+  /** An exported `let` is declared at the top, so that all modules see it change. No other export may have its name. */
+  const variables = new Set();
 
   function reference(from, specifier) {
     if (specifier.startsWith('node:')) return `$builtIn('${specifier}')`;
@@ -30,10 +32,15 @@ function link(program) {
     const exported = [];
     const ownUrl = `new URL('${posix.relative(posix.dirname(program), path)}', import.meta.url).href`;
     const code = readFileSync(path, 'utf8')
-      .replace(
-        /^import (\{[^}]*\}) from '(.*)';$/gm,
-        (_, names, from) => `const ${names.replaceAll(' as ', ': ')} = ${reference(path, from)};`,
-      )
+      .replace(/^import (\{[^}]*\}) from '(.*)';$/gm, (_, names, from) => {
+        const module = reference(path, from);
+        const constants = names.match(/\w+(?: as \w+)?/g).filter((name) => !variables.has(name));
+        return `const { ${constants.join(', ').replaceAll(' as ', ': ')} } = ${module};`;
+      })
+      .replace(/^export let (\w+)/gm, (_, name) => {
+        variables.add(name);
+        return name;
+      })
       .replace(/\bimport\('(.*?)'\)/g, (_, from) => reference(path, from))
       .replace(/^export \{\};$/m, '')
       .replace(
@@ -48,7 +55,13 @@ function link(program) {
   }
 
   const [, shebang = '', code] = /^(#![^\n]*\n)?(.*)$/s.exec(bodyOf(program)[0]);
-  return shebang + PRELUDE + [...wrappers.values()].join('') + code;
+  return (
+    shebang +
+    PRELUDE +
+    [...variables].map((name) => `let ${name};\n`).join('') +
+    [...wrappers.values()].join('') +
+    code
+  );
 }
 
 for (const program of PROGRAMS) writeFileSync(program, link(program));

@@ -17,7 +17,7 @@ const prose = (words: number): string => `${WORDS.slice(0, words).join(' ')} `;
 const hay = (bytes: number): string => '-'.repeat(bytes);
 
 /** Its type makes sure that no constant lacks one. */
-export const SWEEPS: Readonly<Record<keyof Tuning, Sweep>> = {
+export const SWEEPS: Readonly<Record<Exclude<keyof Tuning, 'plainTwin' | 'heldGear'>, Sweep>> = {
   denseBytes: {
     what: 'a table of 2 MB, in percent of its budget',
     range: [50, 800],
@@ -36,8 +36,14 @@ export const SWEEPS: Readonly<Record<keyof Tuning, Sweep>> = {
     job: (bytes) => ({ patterns: WORDS.slice(500), unit: prose(500), bytes }),
   },
   probeSteps: {
+    what: 'the turns of a group in each match',
+    range: [150, 2400],
+    method: 'count',
+    job: (size) => ({ patterns: ['start(?:-|=+)*end'], unit: `start${hay(size)}end\n`, bytes: 4 * MEGABYTE }),
+  },
+  probeReach: {
     what: 'the gap in each match',
-    range: [2000, 32_000],
+    range: [2000, 64_000],
     method: 'count',
     job: (size) => ({ patterns: ['start.*?end'], unit: `start${hay(size)}end\n`, bytes: 4 * MEGABYTE }),
   },

@@ -47,3 +47,10 @@ export function denseStatesOf(automaton: Automaton, denseBytes: number): number 
     Math.max(1, Math.floor(denseBytes / (4 * rowWordsOf(automaton)))),
   );
 }
+
+/** What the scan reads: the rows, and the compact form too unless every state has one. */
+export function tableBytes(automaton: Automaton, denseStates: number): number {
+  const { outputs, labels } = automaton;
+  const compact = denseStates < outputs.length ? 12 * outputs.length + 4 + 5 * labels.length : 0;
+  return 4 * denseStates * rowWordsOf(automaton) + compact;
+}

@@ -1,9 +1,8 @@
 // Describes a set's plan, pattern by pattern.
-import { denseStatesOf } from '../automaton/automaton.js';
+import { denseStatesOf, tableBytes } from '../automaton/automaton.js';
 import type { Text } from '../common/types.js';
 import { sourceOf } from '../patterns/spec.js';
 import { CHOICES, type Why } from '../plan/strategies.js';
-import { tableBytes } from '../scan/memory.js';
 import { formatPlan } from './format.js';
 import { type Explained, observe } from './observe.js';
 import type { PatternReport, Plan } from './report.js';
@@ -61,7 +60,7 @@ export function explain(
       states: sum(({ outputs }) => outputs.length),
       compactStates: sum(({ outputs }, dense) => outputs.length - dense),
       bytes: sum(tableBytes),
-      skipsText: sieve.hits.scanners.some(({ skips }) => skips),
+      skipsText: sieve.tenant.skips,
     },
     replans,
     ...(analysis && { analysis }),

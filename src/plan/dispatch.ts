@@ -59,13 +59,16 @@ export class DispatchBuilder {
     this.letters.addEntry(pattern, bits[pattern] | EntryBit.Word | exact, cut, before | (after << 16));
   }
 
-  addTriggers(pattern: number, { triggers, needs }: Waiting, symbols: Symbols): void {
+  addTriggers(pattern: number, { triggers, needs }: Waiting, symbols: Symbols, isOnRegExp: boolean): void {
     const uses = symbols === LETTERS ? this.letters : this.shapes;
     const deferred = needs.length > 0 ? this.addNeeds(needs) : NONE;
     for (const { address, atBoundary, literals, run, companion } of triggers) {
       const cut = this.cuts.push(address.length);
       for (const number of address) this.cuts.push(number);
-      const bits = (atBoundary ? EntryBit.AtBoundary : 0) | (deferred === NONE ? 0 : EntryBit.Deferred);
+      const bits =
+        (atBoundary ? EntryBit.AtBoundary : 0) |
+        (deferred === NONE ? 0 : EntryBit.Deferred) |
+        (isOnRegExp ? EntryBit.OnRegExp : 0);
       const rest = companion ? this.addCompanion(companion) : deferred;
       for (const literal of literals) {
         uses.texts.add(literal);

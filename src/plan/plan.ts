@@ -72,6 +72,7 @@ export const enum EntryBit {
   AtBoundary = 1024,
   /** `Rest` gives its needs, which are looked at when the document ends. */
   Deferred = 2048,
+  OnRegExp = 4096,
 }
 
 export const enum Near {

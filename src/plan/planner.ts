@@ -54,7 +54,7 @@ export function* makePlan(catalog: Catalog, sample: Uint8Array, tuning: Tuning):
     if (decision) {
       reasons[pattern] = decision.why;
       if (decision.why >= Why.NoLiteral) unfiltered.push(pattern);
-      else builder.addTriggers(pattern, decision.waiting, decision.symbols);
+      else builder.addTriggers(pattern, decision.waiting, decision.symbols, decision.why === Why.OnRegExp);
       decisions.delete(pattern);
     } else if (wholeCount >= tuning.minWholeTexts && isWholeText(words.bits[pattern])) {
       reasons[pattern] = Why.WholeText;

@@ -1,12 +1,19 @@
 // Settings that change speed and never an answer. Tests shrink them to reach every path on small texts.
+import { NONE } from '../common/int-list.js';
 
 export interface Tuning {
   /** Memory for the automaton's dense states. */
   readonly denseBytes: number;
-  /** The text that is scanned in plain JavaScript before the WebAssembly kernel takes over. */
+  /** Whether the kernel runs as JavaScript even where there is WebAssembly. */
+  readonly plainTwin: boolean;
+  /** The text that is scanned before the states get their rows. */
   readonly warmUpBytes: number;
+  /** The one way in which a scanner with a skip filter reads its text, or NONE for the cheapest. */
+  readonly heldGear: number;
   /** Steps that a probe may take on one side of a hit. */
   readonly probeSteps: number;
+  /** How far past a block of text it may read. */
+  readonly probeReach: number;
   /** The first block of a document. Blocks then grow, so that an early answer wastes little scanning. */
   readonly firstBlock: number;
   /** How far hits may go toward the cost of running the engine on the whole document, before it is run. */
@@ -27,8 +34,11 @@ export interface Tuning {
 
 export const DEFAULT_TUNING: Tuning = {
   denseBytes: 48 << 20,
+  plainTwin: false,
   warmUpBytes: 1 << 15,
+  heldGear: NONE,
   probeSteps: 2000,
+  probeReach: 4096,
   firstBlock: 2048,
   hitAllowance: 0.4,
   loopAllowance: 1,

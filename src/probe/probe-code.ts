@@ -1,101 +1,68 @@
-// Compiles parts of a pattern into programs for the probe.
+// Compiles parts of a pattern into programs for the probe, and writes them into a plot.
 import { extentOfSequence } from '../analysis/extent.js';
 import { type Direction, nodesOn, type Path } from '../analysis/path.js';
-import { contains, MAX_CODE_POINT, overlaps } from '../chars/ranges.js';
-import { IntList } from '../common/int-list.js';
-import type { Char, Node, Repeat, Sequence } from '../syntax/tree.js';
+import { IntList, NONE } from '../common/int-list.js';
+import type { Node, Repeat, Sequence } from '../syntax/tree.js';
 import { Test } from '../text/boundaries.js';
-
-// The compiler inlines a const enum. An imported constant would be a memory load in the probe's loop.
-
-/**
- * An instruction is a word of `operand << 4 | op`, and then its further words. A *guard* is a set that
- * the next byte must be in for the instructions that follow to have a chance.
- */
-export const enum Op {
-  /** One character of the set `operand`. */
-  Char,
-  /** The Test `operand` holds here. */
-  Assert,
-  /** [min, max, guard]: that many characters of the set `operand`, the fewest first. */
-  Run,
-  /** The same, the most first. Only forward. */
-  GreedyRun,
-  /** Notes the position in the slot `operand`. */
-  Mark,
-  /** [guard]: try the next instruction, and then the one at `operand`. */
-  Split,
-  Jump,
-  /** [Look bits]: a lookaround whose program follows; the outer one goes on at `operand`. */
-  Look,
-  Accept,
-  /** The probe cannot tell. */
-  GiveUp,
-}
-
-export const enum Bits {
-  Op = 4,
-  OpMask = 15,
-  LookBehind = 1,
-  LookNegated = 2,
-}
-
-/** A set is the offset of its 256 entries in `members`, one for each byte. */
-export const enum Member {
-  No,
-  Yes,
-  /** The whole character decides. */
-  Decode,
-}
-
-const SET_SIZE = 256;
+import type { Plot } from '../wasm/arena.js';
+import { Bits, Op, Size } from './memory.js';
+import { NoRoom, Sets, takeOrThrow } from './sets.js';
 
 /** How many instructions are read to work out a guard. */
 const MAX_GUARD_VISITS = 32;
 
-/** The guard that lets every byte pass, and the program that only gives up. */
-const NO_GUARD = 0;
-const GIVE_UP = 1;
-
 /** A program is cut short past this. A probe has too few steps to get much further anyway. */
-const MAX_PROGRAM_WORDS = 2048;
-
-/** 64 MB of programs and 16 MB of sets. Past that, hits go straight to the engine. */
-const MAX_TOTAL_WORDS = 1 << 24;
-const MAX_SETS = 1 << 16;
+const MAX_PROGRAM_WORDS = 4096;
 
 const UNBOUNDED = 0x3fffffff;
 
+const VECTOR_BYTES = 16;
+const CASE_BIT = 0x20;
+
+/** The program that is being written, and the bytes of a Text instruction. */
+const words = new IntList();
+const textWords = new Int32Array(Size.Text - 1);
+const textBytes = new Uint8Array(textWords.buffer);
+
 export class ProbeCode {
-  readonly words = new IntList();
-  members = new Uint8Array(4 * SET_SIZE).fill(Member.Yes);
-  private readonly chars: Char[] = [];
-  private readonly sets = new Map<Char | string, number>();
-  private programEnd = 0;
+  /** Whether a program has found no room. Its hits go straight to the engine. */
+  isFull = false;
+  /** By pattern, for the tracer. */
+  readonly traces = new Map<number, { program: number; slots: number }>();
+  private readonly sets: Sets;
+  private readonly givingUp: number;
   private ordered = false;
   /** Where the guards of the current program go. Each guards the instruction right after it. */
   private guards: [at: number, direction: Direction][] = [];
 
-  constructor() {
-    this.words.push(NO_GUARD);
-    this.emit(Op.GiveUp);
+  constructor(private readonly plot: Plot) {
+    this.sets = new Sets(plot);
+    this.givingUp = plot.put(Int32Array.of(this.sets.anything, Op.GiveUp)) + 1;
   }
 
   /**
-   * Returns where the program starts. The word before that is its guard. An `ordered` one tries the ways to
+   * Returns the word at which the program starts. The one before is its guard. An `ordered` one tries the ways to
    * fit in the order of RE2's preferences; any other takes the shortest first.
    */
   compile(path: Path, direction: Direction, ordered = false): number {
-    if (this.words.length > MAX_TOTAL_WORDS) return GIVE_UP;
-    const start = this.words.push(NO_GUARD) + 1;
-    this.programEnd = start + MAX_PROGRAM_WORDS;
+    if (this.isFull) return this.givingUp;
+    words.length = 0;
+    words.push(this.sets.anything);
     this.ordered = ordered;
-    this.guards = ordered ? [[start - 1, direction]] : [];
+    this.guards = ordered ? [[0, direction]] : [];
     const nodes = nodesOn(path, direction, MAX_PROGRAM_WORDS);
-    this.nodes(nodes, direction);
-    this.emit(nodes.length < MAX_PROGRAM_WORDS ? Op.Accept : Op.GiveUp);
-    for (const [at, reading] of this.guards) this.words.values[at] = this.guardFor(at + 1, reading);
-    return start;
+    try {
+      this.nodes(nodes, direction);
+      this.emit(nodes.length < MAX_PROGRAM_WORDS ? Op.Accept : Op.GiveUp);
+      for (const [at, reading] of this.guards) words.values[at] = this.guardFor(at + 1, reading);
+      const first = takeOrThrow(this.plot, 4 * words.length) >> 2;
+      this.plot.instance.memory.i32.set(words.values.subarray(0, words.length), first);
+      return first + 1;
+    } catch (error) {
+      if (!(error instanceof NoRoom)) throw error;
+      this.isFull = true;
+      return this.givingUp;
+    }
   }
 
   private sequence(sequence: Sequence, direction: Direction): void {
@@ -103,20 +70,33 @@ export class ProbeCode {
   }
 
   private nodes(nodes: readonly Node[], direction: Direction): void {
-    for (const node of nodes) {
-      if (this.outOfRoom()) return;
-      this.node(node, direction);
+    for (let i = 0; i < nodes.length && !this.outOfRoom(); ) {
+      let length = 0;
+      while (length < VECTOR_BYTES && byteOf(nodes[i + length]) !== NONE) length++;
+      if (length > 1) this.text(nodes, i, length, direction);
+      for (const end = i + Math.max(1, length); i < end; i++) this.node(nodes[i], direction);
     }
   }
 
+  private text(nodes: readonly Node[], first: number, length: number, direction: Direction): void {
+    textBytes.fill(0xff);
+    for (let i = 0; i < length; i++) {
+      const [lane, byte] = [direction === 'forward' ? i : VECTOR_BYTES - 1 - i, byteOf(nodes[first + i])];
+      textBytes[lane] = byte;
+      textBytes[VECTOR_BYTES + lane] = byte >> 8;
+    }
+    this.emit(Op.Text, length);
+    for (let i = 0; i < textWords.length; i++) words.push(textWords[i]);
+  }
+
   private outOfRoom(): boolean {
-    const full = this.words.length >= this.programEnd || this.sets.size >= MAX_SETS;
+    const full = words.length >= MAX_PROGRAM_WORDS;
     if (full) this.emit(Op.GiveUp);
     return full;
   }
 
   private node(node: Node, direction: Direction): void {
-    if (node.kind === 'char') this.emit(Op.Char, this.setOf(node));
+    if (node.kind === 'char') words.push(this.sets.of(node) | Op.Char);
     else if (node.kind === 'assertion') this.emit(Op.Assert, node.test);
     else if (node.kind === 'mark') this.emit(Op.Mark, node.slot);
     else if (node.kind === 'choice') this.choice(node.branches, direction);
@@ -124,7 +104,7 @@ export class ProbeCode {
     else if (node.kind === 'opaque') this.emit(Op.GiveUp);
     else {
       const look = this.emit(Op.Look);
-      this.words.push((node.behind ? Bits.LookBehind : 0) | (node.negated ? Bits.LookNegated : 0));
+      words.push((node.behind ? Bits.LookBehind : 0) | (node.negated ? Bits.LookNegated : 0));
       this.sequence(node.body, node.behind ? 'backward' : 'forward');
       this.emit(Op.Accept);
       this.pointHere(look);
@@ -145,10 +125,10 @@ export class ProbeCode {
 
   private repeat({ body, min, max, lazy }: Repeat, direction: Direction): void {
     if (body.length === 1 && body[0].kind === 'char') {
-      this.emit(this.ordered && !lazy && max > min ? Op.GreedyRun : Op.Run, this.setOf(body[0]));
-      this.words.push(Math.min(min, UNBOUNDED));
-      this.words.push(Math.min(max, UNBOUNDED));
-      this.guards.push([this.words.push(NO_GUARD), direction]);
+      words.push(this.sets.of(body[0]) | (this.ordered && !lazy && max > min ? Op.GreedyRun : Op.Run));
+      words.push(Math.min(min, UNBOUNDED));
+      words.push(Math.min(max, UNBOUNDED));
+      this.guards.push([words.push(0), direction]);
       return;
     }
     // Which turns of an empty body count depends on how RE2 happened to compile it.
@@ -156,18 +136,18 @@ export class ProbeCode {
     const splits: number[] = [];
     const turns = max === Infinity ? min + 1 : max;
     for (let turn = 0; turn < turns && !this.outOfRoom(); turn++) {
-      const start = this.words.length;
+      const start = words.length;
       if (turn >= min) splits.push(this.ordered && lazy ? this.lazySplit(direction) : this.split(direction));
       this.sequence(body, direction);
-      if (turn >= min && max === Infinity) this.emit(Op.Jump, start);
-      if (this.words.length === start) break;
+      if (turn >= min && max === Infinity) this.emit(Op.Jump, start - words.length);
+      if (words.length === start) break;
     }
     for (const split of splits) this.pointHere(split);
   }
 
   private split(direction: Direction): number {
     const at = this.emit(Op.Split);
-    this.guards.push([this.words.push(NO_GUARD), direction]);
+    this.guards.push([words.push(0), direction]);
     return at;
   }
 
@@ -180,67 +160,45 @@ export class ProbeCode {
   }
 
   private emit(op: Op, operand = 0): number {
-    return this.words.push((operand << Bits.Op) | op);
+    return words.push((operand << Bits.Op) | op);
   }
 
   private pointHere(instruction: number): void {
-    this.words.values[instruction] |= this.words.length << Bits.Op;
+    words.values[instruction] |= (words.length - instruction) << Bits.Op;
   }
 
   /** The union of the sets that the instructions from `start` can read first. */
   private guardFor(start: number, direction: Direction): number {
-    const words = this.words.values;
-    const sets = new Set<number>();
-    const pending = new Set([start]);
+    const { values } = words;
+    const sets: number[] = [];
+    const pending = [start];
     const edge = direction === 'forward' ? Test.TextEnd : Test.TextStart;
+    const add = (list: number[], value: number): unknown => list.includes(value) || list.push(value);
     for (const pc of pending) {
-      const op = words[pc] & Bits.OpMask;
-      const operand = words[pc] >> Bits.Op;
-      if (pending.size > MAX_GUARD_VISITS || op === Op.Accept || op === Op.GiveUp) return NO_GUARD;
+      const [op, operand] = [values[pc] & Bits.OpMask, values[pc] >> Bits.Op];
+      if (pending.length > MAX_GUARD_VISITS || op === Op.Accept || op === Op.GiveUp)
+        return this.sets.anything;
       // No byte lies beyond the text's edge, and there no guard is asked.
       if (op === Op.Assert && operand === edge) continue;
       const isRun = op === Op.Run || op === Op.GreedyRun;
-      if (op === Op.Char || isRun) sets.add(operand);
-      else pending.add(op === Op.Assert || op === Op.Mark ? pc + 1 : operand);
-      if (op === Op.Split) pending.add(pc + 2);
-      else if (isRun && words[pc + 1] === 0) pending.add(pc + 4);
+      if (op === Op.Char || isRun) add(sets, values[pc] & ~Bits.OpMask);
+      else if (op === Op.Text) add(sets, values[pc + Size.Text] & ~Bits.OpMask);
+      else add(pending, op === Op.Assert || op === Op.Mark ? pc + 1 : pc + operand);
+      if (op === Op.Split) add(pending, pc + Size.Split);
+      else if (isRun && values[pc + 1] === 0) add(pending, pc + Size.Run);
     }
-    const parts = [...sets].sort();
-    if (parts.length === 1) return parts[0];
-    if (this.sets.size >= MAX_SETS) return NO_GUARD;
-    return this.intern(parts.join(), (byte) =>
-      parts.reduce((any, set) => any | this.members[set + byte], Member.No),
-    );
+    return this.sets.unionOf(sets);
   }
+}
 
-  private setOf(char: Char): number {
-    const known = this.sets.get(char);
-    if (known !== undefined) return known;
-    const { certain, possible } = char.set;
-    const beyondAscii = overlaps(possible, 0x80, MAX_CODE_POINT) ? Member.Decode : Member.No;
-    const set = this.intern(char, (byte) => {
-      if (byte >= 0x80) return beyondAscii;
-      return contains(certain, byte) ? Member.Yes : contains(possible, byte) ? Member.Decode : Member.No;
-    });
-    this.chars[set / SET_SIZE] = char;
-    return set;
-  }
-
-  charOf(set: number): Char {
-    return this.chars[set / SET_SIZE];
-  }
-
-  private intern(key: Char | string, member: (byte: number) => Member): number {
-    const known = this.sets.get(key);
-    if (known !== undefined) return known;
-    const set = (this.sets.size + 1) * SET_SIZE;
-    this.sets.set(key, set);
-    if (set === this.members.length) {
-      const larger = new Uint8Array(2 * set);
-      larger.set(this.members);
-      this.members = larger;
-    }
-    for (let byte = 0; byte < SET_SIZE; byte++) this.members[set + byte] = member(byte);
-    return set;
-  }
+/** For a character that is, within ASCII, surely one byte or one letter in either case: that byte, and its mask from bit 8. Else NONE. */
+function byteOf(node: Node | undefined): number {
+  if (node?.kind !== 'char') return NONE;
+  const { certain, possible } = node.set;
+  const [first, , second = 0x80, , third = 0x80] = possible;
+  const isSure = (i: number): boolean =>
+    possible[i + 1] === possible[i] && certain[i] === possible[i] && certain[i + 1] === possible[i];
+  if (!(first < 0x80 && isSure(0))) return NONE;
+  if (second >= 0x80) return first;
+  return second === (first | CASE_BIT) && isSure(2) && third >= 0x80 ? second | (CASE_BIT << 8) : NONE;
 }

@@ -1,299 +1,299 @@
-// The probe: a small backtracking interpreter with a limit on its steps.
-import { contains } from '../chars/ranges.js';
+// Kernel: the probe, a small backtracking interpreter with a limit on its steps. It settles most hits far quicker than
+// a call into RE2: a wrong case or boundary, a missing neighbour, or a plain match. Wherever it is unsure of what the
+// engine would say, it answers Maybe.
 import { NONE } from '../common/int-list.js';
 import { holds, isBoundary, Test } from '../text/boundaries.js';
-import type { Subject } from '../text/subject.js';
-import { decodeAt, decodeBefore, encodedLength, INVALID, isContinuation } from '../text/utf8.js';
-import { Bits, Member, Op, ProbeCode } from './probe-code.js';
+import { isContinuation } from '../text/utf8.js';
+import { i32, u8 } from '../wasm/machine.js';
+import {
+  BACKWARD,
+  Compared,
+  compareText,
+  Decided,
+  decide,
+  FORWARD,
+  memberAt,
+  roomAt,
+  stretchOf,
+  type Way,
+} from './chars.js';
+import { Bits, Member, Op, Probe, Size, SLOTS, UNTRIED, Verdict } from './memory.js';
 
-/** What is known of a question. No and Yes are proofs; after Maybe, the engine decides. */
-export const enum Verdict {
-  No,
-  Maybe,
-  Yes,
+/** More than one instruction reads of the text at once. */
+const FENCE = 32;
+
+const enum Mode {
+  /** It ends at the first way to fit. */
+  Any,
+  /** It tries every way. */
+  Every,
+  /** As Any, for a program that has the engine's order. */
+  Trace,
 }
 
-/** A direction, as the change from one position to the next. */
-export const enum Step {
-  Forward = 1,
-  Backward = -1,
+let mode: Mode = Mode.Any;
+let steps = 0;
+let gaveUp = false;
+/** Whether a character or an assertion has been let through on doubt. */
+let unsure = false;
+/** The least and the greatest address at which the program was seen to end. */
+let lowest = 0;
+let highest = 0;
+
+/** Shows it the document `[start, end)`, of which only `[low, high)` is at hand. All are positions. @inline */
+export function frame(origin: number, start: number, end: number, low: number, high: number): void {
+  i32[Probe.Start] = origin + Math.max(start, low);
+  i32[Probe.End] = origin + Math.min(end, high);
+  i32[Probe.LowFence] = start < low ? origin + low + FENCE : 0;
+  i32[Probe.HighFence] = end > high ? origin + high - FENCE : origin + end;
 }
 
-/**
- * Ways not yet tried, as [instruction, position, characters of a run so far]. A step adds one at most. A
- * greedy run counts from 1, and a mark leaves [instruction, its slot's former value, 1].
- */
-const untried = new Int32Array(3 << 14);
-const MAX_STEPS = untried.length / 3 - 1;
+/** Whether a match passes a cut at `at`. `programs` has the cut's backward program and then its forward one. @inline */
+export function check(programs: number, at: number): Verdict {
+  i32[Probe.Steps] = 0;
+  const after = run(FORWARD, Mode.Any, i32[programs + 1], at);
+  if (after === Verdict.No) return after;
+  const before = run(BACKWARD, Mode.Any, i32[programs], at);
+  return Math.min(before, after);
+}
 
-function remember(top: number, pc: number, position: number, count: number): number {
-  untried[top] = pc;
-  untried[top + 1] = position;
-  untried[top + 2] = count;
+/** Like `check`, and sets the tightest window it can. Yes means that the window is the only match. */
+export function enclose(programs: number, at: number): Verdict {
+  i32[Probe.Steps] = 0;
+  const after = run(FORWARD, Mode.Every, i32[programs + 1], at);
+  if (after === Verdict.No) return after;
+  const hasOneEnd = lowest === highest;
+  i32[Probe.Last] = gaveUp ? NONE : highest;
+  const before = run(BACKWARD, Mode.Every, i32[programs], at);
+  if (before === Verdict.No) return before;
+  i32[Probe.First] = gaveUp ? NONE : lowest;
+  i32[Probe.LastStart] = highest;
+  return hasOneEnd && lowest === highest ? Math.min(before, after) : Verdict.Maybe;
+}
+
+/** @inline */
+function run(way: Way, wanted: Mode, program: number, at: number): Verdict {
+  mode = wanted;
+  steps = 0;
+  gaveUp = false;
+  unsure = false;
+  lowest = i32[Probe.End];
+  highest = NONE;
+  walk(way, program, at, UNTRIED);
+  i32[Probe.Steps] += steps;
+  if (gaveUp) return Verdict.Maybe;
+  return highest === NONE ? Verdict.No : unsure ? Verdict.Maybe : Verdict.Yes;
+}
+
+/** Finds the match of an ordered program that starts first in `[from, last]`, and fills SLOTS. After Maybe, none starts before the first slot. */
+export function trace(program: number, slotCount: number, from: number, last: number): Verdict {
+  const guard = i32[program - 1];
+  const reach = Math.min(last, i32[Probe.HighFence]);
+  for (let slot = 2; slot < slotCount; slot++) i32[SLOTS + slot] = NONE;
+  mode = Mode.Trace;
+  steps = 0;
+  gaveUp = false;
+  let verdict = reach < last ? Verdict.Maybe : Verdict.No;
+  let start = from;
+  for (; start <= reach; start++) {
+    if (start < i32[Probe.End] && memberAt(FORWARD, guard, start) === Member.No) continue;
+    unsure = false;
+    if (!walk(FORWARD, program, start, UNTRIED)) continue;
+    verdict = unsure || gaveUp ? Verdict.Maybe : Verdict.Yes;
+    break;
+  }
+  i32[SLOTS] = start;
+  i32[SLOTS + 1] = highest;
+  i32[Probe.Steps] = steps;
+  return verdict;
+}
+
+/** A greedy run counts from 1, and a mark leaves [instruction, its slot's former value, 1]. */
+function remember(top: number, pc: number, at: number, count: number): number {
+  i32[top] = pc;
+  i32[top + 1] = at;
+  i32[top + 2] = count;
   return top + 3;
 }
 
-const FAILED = -1;
+function giveUp(): true {
+  gaveUp = true;
+  return true;
+}
 
-/** A program holds fewer marks than this. */
-export const MAX_SLOTS = 256;
+/** Each way through a program goes in one direction, so it is enough to ask where it ends. */
+function isPastFence(at: number): boolean {
+  return at < i32[Probe.LowFence] || at > i32[Probe.HighFence];
+}
 
-/**
- * Tries a program on the document. This settles most hits far quicker than a call into RE2: a wrong case
- * or boundary, a missing neighbour, or a plain match. Wherever it is unsure of what the engine would say,
- * it answers Maybe. Positions are those in the subject's buffer.
- */
-export class Probe {
-  readonly code = new ProbeCode();
-  /** Of the last run: its steps, and whether it stopped early without an answer. */
-  steps = 0;
-  gaveUp = false;
-  /** Of the last run: the least and greatest position at which it was seen to end. */
-  lowest = 0;
-  highest = 0;
-  /** Of the last `trace`: the match's start and end, and those of its groups. */
-  readonly slots = new Int32Array(MAX_SLOTS);
-
-  /** Set when a character or an assertion has been let through on doubt. */
-  private unsure = false;
-  private exhaustive = false;
-  private tracing = false;
-  private readonly maxSteps: number;
-
-  constructor(
-    private readonly subject: Subject,
-    maxSteps: number,
-  ) {
-    this.maxSteps = Math.min(maxSteps, MAX_STEPS) | 0;
-  }
-
-  /** Whether `program` fits the text from `position`. With `exhaustive`, it tries every way to fit. */
-  run(program: number, position: number, step: Step, exhaustive: boolean): Verdict {
-    this.steps = 0;
-    this.gaveUp = false;
-    this.unsure = false;
-    this.exhaustive = exhaustive;
-    this.tracing = false;
-    this.lowest = this.subject.end;
-    this.highest = FAILED;
-    this.walk(program, position, step, 0);
-    if (this.gaveUp) return Verdict.Maybe;
-    return this.highest === FAILED ? Verdict.No : this.unsure ? Verdict.Maybe : Verdict.Yes;
-  }
-
-  /** Finds the match of an ordered `program` that starts first in `[from, last]`. After Maybe, none starts before `slots[0]`. */
-  trace(program: number, slotCount: number, from: number, last: number): Verdict {
-    const { buffer, end } = this.subject;
-    const { slots, maxSteps } = this;
-    const { members, words } = this.code;
-    const guard = words.values[program - 1];
-    const reach = Math.min(last, from + 4 * maxSteps);
-    for (let slot = 2; slot < slotCount; slot++) slots[slot] = NONE;
-    this.steps = 0;
-    this.gaveUp = false;
-    this.exhaustive = false;
-    this.tracing = true;
-    let start = from;
-    for (; start <= reach; start++) {
-      if (start < end && members[guard | buffer[start]] === Member.No) continue;
-      this.unsure = false;
-      if (!this.walk(program, start, Step.Forward, 0)) continue;
-      slots[0] = start;
-      slots[1] = this.highest;
-      return this.unsure || this.gaveUp ? Verdict.Maybe : Verdict.Yes;
-    }
-    slots[0] = start;
-    return reach < last ? Verdict.Maybe : Verdict.No;
-  }
-
-  /** Returns true if it ends the search, by accepting or by giving up. It uses `untried` from `base` on. */
-  private walk(start: number, from: number, step: Step, base: number): boolean {
-    const { subject, maxSteps } = this;
-    const bytes = subject.buffer;
-    const { members } = this.code;
-    const words = this.code.words.values;
-    // Going backward, the next byte is the one before the position.
-    const behind = step >> 1;
-    const edge = (step === Step.Forward ? subject.end : subject.start) | 0;
-    let pc = start | 0;
-    let position = from | 0;
-    let count = 0;
-    let top = base | 0;
-    for (;;) {
-      let word = words[pc];
-      const first = pc;
-      while (
-        (word & Bits.OpMask) === Op.Char &&
-        position !== edge &&
-        members[(word >> Bits.Op) | bytes[position + behind]] === Member.Yes
-      ) {
-        position += step;
-        word = words[++pc];
+/** Returns true if it ends the search, by accepting or by giving up. It uses UNTRIED from `base` on. */
+function walk(way: Way, program: number, from: number, base: number): boolean {
+  const edge = i32[way.edge];
+  let pc = program;
+  let at = from;
+  let count = 0;
+  let top = base;
+  for (;;) {
+    if (++steps > i32[Probe.MaxSteps]) return giveUp();
+    const word = i32[pc];
+    const operand = word >> Bits.Op;
+    const set = word & ~Bits.OpMask;
+    // Each case continues if it fits, and breaks to backtrack.
+    switch (word & Bits.OpMask) {
+      case Op.Char: {
+        const next = at === edge ? NONE : pastChar(way, set, at);
+        if (next === NONE) break;
+        at = next;
+        pc++;
+        continue;
       }
-      this.steps += 1 + ((pc - first) >> 2);
-      if (this.steps > maxSteps) return this.giveUp();
-      const operand = word >> Bits.Op;
-      // Each case continues if it fits, and breaks to backtrack.
-      switch (word & Bits.OpMask) {
-        case Op.Char:
-          if (position === edge || members[operand | bytes[position + behind]] === Member.No) break;
-          position = this.pastChar(operand, position, step);
-          if (position === FAILED) break;
-          pc++;
-          continue;
-        case Op.Assert:
-          if (operand === Test.Boundary) {
-            if (!isBoundary(bytes, position, subject.start, subject.end)) break;
-          } else if (!holds(operand, bytes, position, subject.start, subject.end)) break;
-          else if (operand === Test.Unknown) this.unsure = true;
-          pc++;
-          continue;
-        case Op.Run: {
-          const min = words[pc + 1];
-          const max = words[pc + 2];
-          const guard = words[pc + 3];
-          const before = count;
-          const limit = Math.min(max, count + 4 * maxSteps);
-          for (; position !== edge && count < limit; position += step, count++) {
-            const byte = bytes[position + behind];
-            if (
-              members[operand | byte] !== Member.Yes ||
-              (count >= min && members[guard | byte] !== Member.No)
-            )
-              break;
-          }
-          this.steps += (count - before) >> 2;
-          if (position !== edge && count < max && members[operand | bytes[position + behind]] !== Member.No) {
-            const next = this.pastChar(operand, position, step);
-            if (next !== FAILED) top = remember(top, pc, next, count + 1);
-          }
-          if (count < min || (position !== edge && members[guard | bytes[position + behind]] === Member.No))
-            break;
-          count = 0;
-          pc += 4;
-          continue;
+      case Op.Text: {
+        const compared = compareText(way, pc + 1, at);
+        if (compared === Compared.Different || roomAt(way, at) < operand) break;
+        pc += Size.Text;
+        if (compared === Compared.Unclear) continue;
+        at += way.step * operand;
+        pc += operand;
+        continue;
+      }
+      case Op.Assert:
+        if (operand === Test.Boundary) {
+          if (!isBoundary(u8, at, i32[Probe.Start], i32[Probe.End])) break;
+        } else if (!holds(operand, u8, at, i32[Probe.Start], i32[Probe.End])) break;
+        else if (operand === Test.Unknown) unsure = true;
+        pc++;
+        continue;
+      case Op.Run: {
+        const min = i32[pc + 1];
+        const max = i32[pc + 2];
+        const guard = i32[pc + 3];
+        const length = stretchOf(way, set, guard, at, min - count, Math.min(max - count, roomAt(way, at)));
+        at += way.step * length;
+        count += length;
+        steps += length >> 4;
+        if (at !== edge) {
+          const next = count < max ? pastChar(way, set, at) : NONE;
+          if (next !== NONE) top = remember(top, pc, next, count + 1);
+          if (memberAt(way, guard, at) === Member.No) break;
         }
-        case Op.GreedyRun: {
-          const min = words[pc + 1];
-          const guard = words[pc + 3];
-          if (count === 0) {
-            position = this.pastRun(operand, position, words[pc + 2]);
-            count = this.lowest;
-          } else count--;
-          const before = count;
-          for (; count > min && position !== edge && members[guard | bytes[position]] === Member.No; count--)
-            position = charBefore(bytes, position);
-          this.steps += (before - count) >> 2;
-          if (count < min || this.gaveUp) break;
-          if (count > min) top = remember(top, pc, charBefore(bytes, position), count);
-          count = 0;
-          pc += 4;
-          continue;
-        }
-        case Op.Mark:
-          if (count === 0) top = remember(top, pc, this.slots[operand], 1);
-          this.slots[operand] = position;
-          if (count !== 0) break;
-          pc++;
-          continue;
-        case Op.Split:
-          if (position === edge || members[words[pc + 1] | bytes[position + behind]] !== Member.No) {
-            top = remember(top, operand, position, 0);
-            pc += 2;
-          } else pc = operand;
-          continue;
-        case Op.Jump:
-          pc = operand;
-          continue;
-        case Op.Look:
-          if (!this.look(pc + 1, position, top)) break;
-          pc = operand;
-          continue;
-        case Op.Accept:
-          if (!this.exhaustive) {
-            this.highest = position;
-            return true;
-          }
-          if (position < this.lowest) this.lowest = position;
-          if (position > this.highest) this.highest = position;
+        if (count < min) break;
+        count = 0;
+        pc += Size.Run;
+        continue;
+      }
+      case Op.GreedyRun: {
+        const min = i32[pc + 1];
+        if (count === 0) {
+          at = pastRun(set, at, i32[pc + 2]);
+          count = runLength;
+        } else count--;
+        const before = count;
+        for (; count > min && at !== edge && memberAt(FORWARD, i32[pc + 3], at) === Member.No; count--)
+          at = charBefore(at);
+        steps += (before - count) >> 3;
+        if (count < min || gaveUp) break;
+        if (count > min) top = remember(top, pc, charBefore(at), count);
+        count = 0;
+        pc += Size.Run;
+        continue;
+      }
+      case Op.Mark:
+        if (count !== 0) {
+          i32[SLOTS + operand] = at;
+          at = from;
           break;
-        default:
-          return this.giveUp();
-      }
-      if (top === base || this.gaveUp) return this.gaveUp;
-      top -= 3;
-      pc = untried[top];
-      position = untried[top + 1];
-      count = untried[top + 2];
+        }
+        top = remember(top, pc, i32[SLOTS + operand], 1);
+        i32[SLOTS + operand] = at;
+        pc++;
+        continue;
+      case Op.Split:
+        if (at === edge || memberAt(way, i32[pc + 1], at) !== Member.No) {
+          top = remember(top, pc + operand, at, 0);
+          pc += Size.Split;
+        } else pc += operand;
+        continue;
+      case Op.Jump:
+        pc += operand;
+        continue;
+      case Op.Look:
+        if (!look(pc + 1, at, top)) break;
+        pc += operand;
+        continue;
+      case Op.Accept:
+        if (mode !== Mode.Every) {
+          highest = at;
+          return isPastFence(at) ? giveUp() : true;
+        }
+        lowest = Math.min(lowest, at);
+        highest = Math.max(highest, at);
+        break;
+      default:
+        return giveUp();
     }
-  }
-
-  /** The position past as many as `max` characters of `set`, forward. Their number goes to `lowest`. */
-  private pastRun(set: number, from: number, max: number): number {
-    const { buffer, end } = this.subject;
-    const { members } = this.code;
-    const limit = Math.min(max, 4 * this.maxSteps);
-    let [position, count] = [from, 0];
-    for (; count < limit && position !== end; count++) {
-      const member = members[set | buffer[position]];
-      const next =
-        member === Member.Yes
-          ? position + 1
-          : member === Member.No
-            ? FAILED
-            : this.pastChar(set, position, Step.Forward);
-      if (next === FAILED) break;
-      position = next;
-    }
-    if (count === limit && limit < max) this.giveUp();
-    this.steps += count >> 2;
-    this.lowest = count;
-    return position;
-  }
-
-  /** The position past the next character if it may be in `set`, or else FAILED. */
-  private pastChar(set: number, position: number, step: Step): number {
-    const { buffer, start, end } = this.subject;
-    const byte = buffer[position + (step >> 1)];
-    if (this.code.members[set | byte] === Member.Yes) return position + step;
-    const char = this.code.charOf(set);
-    const codePoint =
-      step === Step.Forward ? decodeAt(buffer, position, end) : decodeBefore(buffer, position, start);
-    // Which malformed bytes a class accepts depends on how RE2 happened to compile it, but none starts inside a character.
-    if (codePoint === INVALID || (codePoint > 0xffff && char.splitsPairs)) {
-      if (!(this.tracing && isContinuation(byte))) this.giveUp();
-      return FAILED;
-    }
-    if (!contains(char.set.certain, codePoint)) {
-      if (!contains(char.set.possible, codePoint)) return FAILED;
-      this.unsure = true;
-    }
-    return position + step * encodedLength(codePoint);
-  }
-
-  /** Whether a lookaround may hold. A negative one fails only if its body fits beyond doubt. */
-  private look(pc: number, position: number, top: number): boolean {
-    const bits = this.code.words.values[pc];
-    const { unsure, exhaustive, highest } = this;
-    this.unsure = false;
-    this.exhaustive = false;
-    const fits = this.walk(pc + 1, position, bits & Bits.LookBehind ? Step.Backward : Step.Forward, top);
-    const doubtful = fits && this.unsure;
-    this.unsure = unsure || doubtful;
-    this.exhaustive = exhaustive;
-    this.highest = highest;
-    return !this.gaveUp && (doubtful || fits !== Boolean(bits & Bits.LookNegated));
-  }
-
-  private giveUp(): true {
-    this.gaveUp = true;
-    return true;
+    if (gaveUp || isPastFence(at)) return giveUp();
+    if (top === base) return false;
+    top -= 3;
+    pc = i32[top];
+    at = i32[top + 1];
+    count = i32[top + 2];
   }
 }
 
-/** In text that a run has read, and so is well formed. */
-function charBefore(bytes: Uint8Array, position: number): number {
-  let at = position - 1;
-  while (isContinuation(bytes[at])) at--;
+/** The address past the next character if it may be in `set`, or else NONE. @inline */
+function pastChar(way: Way, set: number, at: number): number {
+  const member = memberAt(way, set, at);
+  if (member === Member.Yes) return at + way.step;
+  return member === Member.No ? NONE : pastWholeChar(way, set, at);
+}
+
+function pastWholeChar(way: Way, set: number, at: number): number {
+  const decided = decide(way, set, at);
+  // Which malformed bytes a class accepts depends on how RE2 happened to compile it, but none starts inside a character.
+  if (decided === Decided.Malformed && !(mode === Mode.Trace && isContinuation(u8[at + way.behind])))
+    giveUp();
+  if (decided <= Decided.Outside) return NONE;
+  if (decided & Decided.Unsure) unsure = true;
+  return at + way.step * (decided & Decided.Length);
+}
+
+let runLength = 0;
+
+/** The address past as many as `max` characters of `set`, forward. Their number goes to `runLength`. */
+function pastRun(set: number, from: number, max: number): number {
+  let at = from;
+  runLength = 0;
+  for (let next = from; next !== NONE; ) {
+    const most = Math.min(max - runLength, roomAt(FORWARD, next));
+    const length = stretchOf(FORWARD, set, set, next, most, most);
+    at = next + length;
+    runLength += length;
+    next = length === most ? NONE : pastChar(FORWARD, set, at);
+    if (next !== NONE) runLength++;
+  }
+  if (isPastFence(at)) giveUp();
+  steps += (at - from) >> 4;
   return at;
+}
+
+/** In text that a run has read, and so is well formed. */
+function charBefore(end: number): number {
+  let at = end - 1;
+  while (isContinuation(u8[at])) at--;
+  return at;
+}
+
+/** Whether a lookaround may hold. A negative one fails only if its body fits beyond doubt. */
+function look(pc: number, at: number, top: number): boolean {
+  const outerMode = mode;
+  const wasUnsure = unsure;
+  const outerHighest = highest;
+  unsure = false;
+  mode = Mode.Any;
+  const fits = i32[pc] & Bits.LookBehind ? walk(BACKWARD, pc + 1, at, top) : walk(FORWARD, pc + 1, at, top);
+  const isDoubtful = fits && unsure;
+  unsure = wasUnsure || isDoubtful;
+  mode = outerMode;
+  highest = outerHighest;
+  return !gaveUp && (isDoubtful || fits !== ((i32[pc] & Bits.LookNegated) !== 0));
 }

@@ -1,89 +1,114 @@
-// Whether a word stands at a hit of its literal: its boundaries and its bytes, with no program.
+// Kernel: whether a word stands at a hit of its literal. It looks at its boundaries and its bytes, with no program.
 import { LETTERS } from '../analysis/symbols.js';
 import { WordBit } from '../patterns/words.js';
 import { EntryBit } from '../plan/plan.js';
 import { canEndWord, canStartWord, isBoundary } from '../text/boundaries.js';
-import type { Subject } from '../text/subject.js';
 import { decodeAt, decodeBefore, encodedLength, INVALID } from '../text/utf8.js';
-
-/** Each byte as it is, and from 256 on with ASCII letters in lower case. */
-const FOLDED = Uint8Array.from({ length: 512 }, (_, i) => (i > 0x140 && i <= 0x15a ? i + 0x20 : i));
+import { i32, lowestBit, simd, u8 } from '../wasm/machine.js';
+import { Probe } from './memory.js';
 
 const BEFORE = WordBit.BoundaryBefore | WordBit.WholeWord | WordBit.AtStart;
 const AFTER = WordBit.BoundaryAfter | WordBit.WholeWord | WordBit.AtEnd;
 
-export class WordCheck {
-  /** Where the word stands, after `fits` said so. */
-  start = 0;
-  end = 0;
+/** @host */
+export function letterOf(codePoint: number): number {
+  return LETTERS.of(codePoint);
+}
 
-  constructor(
-    private readonly words: Uint8Array,
-    private readonly subject: Subject,
-  ) {}
-
-  /** The word has `before` bytes up to `cut` in the words' bytes, and `after` from there. The hit ends at `position`. */
-  fits(bits: number, cut: number, before: number, after: number, position: number): boolean {
-    // Most wrong hits of a dictionary are the start of a longer word.
-    if (after === 0 && bits & AFTER && !this.canEnd(bits, position)) return false;
-    this.start = position - before;
-    this.end = position + after;
-    const inside = this.start >= this.subject.start && this.end <= this.subject.end;
-    if (bits & EntryBit.Exact ? !inside : !this.isSpelled(bits, cut, before, after, inside)) return false;
-    if (after > 0 && bits & AFTER && !this.canEnd(bits, this.end)) return false;
-    return !(bits & BEFORE) || this.canStart(bits, this.start);
+/**
+ * The word has `before` bytes up to the address `cut`, and `after` from there. The hit ends at `at`, in the document
+ * `[start, end)`. If it fits, it stands from `Probe.First` to `Probe.Last`. @inline
+ */
+export function wordFits(
+  bits: number,
+  cut: number,
+  before: number,
+  after: number,
+  at: number,
+  start: number,
+  end: number,
+): boolean {
+  // Most wrong hits of a dictionary are the start of a longer word.
+  if (after === 0 && bits & AFTER && !canEnd(bits, at, start, end)) return false;
+  let first = at - before;
+  let last = at + after;
+  const length = before + after;
+  const isInside = first >= start && last <= end;
+  const same = !isInside ? -1 : bits & EntryBit.Exact ? length : sameBytes(bits, first, cut - before, length);
+  if (same < length) {
+    if (!(bits & WordBit.Caseless)) return false;
+    // After the cut, text and word are in step, so two ASCII bytes that differ settle it.
+    if (same >= before && (u8[first + same] | u8[cut - before + same]) < 0x80) return false;
+    first = spelledBefore(cut, before, at, start);
+    last = first === INVALID ? INVALID : spelledAfter(cut, after, at, end);
+    if (last === INVALID) return false;
   }
+  i32[Probe.First] = first;
+  i32[Probe.Last] = last;
+  if (after > 0 && bits & AFTER && !canEnd(bits, last, start, end)) return false;
+  return !(bits & BEFORE) || canStart(bits, first, start, end);
+}
 
-  private canStart(bits: number, at: number): boolean {
-    const { buffer, start, end } = this.subject;
-    if (bits & WordBit.AtStart && at !== start) return false;
-    if (bits & WordBit.BoundaryBefore && !isBoundary(buffer, at, start, end)) return false;
-    return !(bits & WordBit.WholeWord) || canStartWord(buffer, at, start, end);
-  }
+/** @inline */
+function canStart(bits: number, at: number, start: number, end: number): boolean {
+  if (bits & WordBit.AtStart && at !== start) return false;
+  if (bits & WordBit.BoundaryBefore && !isBoundary(u8, at, start, end)) return false;
+  return !(bits & WordBit.WholeWord) || canStartWord(u8, at, start, end);
+}
 
-  private canEnd(bits: number, at: number): boolean {
-    const { buffer, start, end } = this.subject;
-    if (bits & WordBit.AtEnd && at !== end) return false;
-    if (bits & WordBit.BoundaryAfter && !isBoundary(buffer, at, start, end)) return false;
-    return !(bits & WordBit.WholeWord) || canEndWord(buffer, at, start, end);
-  }
+/** @inline */
+function canEnd(bits: number, at: number, start: number, end: number): boolean {
+  if (bits & WordBit.AtEnd && at !== end) return false;
+  if (bits & WordBit.BoundaryAfter && !isBoundary(u8, at, start, end)) return false;
+  return !(bits & WordBit.WholeWord) || canEndWord(u8, at, start, end);
+}
 
-  private isSpelled(bits: number, cut: number, before: number, after: number, inside: boolean): boolean {
-    const { words, start } = this;
-    const { buffer } = this.subject;
-    const fold = (bits & WordBit.Caseless) << 8;
-    if (inside) {
-      const shift = cut - before - start;
-      let at = start;
-      while (at < this.end && FOLDED[fold | buffer[at]] === words[at + shift]) at++;
-      if (at === this.end) return true;
-      // After the cut, text and word are in step, so two ASCII bytes that differ settle it.
-      if (at >= start + before && (buffer[at] | words[at + shift]) < 0x80) return false;
+/** How many bytes of the text are those of the word, with ASCII letters in lower case if it is caseless. Any number from `length` on means all. @inline */
+function sameBytes(bits: number, text: number, word: number, length: number): number {
+  const caseBit = (bits & WordBit.Caseless) << 5;
+  let same = 0;
+  if (!simd.available) {
+    for (; same < length; same++) {
+      const byte = u8[text + same];
+      if ((byte >= 0x41 && byte <= 0x5a ? byte | caseBit : byte) !== u8[word + same]) break;
     }
-    return fold !== 0 && this.isSpelledOtherwise(cut, before, after);
+    return same;
   }
+  for (; same < length; same += 16) {
+    const bytes = simd.load16(text + same);
+    const capitals = simd.less8(simd.subtract8(bytes, simd.splat8(0x41 + 0x80)), simd.splat8(26 + 0x80));
+    const folded = simd.or(bytes, simd.and(capitals, simd.splat8(caseBit)));
+    const differing = simd.signs(simd.equal8(folded, simd.load16(word + same))) ^ 0xffff;
+    if (differing) return same + lowestBit(differing);
+  }
+  return same;
+}
 
-  /** Compares by characters, outward from the cut, and moves `start` and `end` to where the text's spelling has them. */
-  private isSpelledOtherwise(cut: number, before: number, after: number): boolean {
-    const { words } = this;
-    const { buffer, start, end } = this.subject;
-    const position = this.start + before;
-    this.start = position;
-    this.end = position;
-    for (let at = cut; at > cut - before; ) {
-      const char = this.start > start ? decodeBefore(buffer, this.start, start) : INVALID;
-      const wanted = decodeBefore(words, at, 0);
-      if (char === INVALID || LETTERS.of(char) !== wanted) return false;
-      this.start -= encodedLength(char);
-      at -= encodedLength(wanted);
-    }
-    for (let at = cut; at < cut + after; ) {
-      const char = this.end < end ? decodeAt(buffer, this.end, end) : INVALID;
-      const wanted = decodeAt(words, at, words.length);
-      if (char === INVALID || LETTERS.of(char) !== wanted) return false;
-      this.end += encodedLength(char);
-      at += encodedLength(wanted);
-    }
-    return true;
+function isSpellingOf(char: number, letter: number): boolean {
+  return char === letter || (char !== INVALID && letterOf(char) === letter);
+}
+
+/** These two compare by characters, outward from the cut. Each gives where the text's spelling ends, or INVALID. */
+function spelledBefore(cut: number, length: number, from: number, start: number): number {
+  let at = from;
+  for (let word = cut; word > cut - length; ) {
+    const char = at > start ? decodeBefore(u8, at, start) : INVALID;
+    const letter = decodeBefore(u8, word, cut - length);
+    if (!isSpellingOf(char, letter)) return INVALID;
+    at -= encodedLength(char);
+    word -= encodedLength(letter);
   }
+  return at;
+}
+
+function spelledAfter(cut: number, length: number, from: number, end: number): number {
+  let at = from;
+  for (let word = cut; word < cut + length; ) {
+    const char = at < end ? decodeAt(u8, at, end) : INVALID;
+    const letter = decodeAt(u8, word, cut + length);
+    if (!isSpellingOf(char, letter)) return INVALID;
+    at += encodedLength(char);
+    word += encodedLength(letter);
+  }
+  return at;
 }

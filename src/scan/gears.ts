@@ -1,56 +1,80 @@
-// Chooses how a scanner reads its next chunk, by what each way has lately cost on this text.
+// Kernel: chooses how a scanner reads its next chunk, by what each way has lately cost on this text.
+import { NONE } from '../common/int-list.js';
+import { i32 } from '../wasm/machine.js';
 
-/** The automaton on every byte. Gear n > 0 is the skip filter with the n-th of its strides. */
+/** The automaton on every byte. Gear n > 0 is the skip filter with a stride of n. */
 export const WALK = 0;
 
-/** Rough nanoseconds: for a byte in each gear, and for each position that the filter lets pass. */
-const BYTE_COSTS = [0.75, 0.25, 0.14];
-const PASS_COST = 16;
+/** Rough picoseconds: for a byte in each gear, and for each position that the filter lets pass. */
+const BYTE_COSTS = Int32Array.of(750, 250, 140);
+const GEARS = BYTE_COSTS.length;
+const PASS_COST = 16_000;
 
 /** What the test for short literals adds to a byte of the filter. */
-const SHORT_COST = 0.2;
+const SHORT_COST = 200;
 
 /** Each stride is tried for this many bytes, and the best gear then runs for many times as long. */
 const TRIAL_BYTES = 1 << 14;
 const RUN_BYTES = 1 << 21;
 
-/** Whether confirming so many positions is quicker than walking their chunk. */
-export function worthConfirming(passed: number, bytes: number): boolean {
-  return passed * PASS_COST < BYTE_COSTS[WALK] * bytes + 4 * PASS_COST;
+export const enum Gears {
+  Current,
+  /** The winner of the latest trials. */
+  Best,
+  IsTrying,
+  IsHeld,
+  Extra,
+  /** Since the gear was chosen. */
+  Bytes,
+  Passed,
+  /** By gear: its cost for a byte. */
+  Costs,
 }
 
-export class Gears {
-  current = 1;
-  /** The winner of the latest trials. */
-  best = 1;
-  private readonly byteCosts: readonly number[];
-  private readonly costs: number[];
-  private trying = true;
-  private bytes = 0;
-  private passed = 0;
+export const GEAR_WORDS = Gears.Costs + GEARS;
 
-  constructor(hasShort: boolean) {
-    this.byteCosts = BYTE_COSTS.map((cost, gear) => (hasShort && gear !== WALK ? cost + SHORT_COST : cost));
-    this.costs = [...this.byteCosts];
-  }
+/** It keeps to the gear `held`, unless that is NONE. */
+export function startGears(gears: number, hasShort: boolean, held: number): void {
+  i32[gears + Gears.IsHeld] = Number(held !== NONE);
+  i32[gears + Gears.Current] = held === NONE ? 1 : held;
+  i32[gears + Gears.Best] = 1;
+  i32[gears + Gears.IsTrying] = 1;
+  i32[gears + Gears.Extra] = hasShort ? SHORT_COST : 0;
+  for (let gear = WALK; gear < GEARS; gear++) i32[gears + Gears.Costs + gear] = byteCostOf(gears, gear);
+}
 
-  /** Notes a chunk in the current gear. */
-  note(bytes: number, passed: number): void {
-    this.bytes += bytes;
-    this.passed += passed;
-    if (this.bytes < (this.trying ? TRIAL_BYTES : RUN_BYTES)) return;
-    const { costs, current } = this;
-    const cost = this.byteCosts[current] + (PASS_COST * this.passed) / this.bytes;
-    costs[current] = (costs[current] + cost) / 2;
-    this.bytes = 0;
-    this.passed = 0;
-    if (!this.trying || current < costs.length - 1) {
-      this.current = this.trying ? current + 1 : 1;
-      this.trying = true;
-    } else {
-      this.best = costs.indexOf(Math.min(...costs));
-      this.current = this.best;
-      this.trying = false;
-    }
+function byteCostOf(gears: number, gear: number): number {
+  return BYTE_COSTS[gear] + (gear === WALK ? 0 : i32[gears + Gears.Extra]);
+}
+
+/** Whether confirming so many positions is quicker than walking their chunk. */
+export function worthConfirming(passed: number, bytes: number): boolean {
+  return (passed - 4) * PASS_COST < BYTE_COSTS[WALK] * bytes;
+}
+
+/** Notes a chunk in the current gear. @inline */
+export function noteChunk(gears: number, bytes: number, passed: number): void {
+  i32[gears + Gears.Bytes] += bytes;
+  i32[gears + Gears.Passed] += passed;
+  if (i32[gears + Gears.Bytes] >= (i32[gears + Gears.IsTrying] ? TRIAL_BYTES : RUN_BYTES)) shift(gears);
+}
+
+function shift(gears: number): void {
+  const current = i32[gears + Gears.Current];
+  const costs = gears + Gears.Costs;
+  const passing = ((i32[gears + Gears.Passed] / i32[gears + Gears.Bytes]) * PASS_COST) | 0;
+  i32[costs + current] = (i32[costs + current] + byteCostOf(gears, current) + passing) >> 1;
+  i32[gears + Gears.Bytes] = 0;
+  i32[gears + Gears.Passed] = 0;
+  if (i32[gears + Gears.IsHeld]) return;
+  if (!i32[gears + Gears.IsTrying] || current < GEARS - 1) {
+    i32[gears + Gears.Current] = i32[gears + Gears.IsTrying] ? current + 1 : 1;
+    i32[gears + Gears.IsTrying] = 1;
+    return;
   }
+  let best = WALK;
+  for (let gear = 1; gear < GEARS; gear++) if (i32[costs + gear] < i32[costs + best]) best = gear;
+  i32[gears + Gears.Best] = best;
+  i32[gears + Gears.Current] = best;
+  i32[gears + Gears.IsTrying] = 0;
 }

@@ -1,35 +1,32 @@
-// Finds long runs of one class. A long stretch of it has a hit at every byte, so each is found only when it is wanted.
-import { makeHeap, sink } from '../common/heap.js';
+// Kernel: finds long runs of one class. A long stretch of it has a hit at every byte, so each is found only when it is wanted.
+import { i32, u8 } from '../wasm/machine.js';
+import { Scan } from './memory.js';
 
-interface Run {
-  readonly bytes: Uint8Array;
-  readonly length: number;
-  readonly output: number;
+/** A plan's runs are a count and then a heap of them by `End`, each as the word of these. */
+export const enum Run {
+  /** The address of a byte for each value: 1 if it is of the class. */
+  Marked,
+  Length,
+  Output,
+  /** The position of its next hit. */
+  End,
+  Size,
 }
-
-export interface RunHit extends Run {
-  end: number;
-}
-
-const byEnd = (a: RunHit, b: RunHit): boolean => a.end < b.end;
 
 /**
- * The first end in `[from, to]` with `length` marked bytes before it, or some later position. The bytes of
+ * The first end in `[from, to]` with `Length` marked bytes before it, or some later position. The bytes of
  * such a run up to `known` are not read again. It reads backward from the earliest end still possible, so
  * one unmarked byte lets it skip the whole length.
  */
-function nextEnd(
-  text: Uint8Array,
-  { bytes: marked, length }: Run,
-  known: number,
-  from: number,
-  to: number,
-): number {
+function nextEnd(run: number, known: number, from: number, to: number): number {
+  const marked = i32[run + Run.Marked];
+  const length = i32[run + Run.Length];
+  const origin = i32[Scan.Origin];
   let end = Math.max(from, length);
   for (let read = known; end <= to; ) {
     const stop = Math.max(read, end - length);
     let at = end;
-    while (at > stop && marked[text[at - 1]] === 1) at--;
+    while (at > stop && u8[marked + u8[origin + at - 1]]) at--;
     if (at === stop) break;
     read = end;
     end = at + length;
@@ -37,31 +34,36 @@ function nextEnd(
   return end;
 }
 
-/** The hits of all runs in one block, in the order of the text. */
-export class Runs {
-  /** Each run with its next hit. */
-  private readonly heap: RunHit[];
-  private to = 0;
-
-  constructor(runs: readonly Run[]) {
-    this.heap = runs.map(({ bytes, length, output }) => ({ bytes, length, output, end: 0 }));
+/** Moves the run in `slot` of the heap, from 1, down to its place. */
+function sink(runs: number, slot: number): void {
+  const run = i32[runs + slot];
+  let at = slot;
+  for (let child = 2 * at; child <= i32[runs]; child = 2 * at) {
+    if (child < i32[runs] && i32[i32[runs + child + 1] + Run.End] < i32[i32[runs + child] + Run.End]) child++;
+    if (i32[i32[runs + child] + Run.End] >= i32[run + Run.End]) break;
+    i32[runs + at] = i32[runs + child];
+    at = child;
   }
+  i32[runs + at] = run;
+}
 
-  /** Gives the first that ends in `(from, to]`. */
-  first(text: Uint8Array, from: number, to: number): RunHit | undefined {
-    const { heap } = this;
-    if (heap.length === 0) return undefined;
-    this.to = to;
-    for (const hit of heap) hit.end = nextEnd(text, hit, 0, from + 1, to);
-    makeHeap(heap, byEnd);
-    return heap[0].end <= to ? heap[0] : undefined;
-  }
+function earliest(runs: number, to: number): number {
+  return i32[i32[runs + 1] + Run.End] <= to ? i32[runs + 1] : 0;
+}
 
-  /** Gives the next. The run of the last one has no more that end before `from`. */
-  next(text: Uint8Array, from: number): RunHit | undefined {
-    const { heap, to } = this;
-    heap[0].end = nextEnd(text, heap[0], heap[0].end, Math.min(from, to + 1), to);
-    sink(heap, byEnd);
-    return heap[0].end <= to ? heap[0] : undefined;
+/** The run with the first hit in `(from, to]`, or 0. */
+export function firstRun(runs: number, from: number, to: number): number {
+  for (let slot = i32[runs]; slot > 0; slot--) {
+    i32[i32[runs + slot] + Run.End] = nextEnd(i32[runs + slot], 0, from + 1, to);
+    sink(runs, slot);
   }
+  return earliest(runs, to);
+}
+
+/** That with the next. The last one has no more that end before `from`. */
+export function nextRun(runs: number, from: number, to: number): number {
+  const run = i32[runs + 1];
+  i32[run + Run.End] = nextEnd(run, i32[run + Run.End], Math.min(from, to + 1), to);
+  sink(runs, 1);
+  return earliest(runs, to);
 }

@@ -1,147 +1,140 @@
-// The skip filter's loop: it lists where a literal may end, and the automaton walks only up to those places.
-// Its plain twin is the walk itself.
+// Kernel: the skip filter lists where a literal may end, and the automaton walks only up to those places.
 import { GRAM_FACTORS } from '../automaton/filter.js';
-import { unrolled } from '../wasm/kernel.js';
-import { HITS, NIBBLES, NOTES, NOTES_BYTES, ODD_PAIRS, SPARE_VECTOR, TEXT, TRACE } from './memory.js';
-import { denseStep } from './walk.js';
+import { i32, lowestBit, simd, u8, u16, type Vector } from '../wasm/machine.js';
+import { Hit, NOTES, NOTES_BYTES, Scan, Table, TEXT, TRACE } from './memory.js';
+import { denseStep } from './table.js';
 
 /** What `skip` returns for text that the filter cannot judge, since a literal may be spelled oddly there. */
 export const ODD = -1;
 
-export const STRIDES = [1, 2];
+/** With a stride of n it looks up every n-th gram, and more positions pass. These are the grams of eight positions. */
+export const STRIDES = [
+  { gear: 1, grams: [0, 1, 2, 3, 4, 5, 6, 7] },
+  { gear: 2, grams: [0, 2, 4, 6] },
+];
+type Stride = (typeof STRIDES)[number];
 
 /** The longest odd spelling of a literal starts at most this far before its end. */
 const LOOK_BACK = 80;
 
-/** Text is read from this far before its place, so that no address is negative. */
-const BASE = TEXT - 128;
-
 const SHORT_VERDICTS = NOTES + 2 * NOTES_BYTES;
 
-/** V8 would make a constant vector anew in each round of a loop, but keeps one that it has loaded. */
-const constant = (name: string, value: string): string =>
-  `v128[${SPARE_VECTOR}] = ${value}; let ${name} = v128[${SPARE_VECTOR}];`;
-
-const hashes = (first: string, second: string): string =>
-  `and(i16x8.add(i16x8.mul(or(${first}, caseBits), factor0), i16x8.mul(or(${second}, caseBits), factor1)), rows)`;
-
-/** The verdicts of the grams that end at 8 positions, on those positions and on the 8 after them. */
-function eightGrams(first: number, stride: number): string {
-  const verdicts = Array.from({ length: 8 / stride }, (_, i) => {
-    const position = first + i * stride;
-    return `v128[${8 - i * stride} + grams + u16[${NOTES + NOTES_BYTES * (position & 1) + (position & ~1)} + slot]]`;
-  });
-  return verdicts.reduce((all, verdict) => `or(${all}, ${verdict})`);
+/** @inline */
+function hashes(first: Vector, second: Vector): Vector {
+  const caseBits = simd.splat8(0x20);
+  const sum = simd.add16(
+    simd.multiply16(simd.or(first, caseBits), simd.splat16(GRAM_FACTORS[0])),
+    simd.multiply16(simd.or(second, caseBits), simd.splat16(GRAM_FACTORS[1])),
+  );
+  return simd.and(sum, simd.splat16(0xfff0));
 }
 
-const nibbleTest = (index: number): string => `
-  and(
-    i8x16.swizzle(v128[${NIBBLES + 32 * index}], and(text${index}, nibble)),
-    i8x16.swizzle(v128[${NIBBLES + 32 * index + 16}], and(i16x8.shr_u(text${index}, 4), nibble)))`;
+/** The verdicts of the grams that end at 8 positions, on those positions and on the 8 after them. @inline */
+function eightGrams(stride: Stride, grams: number, slot: number, first: number): Vector {
+  let verdicts = simd.splat8(0);
+  for (const gram of stride.grams) {
+    const hash = simd.load2(slot + NOTES + NOTES_BYTES * (gram & 1) + first + (gram & ~1));
+    const verdict = simd.load16(grams + hash + 8 - gram);
+    verdicts = gram === 0 ? verdict : simd.or(verdicts, verdict);
+  }
+  return verdicts;
+}
 
-/**
- * Lists in the trace each position in `[from, to)` of TEXT that may hold a literal's last byte, and returns
- * the list's length in bytes. With a stride of n it looks up every n-th gram, and more positions pass.
- */
-const skip = (stride: number, short: boolean): string => `
-  function skip${stride}(from, to, grams) {
-    ${constant('caseBits', 'i8x16.splat(0x20)')}
-    ${constant('nibble', 'i8x16.splat(15)')}
-    ${constant('ones', 'i8x16.splat(-1)')}
-    ${constant('rows', 'i16x8.splat(0xfff0)')}
-    ${unrolled(2, (i) => constant(`factor${i}`, `i16x8.splat(${GRAM_FACTORS[i]})`))}
-    // It starts early, to gather the verdicts of the grams before the first position.
-    let early = from + 120;
-    let length = to - from + 8;
-    // Meanwhile the trace lists the stretches that have more than ASCII and the bytes 0xff before the text.
-    let wide = 0;
-    let slot = 0;
-    if (from) {
-      ${unrolled(LOOK_BACK / 16, (i) => `i32[${TRACE + 4 * i}] = early - ${LOOK_BACK - 16 * i};`)}
-      wide = ${LOOK_BACK / 4};
+/** @inline */
+function nibbleTest(tables: number, text: Vector): Vector {
+  const nibble = simd.splat8(15);
+  return simd.and(
+    simd.lookUp(simd.load16(tables), simd.and(text, nibble)),
+    simd.lookUp(simd.load16(tables + 16), simd.and(simd.shiftDown16(text, 4), nibble)),
+  );
+}
+
+/** Lists in the trace each address in `[from, to)` that may hold a literal's last byte, and returns their number. */
+export function skip(scanner: number, stride: Stride, hasShort: boolean, from: number, to: number): number {
+  const grams = i32[scanner + Table.Grams];
+  const nibbles = i32[scanner + Table.Nibbles];
+  // It starts early, to gather the verdicts of the grams before the first position.
+  const early = from - 8;
+  const length = to - early;
+  // Meanwhile the trace lists the stretches that have more than ASCII and the bytes 0xff before the text.
+  let wide = 0;
+  if (from > TEXT) for (let back = LOOK_BACK; back > 0; back -= 16) i32[TRACE + wide++] = early - 2 - back;
+  let slot = 0;
+  for (; slot < length; slot += 16) {
+    const at = early - 2 + slot;
+    const first = simd.load16(at);
+    const second = simd.load16(at + 1);
+    const third = simd.load16(at + 2);
+    i32[TRACE + wide] = at;
+    wide += Number(simd.signs(simd.subtract8(first, simd.splat8(-1))) !== 0);
+    simd.store16(NOTES + slot, hashes(first, second));
+    if (stride.gear === 1) simd.store16(NOTES + NOTES_BYTES + slot, hashes(second, third));
+    if (hasShort) {
+      const buckets = simd.and(
+        simd.and(nibbleTest(nibbles, first), nibbleTest(nibbles + 32, second)),
+        nibbleTest(nibbles + 64, third),
+      );
+      simd.store16(SHORT_VERDICTS + slot, simd.equal8(buckets, simd.splat8(0)));
     }
-    while (slot < length) {
-      let at = early + slot;
-      ${unrolled(short || stride === 1 ? 3 : 2, (i) => `let text${i} = v128[${BASE - 2 + i} + at];`)}
-      i32[${TRACE} + wide] = at;
-      wide += (bitmask(i8x16.sub(text0, ones)) != 0) << 2;
-      ${unrolled(stride === 1 ? 2 : 1, (i) => `v128[${NOTES + NOTES_BYTES * i} + slot] = ${hashes(`text${i}`, `text${i + 1}`)};`)}
-      ${short ? `v128[${SHORT_VERDICTS} + slot] = i8x16.eq(and(and(${nibbleTest(0)}, ${nibbleTest(1)}), ${nibbleTest(2)}), i8x16.splat(0));` : ''}
-      slot += 16;
+  }
+  i32[TRACE + wide] = early - 2 + slot;
+  if (hasOddPair(scanner, wide)) return ODD;
+
+  const ones = simd.splat8(-1);
+  let carried = simd.splat8(0);
+  let listed = 0;
+  for (slot = 0; slot < length; slot += 16) {
+    const first = eightGrams(stride, grams, slot, 0);
+    const second = eightGrams(stride, grams, slot, 8);
+    let refused = simd.equal8(simd.or(simd.lowHalves(first, second), simd.highHalves(carried, first)), ones);
+    carried = second;
+    if (hasShort) refused = simd.and(refused, simd.load16(SHORT_VERDICTS + slot));
+    for (let passed = simd.signs(refused) ^ 0xffff; passed; passed &= passed - 1) {
+      const at = early + slot + lowestBit(passed);
+      i32[TRACE + listed] = at;
+      listed += Number(at >= from) & Number(at < to);
     }
-    i32[${TRACE} + wide] = early + slot;
-    if (hasOddPair(wide)) return ${ODD};
+  }
+  return listed;
+}
 
-    let carried = i8x16.splat(0);
-    let out = 0;
-    slot = 0;
-    while (slot < length) {
-      let first = ${eightGrams(0, stride)};
-      let second = ${eightGrams(8, stride)};
-      let refused = i8x16.eq(or(lowHalves(first, second), highHalves(carried, first)), ones);
-      carried = second;
-      ${short ? `refused = and(refused, v128[${SHORT_VERDICTS} + slot]);` : ''}
-      let passed = bitmask(refused) ^ 0xffff;
-      while (passed) {
-        let position = from - 8 + slot + ctz(passed);
-        i32[${TRACE} + out] = position;
-        out += (position >= from & position < to) << 2;
-        passed &= passed - 1;
-      }
-      slot += 16;
+/** Looks at the stretches of 16 bytes that the trace lists, up to the one at `last`. */
+function hasOddPair(scanner: number, last: number): boolean {
+  let found = simd.splat8(0);
+  for (let index = 0; index < i32[scanner + Table.OddPairCount]; index++) {
+    const pair = u16[i32[scanner + Table.OddPairs] + index];
+    const lead = simd.splat8(pair);
+    const next = simd.splat8(pair >> 8);
+    for (let slot = 0; slot <= last; slot++) {
+      const at = i32[TRACE + slot];
+      found = simd.or(
+        found,
+        simd.and(simd.equal8(simd.load16(at), lead), simd.equal8(simd.load16(at + 1), next)),
+      );
     }
-    return out;
-  }`;
+  }
+  return simd.any(found);
+}
 
-/** Looks at the stretches of 16 bytes that the trace lists, up to the one at byte `last`. */
-const HAS_ODD_PAIR = `
-  function hasOddPair(last) {
-    let found = i8x16.splat(0);
-    let left = u16[${ODD_PAIRS}];
-    while (left) {
-      let lead = i8x16.splat(u8[${ODD_PAIRS} + 2 * left]);
-      let next = i8x16.splat(u8[${ODD_PAIRS + 1} + 2 * left]);
-      let slot = 0;
-      while (slot <= last) {
-        let at = i32[${TRACE} + slot];
-        found = or(found, and(i8x16.eq(v128[${BASE - 2} + at], lead), i8x16.eq(v128[${BASE - 1} + at], next)));
-        slot += 4;
-      }
-      left -= 1;
+const LANES = [0, 1, 2, 3];
+
+/** Walks up to each listed address, several at once, in a table that is all dense. Appends the hits to `list`, and returns its new end. */
+export function confirm(scanner: number, listed: number, list: number): number {
+  const root = i32[scanner + Table.Root];
+  const steps = i32[scanner + Table.FilterLongest];
+  let out = list;
+  for (const lane of LANES) i32[listed + TRACE + lane] = TEXT;
+  for (let slot = 0; slot < listed; slot += LANES.length) {
+    const entries = [root, root, root, root];
+    const ends = [0, 0, 0, 0];
+    for (const lane of LANES) ends[lane] = i32[slot + TRACE + lane] + 1;
+    for (let back = steps; back > 0; back--)
+      for (const lane of LANES) entries[lane] = denseStep(entries[lane], u8[ends[lane] - back]);
+    for (const lane of LANES) {
+      i32[out + Hit.Output] = i32[entries[lane]];
+      i32[out + Hit.Position] = ends[lane] - i32[Scan.Origin];
+      out += Hit.Size * (Number(entries[lane] < 0) & Number(slot + lane < listed));
     }
-    return bitmask(found);
-  }`;
-
-const LANES = 4;
-
-/**
- * Walks the last `steps` bytes up to each listed position, several at once, in a table that is all dense.
- * Appends the hits to HITS, at byte `out`, and returns its new end.
- */
-const CONFIRM = `
-  function confirm(listed, steps, origin, out, root) {
-    ${unrolled(LANES - 1, (lane) => `i32[${TRACE + 4 * lane} + listed] = 0;`)}
-    let slot = 0;
-    while (slot < listed) {
-      ${unrolled(LANES, (lane) => `let end${lane} = i32[${TRACE + 4 * lane} + slot]; let entry${lane} = root;`)}
-      let back = 129 - steps;
-      while (back <= 128) {
-        ${unrolled(LANES, (lane) => denseStep(`entry${lane}`, `u8[${BASE} + end${lane} + back]`))}
-        back += 1;
-      }
-      ${unrolled(
-        LANES,
-        (lane) => `
-      i32[${HITS} + out] = i32[entry${lane} << 2];
-      i32[${HITS + 4} + out] = origin + end${lane};
-      out += (entry${lane} < 0 & slot + ${4 * lane} < listed) << 3;`,
-      )}
-      slot += ${4 * LANES};
-    }
-    return out;
-  }`;
-
-/** The functions `skip1`, `skip2` and so on, and `confirm`, for a filter with short literals or without. */
-export function skipSource(short: boolean): string {
-  return STRIDES.map((stride) => skip(stride, short)).join('') + HAS_ODD_PAIR + CONFIRM;
+  }
+  return out;
 }

@@ -10,7 +10,7 @@ import { makePlan } from '../plan/planner.js';
 import { Replanner } from '../plan/replanner.js';
 import { Why } from '../plan/strategies.js';
 import type { Tuning } from '../plan/tuning.js';
-import { HitProbes } from '../probe/hit-probes.js';
+import { Cuts } from '../probe/cuts.js';
 import { Tracer } from '../probe/tracer.js';
 import { Sampler } from '../sample/sampler.js';
 import { Sieve } from '../sieve/sieve.js';
@@ -61,7 +61,7 @@ export class Runner {
     private sample: Uint8Array = new Uint8Array(0),
   ) {
     this.engines = new Engines(catalog.parsed);
-    this.tracer = new Tracer(catalog, this.subject, tuning.probeSteps);
+    this.tracer = new Tracer(catalog, this.subject);
     this.replanner = new Replanner(tuning.patience, catalog.size);
   }
 
@@ -81,7 +81,6 @@ export class Runner {
 
   use(plan: SetPlan): void {
     const { catalog, tuning, subject, engines, tracer } = this;
-    const probes = new HitProbes(plan.cuts, catalog, subject, tuning.probeSteps);
     const tools = {
       catalog,
       tuning,
@@ -89,12 +88,12 @@ export class Runner {
       engines,
       tracer,
       plan,
-      probes,
+      cuts: new Cuts(plan.cuts, catalog, subject),
       unfiltered: new Unfiltered(plan.unfiltered, engines),
     };
     this.inUse = {
       tools,
-      sieve: new Sieve(plan, catalog.data.words, subject, engines, tuning),
+      sieve: new Sieve(tools),
       which: new WhichPatterns(tools),
       where: undefined,
       guessedWork: plan.unfiltered.some((pattern) => plan.reasons[pattern] === Why.CommonLiterals)

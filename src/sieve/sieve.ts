@@ -1,262 +1,187 @@
-// Scans a batch, finds the document of each hit, and passes the hit to the patterns that wait for it.
-import { IntList, MAX_INT, NONE } from '../common/int-list.js';
+// Runs the kernel on a batch, block by block, and does for it what needs JavaScript.
+import { NONE } from '../common/int-list.js';
 import type { Engines } from '../engine/engines.js';
-import type { Words } from '../patterns/words.js';
-import { HIT } from '../plan/costs.js';
-import { Entry, EntryBit, Head, HeadBit, type SetPlan } from '../plan/plan.js';
+import type { Catalog } from '../patterns/catalog.js';
+import type { SetPlan } from '../plan/plan.js';
 import type { Tuning } from '../plan/tuning.js';
-import { firstSlot, MAX_WHOLE_BYTES } from '../plan/whole-texts.js';
-import { WordCheck } from '../probe/word-check.js';
-import { Hits } from '../scan/hits.js';
-import { MAX_BLOCK } from '../scan/memory.js';
-import { Runs } from '../scan/runs.js';
+import type { Cuts } from '../probe/cuts.js';
+import { Probe } from '../probe/memory.js';
+import type { Tracer } from '../probe/tracer.js';
+import { MAX_BLOCK, Scan } from '../scan/memory.js';
+import { forgetText, loadText } from '../scan/text.js';
 import type { Batch } from '../text/batch.js';
-import { isBoundary } from '../text/boundaries.js';
 import type { Subject } from '../text/subject.js';
-import { Companions } from './companions.js';
-import { Ledger, Status } from './ledger.js';
+import { i32, NO_MEMORY, u8, use } from '../wasm/machine.js';
+import { type Home, Tenant } from './home.js';
+import { type Host, serving } from './kernel/host.js';
+import { DONE } from './kernel/sift.js';
+import { Ledger } from './ledger.js';
+import { ANSWERED, Doc, ENDS, Job, LOADED_DOCUMENTS, Plan, STARTS } from './memory.js';
 import { Effort } from './rival.js';
 import type { Tally } from './tally.js';
 import type { Verifier } from './verifier.js';
 
-/** One block's text and hits stay in the second-level cache. */
-const BLOCK = MAX_BLOCK / 2;
 const BLOCK_GROWTH = 8;
 
-/** The hit of a watched literal is also noted ahead, and then taken off that list. */
-const WATCHED_VISITS = 3;
+/** Fewer documents are copied one by one. */
+const MIN_BULK_COPY = 32;
 
-/** The hit of a run, as a list of one. */
-const runHit = new Int32Array(2);
+/** A larger memory is let go after each batch, so that it does not outlive its set. */
+const KEPT_MEMORY_BYTES = 1 << 25;
 
-/**
- * A document without a hit costs nothing, unless some pattern must see every one. A literal may be found
- * across two documents, but all that checks a hit stays within the one in which it ends.
- */
-export class Sieve {
-  readonly hits: Hits;
+export interface SieveTools {
+  readonly catalog: Catalog;
+  readonly tuning: Tuning;
+  /** The current document. */
+  readonly subject: Subject;
+  readonly engines: Engines;
+  readonly tracer: Tracer;
+  /** These change with each plan. */
+  readonly plan: SetPlan;
+  readonly cuts: Cuts;
+}
 
-  private readonly runs: Runs;
-  private readonly companions: Companions | undefined;
-  private readonly wordCheck: WordCheck;
-  private readonly seesAll: boolean;
+/** What the sieve holds only while a batch is under way. */
+interface Task {
+  readonly batch: Batch;
+  readonly verifier: Verifier;
+  readonly tally: Tally | undefined;
+  readonly home: Home;
+}
+
+export class Sieve implements Host {
+  readonly tenant: Tenant;
   private readonly ledger: Ledger;
+  private task!: Task;
 
-  /** Of the current document: its index, or NONE between two, and the index after it. */
-  private index = NONE;
-  private nextIndex = 0;
-  /** Hits after this belong to a later document. */
-  private end = 0;
-  /** [pattern, its needs] */
-  private readonly deferred = new IntList();
-
-  constructor(
-    private readonly plan: SetPlan,
-    private readonly words: Words,
-    private readonly subject: Subject,
-    engines: Engines,
-    private readonly tuning: Tuning,
-  ) {
+  constructor(private readonly tools: SieveTools) {
+    const { plan, catalog, subject, engines, tuning } = tools;
+    this.tenant = new Tenant(plan, catalog, tuning);
     this.ledger = new Ledger(plan, subject, engines, tuning);
-    this.runs = new Runs(plan.runs);
-    this.hits = new Hits(plan, tuning);
-    this.companions = plan.companions.length > 0 ? new Companions(plan, subject) : undefined;
-    this.wordCheck = new WordCheck(words.bytes, subject);
-    this.seesAll = plan.unfiltered.length > 0 || plan.wholeTexts.length > 0;
   }
 
   /** Returns the cost of what a better plan might save, in the units of plan/costs. */
   run(batch: Batch, verifier: Verifier, tally: Tally | undefined): number {
-    const { starts, ends, count } = batch;
-    const { ledger } = this;
+    const { bytes, starts, ends, count } = batch;
     if (count === 0) return 0;
-    this.index = NONE;
-    this.nextIndex = 0;
-    this.end = -1;
-    let from = Math.min(starts[0], ends[0]);
-    const last = this.plan.waiting > 0 ? ends[count - 1] : 0;
-    this.companions?.startBatch(last);
-    ledger.startBatch(from, tally ? Effort.Counted : verifier.effort);
-    let size = count === 1 ? this.tuning.firstBlock : Math.min(BLOCK, 32 * this.tuning.firstBlock);
-    while (from < last) {
-      // A document's needs must not be met by the hits of a later block.
-      if (this.end <= from) this.endDocument(verifier);
-      if (this.index === NONE && ledger.favoursEngines) this.moveTo(from + 1, batch, verifier);
-      if (this.index !== NONE && ledger.skipTo === this.end) from = this.end;
-      else {
-        const to = Math.min(last, from + size);
-        this.siftBlock(from, to, batch, verifier, tally);
-        from = to;
-        size = Math.min(BLOCK, size * BLOCK_GROWTH);
-      }
+    const { ledger, tools } = this;
+    const first = Math.min(starts[0], ends[0]);
+    const last = ends[count - 1];
+    const home = this.tenant.enter(last - first);
+    const { entries, memory } = home.plot.instance;
+    this.task = { batch, verifier, tally, home };
+    serving.host = this;
+    tools.tracer.moveTo(home);
+    this.startBatch(last);
+    ledger.startBatch(first, tally ? Effort.Counted : verifier.effort);
+    let size = Math.min(MAX_BLOCK, (count === 1 ? 1 : 32) * tools.tuning.firstBlock);
+    for (let from = first; from !== DONE; size = Math.min(MAX_BLOCK, size * BLOCK_GROWTH)) {
+      const to = Math.min(last, from + size);
+      loadText(memory, bytes, from, to);
+      from = entries.sift(from, to);
     }
-    ledger.endBatch(last);
-    if (this.index !== NONE || this.seesAll) this.moveTo(MAX_INT, batch, verifier);
-    this.companions?.endBatch();
-    return ledger.work - ledger.settling;
+    if (i32[Job.Answered] > 0) this.takeAnswers();
+    const work = ledger.endBatch(last);
+    this.release();
+    return work;
   }
 
-  /** Passes on the hits that end in `(from, to]`, those of literals and of runs, in the order of the text. */
-  private siftBlock(
-    from: number,
-    to: number,
-    batch: Batch,
-    verifier: Verifier,
-    tally: Tally | undefined,
-  ): void {
-    const { hits, runs, subject } = this;
-    const { words, length } = hits.scan(batch.bytes, from, to);
-    this.companions?.startBlock(words, length, to);
-    let passed = 0;
-    for (let hit = runs.first(batch.bytes, from, to); hit; ) {
-      const first = passed;
-      while (passed < length && words[passed + 1] <= hit.end) passed += 2;
-      if (passed > first) this.passOn(words, first, passed, batch, verifier, tally);
-      runHit[0] = hit.output;
-      runHit[1] = hit.end;
-      this.ledger.work += HIT;
-      const isWanted = this.passOn(runHit, 0, 2, batch, verifier, tally) || hit.end <= subject.start;
-      const origin = isWanted ? subject.start : this.end;
-      hit = runs.next(batch.bytes, Math.max(hit.end + 1, origin + hit.length));
-    }
-    if (passed < length) this.passOn(words, passed, length, batch, verifier, tally);
+  private startBatch(last: number): void {
+    const { batch, verifier, tally, home } = this.task;
+    home.startBatch(batch.count, last);
+    forgetText();
+    i32[Job.Goal] = verifier.goal;
+    i32[Job.TakesLowest] = Number(verifier.takesLowest);
+    i32[Job.Tallies] = tally ? 1 : 0;
+    i32[Job.Count] = batch.count;
+    i32[Job.Last] = last;
+    i32[Job.FoundEnd] = i32[Plan.Found];
+    i32[Job.Answered] = 0;
+    i32[Doc.Index] = NONE;
+    i32[Doc.NextIndex] = 0;
+    i32[Doc.End] = NONE;
+    i32[Doc.SkipTo] = NONE;
+    this.loadDocuments(0);
   }
 
-  /** Takes the hits in `[first, last)` of a list. Returns whether an open pattern waited for the last literal. */
-  private passOn(
-    hits: Int32Array,
-    first: number,
-    last: number,
-    batch: Batch,
-    verifier: Verifier,
-    tally: Tally | undefined,
-  ): boolean {
-    const { ledger, companions, wordCheck, subject } = this;
-    const { status, spent } = ledger;
-    const { dispatch } = this.plan;
-    // Literals, settled patterns and words looked at: work that no pattern's allowance pays for.
-    let visits = 0;
-    let wanted = false;
-    for (let at = first; at < last; at += 2) {
-      const position = hits[at + 1];
-      if (position > this.end) {
-        ledger.work += visits * (HIT >> 1);
-        visits = 0;
-        this.moveTo(position, batch, verifier);
-      }
-      if (ledger.work + visits * (HIT >> 1) > ledger.due && position > ledger.skipTo) {
-        ledger.work += visits * (HIT >> 1);
-        visits = 0;
-        ledger.weigh(position, verifier);
-      }
-      if (position <= ledger.skipTo) continue;
-      const { epoch } = ledger;
-      for (let record = hits[at]; record !== NONE; record = dispatch[record + Head.Shorter]) {
-        const head = dispatch[record + Head.Bits];
-        const crowded = head & HeadBit.Crowded;
-        visits += head & HeadBit.Watched ? WATCHED_VISITS : 1;
-        if (crowded && spent[dispatch[record + Head.Slot]] === epoch) continue;
-        wanted = false;
-        for (
-          let entry = record + Head.Size, end = dispatch[record + Head.End];
-          entry < end;
-          entry += Entry.Size
-        ) {
-          const pattern = dispatch[entry + Entry.Pattern];
-          if (
-            status[Status.Size * pattern] === epoch &&
-            status[Status.Size * pattern + Status.Allowance] < 0
-          ) {
-            visits += crowded >> 2;
-            continue;
-          }
-          if (pattern >= verifier.limit) break;
-          wanted = true;
-          const bits = dispatch[entry + Entry.Bits];
-          const cut = dispatch[entry + Entry.Cut];
-          const rest = dispatch[entry + Entry.Rest];
-          let work = HIT;
-          if (bits & EntryBit.Word) {
-            visits += (rest & 0xffff) >> 4;
-            if (!wordCheck.fits(bits, cut, rest & 0xffff, rest >> 16, position)) visits++;
-            else {
-              const lost = verifier.atWord(pattern, wordCheck.start, wordCheck.end);
-              if (lost === 0) visits--;
-              else ledger.charge(pattern, lost, verifier);
-            }
-          } else if (
-            bits & EntryBit.AtBoundary &&
-            !isBoundary(subject.buffer, position, subject.start, subject.end)
-          ) {
-            if (hits === runHit) ledger.charge(pattern, HIT, verifier);
-            else visits++;
-          } else if (bits & EntryBit.Deferred) this.defer(pattern, rest);
-          else {
-            if (rest === NONE || companions?.near(rest, position))
-              work = verifier.atHit(pattern, cut, position);
-            ledger.charge(pattern, work, verifier);
-          }
-          tally?.hit(pattern, Math.max(work, HIT));
-        }
-        if (crowded && !wanted) spent[dispatch[record + Head.Slot]] = epoch;
-      }
-    }
-    ledger.work += visits * (HIT >> 1);
-    return wanted;
+  private release(): void {
+    this.tools.tracer.moveTo(undefined);
+    this.task = undefined as unknown as Task;
+    serving.host = undefined as unknown as Host;
+    if (u8.length > KEPT_MEMORY_BYTES) use(NO_MEMORY);
   }
 
-  /** Ends the current document, and starts the first that reaches `position`. */
-  private moveTo(position: number, { bytes, starts, ends, count }: Batch, verifier: Verifier): void {
-    this.endDocument(verifier);
-    for (let index = this.nextIndex; index < count; index++) {
-      const reaches = ends[index] >= position;
-      if (!(reaches || this.seesAll) || starts[index] > ends[index]) continue;
-      this.subject.moveTo(bytes, starts[index], ends[index]);
-      this.index = index;
-      this.nextIndex = index + 1;
-      this.end = ends[index];
-      this.deferred.length = 0;
-      this.ledger.startDocument(index);
-      if (reaches) return void this.ledger.offerToRival(verifier);
-      this.endDocument(verifier);
+  /** Gives the verifier, with the subject on the current document. */
+  private atDocument(): Verifier {
+    const { batch, verifier } = this.task;
+    if (!i32[Doc.IsKnown]) {
+      i32[Doc.IsKnown] = 1;
+      this.tools.subject.moveTo(batch.bytes, i32[Doc.Start], i32[Doc.End]);
+      this.ledger.startDocument();
     }
-    this.ledger.skipTo = MAX_INT;
-    this.end = MAX_INT;
+    return verifier;
   }
 
-  private endDocument(verifier: Verifier): void {
-    if (this.index === NONE) return;
-    const { values, length } = this.deferred;
-    for (let at = 0; at < length; at += 2) {
-      const pattern = values[at];
-      const due = this.ledger.isDeferred(pattern) && pattern < verifier.limit;
-      if (due && this.companions?.met(values[at + 1])) this.ledger.byDocument(pattern, verifier);
+  loadDocuments(first: number): void {
+    const { starts, ends, count } = this.task.batch;
+    const end = Math.min(count, first + LOADED_DOCUMENTS);
+    i32[Job.FirstLoaded] = first;
+    i32[Job.EndLoaded] = end;
+    if (end - first >= MIN_BULK_COPY) {
+      i32.set(starts.subarray(first, end), STARTS);
+      i32.set(ends.subarray(first, end), ENDS);
+      return;
     }
-    if (this.plan.wholeTexts.length > 0 && this.subject.length <= MAX_WHOLE_BYTES)
-      this.lookUpWholeText(verifier);
-    verifier.endDocument(this.index);
-    this.index = NONE;
-  }
-
-  private lookUpWholeText(verifier: Verifier): void {
-    const table = this.plan.wholeTexts;
-    const { buffer, start, end } = this.subject;
-    const { starts, bits } = this.words;
-    for (
-      let slot = firstSlot(table, buffer, start, end);
-      table[slot] !== NONE;
-      slot = (slot + 1) & (table.length - 1)
-    ) {
-      const pattern = table[slot];
-      const length = starts[pattern + 1] - starts[pattern];
-      if (length === end - start && this.wordCheck.fits(bits[pattern], starts[pattern + 1], length, 0, end))
-        verifier.atWord(pattern, start, end);
+    for (let index = first; index < end; index++) {
+      i32[STARTS + index - first] = starts[index];
+      i32[ENDS + index - first] = ends[index];
     }
   }
 
-  private defer(pattern: number, needs: number): void {
-    this.ledger.defer(pattern);
-    this.deferred.push(pattern);
-    this.deferred.push(needs);
+  takeAnswers(): void {
+    this.task.verifier.takeAnswers?.(ANSWERED, i32[Job.Answered] >> 1, i32[Plan.Found]);
+    i32[Job.FoundEnd] = i32[Plan.Found];
+    i32[Job.Answered] = 0;
+  }
+
+  compileCut(pattern: number, cut: number): void {
+    this.tools.cuts.compile(pattern, cut, this.task.home.code, i32[Plan.Programs] + cut);
+  }
+
+  offerToRival(): void {
+    this.ledger.offerToRival(this.atDocument());
+  }
+
+  weigh(position: number): void {
+    this.ledger.weigh(position, this.atDocument());
+  }
+
+  keepPace(): void {
+    this.ledger.keepPace(this.atDocument());
+  }
+
+  byDocument(pattern: number): void {
+    this.ledger.byDocument(pattern, this.atDocument());
+  }
+
+  atWord(pattern: number): number {
+    const origin = i32[Scan.Origin];
+    return this.atDocument().atWord?.(pattern, i32[Probe.First] - origin, i32[Probe.Last] - origin) as number;
+  }
+
+  atHit(pattern: number, cut: number, position: number): number {
+    return this.atDocument().atHit(pattern, cut, position, i32[Probe.Verdict]);
+  }
+
+  runUnfiltered(): void {
+    this.atDocument().runUnfiltered();
+  }
+
+  endDocument(lowest: number): void {
+    this.atDocument().endDocument(i32[Doc.Index], lowest);
+  }
+
+  tallyHit(pattern: number, work: number): void {
+    this.task.tally?.hit(pattern, work);
   }
 }

@@ -1,10 +1,11 @@
-// Where words begin and end: for RE2's `\b`, and for whole words. Each takes a position in `bytes[start .. end)`.
+// Where words begin and end: for RE2's `\b`, and for whole words. Each takes a position in `bytes[start .. end)`, and a kernel can call it.
 import { decodeAt, decodeBefore, INVALID, isContinuation, isInsideChar } from './utf8.js';
 
 const ASCII_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(/\w/.test(String.fromCharCode(byte))),
 );
 
+/** @inline */
 export function isBoundary(bytes: Uint8Array, position: number, start: number, end: number): boolean {
   const before = position === start ? 0 : ASCII_WORD[bytes[position - 1]];
   return before !== (position === end ? 0 : ASCII_WORD[bytes[position]]);
@@ -27,6 +28,7 @@ const UNSPACED =
 
 const kinds = new Uint8Array(0x110000);
 
+/** @host */
 export function kindOf(codePoint: number): Kind {
   if (codePoint === INVALID) return Kind.Other;
   if (kinds[codePoint] === Kind.Unasked) {

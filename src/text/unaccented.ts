@@ -1,7 +1,9 @@
 // A batch without its accents, and the way back to the offsets of the original.
 import { baseLetters, isAccent } from '../chars/accents.js';
 import { IntList } from '../common/int-list.js';
+import { BINARIES } from '../wasm/binaries.js';
 import { type Instance, Kernel } from '../wasm/kernel.js';
+import { CONSTANT_BYTES, i32, lowestBit, simd } from '../wasm/machine.js';
 import { type Batch, BatchBuilder } from './batch.js';
 import { decodeAt, encodedLength, INVALID } from './utf8.js';
 
@@ -9,45 +11,45 @@ import { decodeAt, encodedLength, INVALID } from './utf8.js';
 const FIRST_LEAD = 0xc3;
 
 const BLOCK = 1 << 15;
-const TEXT = 4 * BLOCK;
+const LEADS = CONSTANT_BYTES >> 2;
+const TEXT = 4 * (LEADS + BLOCK + 1);
 
-/** Lists the positions below `length` in TEXT that hold such a byte, and returns the list's length in bytes. */
-const LEADS = new Kernel(
-  () => `
-  function leads(length) {
-    let out = 0;
-    let at = 0;
-    while (at < length) {
-      let found = bitmask(i8x16.sub_sat_u(v128[${TEXT} + at], i8x16.splat(${FIRST_LEAD - 0x80})));
-      while (found) {
-        i32[out] = at + ctz(found);
-        out += (i32[out] < length) << 2;
-        found &= found - 1;
-      }
-      at += 16;
+/** Lists in LEADS the positions below `length` in TEXT that hold such a byte, and returns their number. */
+function leads(length: number): number {
+  let count = 0;
+  for (let at = 0; at < length; at += 16) {
+    for (
+      let found = simd.signs(simd.lessen8(simd.load16(TEXT + at), simd.splat8(FIRST_LEAD - 0x80)));
+      found;
+      found &= found - 1
+    ) {
+      i32[LEADS + count] = at + lowestBit(found);
+      count += Number(i32[LEADS + count] < length);
     }
-    return out;
-  }`,
-);
+  }
+  return count;
+}
+
+const ENTRIES = { leads };
 
 /** A shorter text is quicker to read in JavaScript than to copy. */
 const MIN_KERNEL_BYTES = 200;
 
-let kernel: Instance | null | undefined;
+let kernel: Instance<typeof ENTRIES> | null | undefined;
 
 function forEachLead(bytes: Buffer, from: number, to: number, visit: (position: number) => void): void {
   if (to - from >= MIN_KERNEL_BYTES && kernel === undefined)
-    kernel = LEADS.instantiate(TEXT + BLOCK + 16) ?? null;
+    kernel = new Kernel(BINARIES.accents, ENTRIES).compiled(TEXT + BLOCK + 16) ?? null;
   if (to - from < MIN_KERNEL_BYTES || !kernel) {
     for (let at = from; at < to; at++) if (bytes[at] >= FIRST_LEAD) visit(at);
     return;
   }
-  const [text, positions] = [new Uint8Array(kernel.memory, TEXT), new Int32Array(kernel.memory)];
+  const { entries, memory } = kernel;
   for (let start = from; start < to; start += BLOCK) {
     const end = Math.min(to, start + BLOCK);
-    text.set(bytes.subarray(start, end));
-    const count = kernel.functions.leads(end - start) >> 2;
-    for (let i = 0; i < count; i++) visit(start + positions[i]);
+    memory.u8.set(bytes.subarray(start, end), TEXT);
+    const count = entries.leads(end - start);
+    for (let i = 0; i < count; i++) visit(start + memory.i32[LEADS + i]);
   }
 }
 

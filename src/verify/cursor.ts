@@ -139,7 +139,7 @@ export class Cursor {
     let from = start;
     if (from > end) return undefined;
     if (!this.inUnits) {
-      const traced = tracer.search(this.pattern, from, lastStart, this.want);
+      const traced = tracer.search(this.pattern, from, lastStart, end, this.want);
       if (typeof traced !== 'number') return traced;
       from = traced;
     }

@@ -3,9 +3,11 @@ import { NONE } from '../common/int-list.js';
 import { type Spans, Want } from '../engine/engine.js';
 import { ENGINE_CALL, engineCost, PROBED_HIT } from '../plan/costs.js';
 import { hasWindows } from '../plan/strategies.js';
-import { Verdict } from '../probe/probe.js';
+import { Verdict } from '../probe/memory.js';
+import { SETTLED } from '../sieve/kernel/status.js';
+import { Goal } from '../sieve/memory.js';
 import { Effort } from '../sieve/rival.js';
-import { SETTLED, type Verifier } from '../sieve/verifier.js';
+import type { Verifier } from '../sieve/verifier.js';
 import { answers, type Question } from './answers.js';
 import { Cursor, EVERYWHERE } from './cursor.js';
 import { extract } from './extract.js';
@@ -23,7 +25,8 @@ const MOST_WINDOWS = 1 << 26;
 
 export class WhereMatches implements Verifier {
   readonly limit: number;
-  readonly stopsEarly = false;
+  readonly goal = Goal.Where;
+  readonly takesLowest = false;
   private readonly windows: Windows;
   /** The patterns whose window is the whole document. */
   private readonly everywhere = new Set<number>();
@@ -55,11 +58,10 @@ export class WhereMatches implements Verifier {
     return this.onlyFirst ? SETTLED : lost;
   }
 
-  atHit(pattern: number, cut: number, position: number): number {
-    const { probes, plan, subject } = this.tools;
-    const verdict = probes.enclose(pattern, cut, position);
-    if (verdict === Verdict.No) return probes.work;
-    const { start, lastStart, end, work } = probes;
+  atHit(pattern: number, cut: number, position: number, verdict: Verdict): number {
+    const { cuts, plan, subject } = this.tools;
+    cuts.takeWindow(pattern, cut, position);
+    const { start, lastStart, end, work } = cuts;
     const [origin, exact] = [subject.start, verdict === Verdict.Yes];
     const lost = hasWindows(plan.reasons[pattern])
       ? this.addWindow(pattern, start - origin, lastStart - origin, end - origin, exact)
@@ -81,11 +83,14 @@ export class WhereMatches implements Verifier {
     this.onDocument(pattern);
   }
 
+  runUnfiltered(): void {
+    this.tools.unfiltered.match(this.tools.subject, this);
+  }
+
   endDocument(index: number): void {
-    const { unfiltered, subject, catalog } = this.tools;
+    const { catalog } = this.tools;
     const { windows } = this;
     const { pick, detail } = this.question;
-    unfiltered.match(subject, this);
     const { patterns } = windows;
     if (patterns.length === 0) return;
     if (pick === 'all') {

@@ -2,15 +2,31 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import fc from 'fast-check';
 import { Random } from '../../build/corpus/generate.js';
-import { denseStatesOf } from '../../dist/automaton/automaton.js';
+import { denseStatesOf, tableBytes } from '../../dist/automaton/automaton.js';
 import { buildAutomaton } from '../../dist/automaton/build.js';
 import { buildFilter } from '../../dist/automaton/filter.js';
 import { finish } from '../../dist/common/steps.js';
 import { TextListBuilder } from '../../dist/common/text-list.js';
-import { MAX_BLOCK, tableBytes } from '../../dist/scan/memory.js';
-import { Runs } from '../../dist/scan/runs.js';
-import { Scanner } from '../../dist/scan/scanner.js';
+import { HITS, MAX_BLOCK, SCAN_WORDS } from '../../dist/scan/memory.js';
+import { Scanner, ScannerSize } from '../../dist/scan/scanner.js';
+import { forgetText, loadText } from '../../dist/scan/text.js';
+import { Arenas } from '../../dist/wasm/arena.js';
+import { i32, use } from '../../dist/wasm/machine.js';
+import { kernelAt } from '../support/kernels.js';
 import { check, seeds } from '../support/property.js';
+
+const KERNEL = await kernelAt(new URL('kernel.js', import.meta.url));
+const ARENAS = ['compiled', 'plain'].map(
+  (kind) => new Arenas(4 * SCAN_WORDS + 64 - ((4 * SCAN_WORDS) % 64), (bytes) => KERNEL[kind](bytes)),
+);
+
+/** A new plot, with its memory in use. */
+function newPlot(isPlain) {
+  const arenas = ARENAS[Number(isPlain)];
+  const plot = arenas.homeOf(arenas.claim(8 << 20, true, (given) => given));
+  use(plot.instance.memory);
+  return plot;
+}
 
 const GROUPS = ['aA', 'b', 'kK\u212a', 'sſ', 'рР', '😀'].map((group) => [...group]);
 const groupOf = (char) => GROUPS.find((group) => group.includes(char)) ?? [char];
@@ -31,18 +47,24 @@ function substringSearch(literals, chars) {
 }
 
 /** A `stride` holds the skip filter in that gear. */
-function scannerFor(literals, { denseBytes = 1 << 20, warmUpBytes = -1, stride } = {}) {
+function scannerFor(literals, { denseBytes = 1 << 20, isCold = false, isPlain = false, stride } = {}) {
   const list = new TextListBuilder();
   for (const literal of literals) list.add(literal);
   const { automaton, outputOf, shorter } = finish(buildAutomaton(list.build(), spellings));
   const filter = stride && finish(buildFilter(list.build(), Int32Array.from(literals.keys()), spellings));
-  const scanner = new Scanner(automaton, filter, { denseBytes, warmUpBytes });
-  scanner.scan(Buffer.alloc(1), 0, 1);
-  if (filter) Object.assign(scanner.gears, { current: stride, note() {} });
+  const plot = newPlot(isPlain);
+  const scanner = new Scanner(new ScannerSize(automaton, filter, { denseBytes, heldGear: stride }), plot);
+  while (!isCold && !scanner.isWarm) scanner.warmUp(7);
+  const scan = (bytes, from, to) => {
+    forgetText();
+    loadText(plot.instance.memory, bytes, from, to);
+    const length = plot.instance.entries.scan(scanner.word, 0, from, to) - HITS;
+    return { words: i32.subarray(HITS), length };
+  };
   const scanAll = (bytes, block) => {
     const hits = [];
     for (let from = 0; from < bytes.length; from += block) {
-      const { words, length } = scanner.scan(bytes, from, Math.min(bytes.length, from + block));
+      const { words, length } = scan(bytes, from, Math.min(bytes.length, from + block));
       for (let at = 0; at < length; at += 2) {
         for (let output = words[at]; output >= 0; output = shorter[output])
           hits.push([outputOf.indexOf(output), words[at + 1]]);
@@ -50,7 +72,7 @@ function scannerFor(literals, { denseBytes = 1 << 20, warmUpBytes = -1, stride }
     }
     return hits;
   };
-  return { automaton, scanner, scanAll };
+  return { automaton, scanner, scan, scanAll };
 }
 
 const literalLists = fc.constantFrom(1, 4).chain((minLength) => {
@@ -62,7 +84,8 @@ const literalLists = fc.constantFrom(1, 4).chain((minLength) => {
 });
 
 const LOOPS = {
-  'in JavaScript': { warmUpBytes: Infinity },
+  'in JavaScript': { isPlain: true },
+  'without rows': { isCold: true },
   'with dense states': {},
   'with some compact states': { denseBytes: 600 },
   'with compact states': { denseBytes: 0 },
@@ -87,7 +110,7 @@ for (const [name, settings] of Object.entries(LOOPS)) {
         scanAll(Buffer.from(parts.flat().join('')), block),
         substringSearch(literals, parts.flat()),
       );
-      assert.equal(scanner.hasKernel, settings.warmUpBytes === undefined);
+      assert.equal(scanner.isWarm, !settings.isCold);
       skipped += scanner.skipped;
     });
     check(property, 80);
@@ -124,10 +147,10 @@ test('the longest literal is found at every position of a lane, a chunk and a bl
 });
 
 test('a block with a hit at every byte fits', () => {
-  const { scanner } = scannerFor(['a', 'aa']);
-  const { words, length } = scanner.scan(Buffer.alloc(2 * MAX_BLOCK, 'a'), MAX_BLOCK, 2 * MAX_BLOCK);
+  const { scan } = scannerFor(['a', 'aa']);
+  const { words, length } = scan(Buffer.alloc(2 * MAX_BLOCK, 'a'), MAX_BLOCK, 2 * MAX_BLOCK);
   assert.equal(length, 2 * MAX_BLOCK);
-  assert.deepEqual([...words.subarray(-2)], [1, 2 * MAX_BLOCK]);
+  assert.deepEqual([...words.subarray(length - 2, length)], [1, 2 * MAX_BLOCK]);
 });
 
 test('dense states stay within their budget, and the rest take far less', () => {
@@ -135,7 +158,7 @@ test('dense states stay within their budget, and the rest take far less', () => 
   const literals = new Set(
     random.list(3000, () => random.list(9, () => random.pick('cdefghijlmnopqrtuvwxyz')).join('')),
   );
-  const { automaton } = scannerFor([...literals]);
+  const { automaton } = scannerFor([...literals], { isCold: true });
   const [all, few] = [1 << 30, 50_000].map((budget) => denseStatesOf(automaton, budget));
   assert.equal(all, automaton.outputs.length);
   assert.ok(tableBytes(automaton, all) * (few / all) <= 50_000);
@@ -146,19 +169,24 @@ test('runs give every end that is wanted, in the order of the text', () => {
   const texts = fc.uint8Array({ max: 5, maxLength: 200, size: 'max' });
   const kinds = fc.array(
     fc.record({ least: fc.nat(2), length: fc.integer({ min: 1, max: 9 }), skip: fc.nat(12) }),
+    { minLength: 1 },
   );
-  const property = fc.property(texts, kinds, fc.nat(200), (text, wanted, from) => {
+  const property = fc.property(texts, kinds, fc.nat(200), fc.boolean(), (text, wanted, from, isPlain) => {
     const marking = (least) => Uint8Array.from({ length: 256 }, (_, byte) => Number(byte >= least));
-    const runs = new Runs(
-      wanted.map(({ least, length }, output) => ({ bytes: marking(least), length, output })),
+    const plot = newPlot(isPlain);
+    const { firstRun, nextRun } = plot.instance.entries;
+    const each = wanted.map(({ least, length }, output) =>
+      plot.put(Int32Array.of(plot.put(marking(least)), length, output, 0)),
     );
+    const runs = plot.put(Int32Array.of(each.length, ...each));
+    forgetText();
+    loadText(plot.instance.memory, Buffer.from(text), 0, text.length);
     const found = [];
-    for (
-      let hit = runs.first(text, from, text.length);
-      hit;
-      hit = runs.next(text, hit.end + 1 + wanted[hit.output].skip)
-    )
-      found.push([hit.end, hit.output]);
+    for (let run = firstRun(runs, from, text.length); run; ) {
+      const [, , output, end] = i32.subarray(run);
+      found.push([end, output]);
+      run = nextRun(runs, end + 1 + wanted[output].skip, text.length);
+    }
     const expected = wanted.flatMap(({ least, length, skip }, output) => {
       const hits = [];
       for (let end = Math.max(from + 1, length); end <= text.length; end++) {

@@ -24,7 +24,14 @@ const COUNTING = `
     wrong += String(set.match(filler + 'needle' + n + '; thread' + (n + 1) + ';')) !== '0';
   };
   const make = (n) => compile(['needle' + n + ';', 'thread' + n + ';']);
-  const scannerOf = (set) => set.runner.sieve.hits.scanners[0];`;
+  const hasHome = (set) => set.runner.sieve.tenant.home !== undefined;
+  // Its home has an arena to itself, and touches hardly any of it.
+  const makeLarge = () => {
+    const set = make(0);
+    set.runner.sieve.tenant.codeBytes = 17 << 20;
+    set.match('a');
+    return set;
+  };`;
 
 function run(script) {
   const preamble = `
@@ -62,19 +69,14 @@ test('sets keep nothing of the size of their last text', () => {
 test('sets take turns in a few memories, and one whose table has been given up makes it again', () => {
   const { memories, reloaded, wrong } = run(`
     import { MAX_ARENAS } from './dist/wasm/arena.js';
-    import { Scanner } from './dist/scan/scanner.js';
     ${COUNTING}
     const sets = Array.from({ length: 1000 }, (_, n) => make(n));
     for (let pass = 0; pass < 3; pass++) sets.forEach(ask);
-    const memories = [await liveMemories(), sets.filter((set) => !scannerOf(set).hasKernel).length];
-    const scanner = scannerOf(sets[0]);
-    // Each of these claims a whole arena, and touches hardly any of it.
-    const large = { ...sets[0].runner.plan.letters, labels: new Uint8Array(2 << 20) };
-    const others = Array.from({ length: 2 * MAX_ARENAS }, () => new Scanner(large, undefined, { denseBytes: 0, warmUpBytes: 0 }));
-    for (const other of others) other.scan(Buffer.from('a'), 0, 1);
-    const reloaded = [scanner.hasKernel];
+    const memories = [await liveMemories(), sets.filter((set) => !hasHome(set)).length];
+    const others = Array.from({ length: 2 * MAX_ARENAS }, makeLarge);
+    const reloaded = [hasHome(sets[0])];
     ask(sets[0], 0);
-    reloaded.push(scanner.hasKernel);
+    reloaded.push(hasHome(sets[0]));
     sets.forEach(ask);
     memories.push((await liveMemories()) - MAX_ARENAS, others.length);
     console.log(JSON.stringify({ memories, reloaded, wrong }));`);
@@ -84,16 +86,12 @@ test('sets take turns in a few memories, and one whose table has been given up m
 
 test('a few live sets do not keep the tables of many that are gone, and a set in use keeps its own', () => {
   const { live, all, keptTheirs, wrong } = run(`
-    import { Scanner } from './dist/scan/scanner.js';
     ${COUNTING}
     const busy = Array.from({ length: 100 }, (_, n) => make(n));
     busy.forEach(ask);
-    // It has an arena to itself, and lies idle.
-    const letters = { ...busy[0].runner.plan.letters, labels: new Uint8Array(4 << 20) };
-    const large = new Scanner(letters, undefined, { denseBytes: 0, warmUpBytes: 0 });
-    large.scan(Buffer.from('a'), 0, 1);
-    const scanners = [large, ...busy.map(scannerOf)];
-    const tickets = scanners.map(({ ticket }) => ticket);
+    // The first lies idle.
+    const tenants = [makeLarge(), ...busy].map(({ runner }) => runner.sieve.tenant);
+    const tickets = tenants.map(({ ticket }) => ticket);
     const kept = [];
     for (let n = 0; n < 6000; n++) {
       const set = make(n);
@@ -102,7 +100,7 @@ test('a few live sets do not keep the tables of many that are gone, and a set in
       if (n % 100 === 0) busy.forEach(ask);
     }
     const [live, all] = [await liveMemories(), made.length];
-    const keptTheirs = scanners.every((scanner, i) => scanner.hasKernel && scanner.ticket === tickets[i]);
+    const keptTheirs = tenants.every(({ home, ticket }, i) => home && ticket === tickets[i]);
     kept.forEach((set, i) => ask(set, 50 * i));
     console.log(JSON.stringify({ live, all, keptTheirs, wrong }));`);
   assert.ok(live <= 7 && all > 20, `${live} of ${all} memories are alive`);

@@ -91,6 +91,13 @@ function sumOver(object, name, measure, work) {
   return sum;
 }
 
+function bytesScanned({ runner }, work) {
+  const soFar = () => runner.sieve.tenant.home?.scanners[0].scanned ?? 0;
+  const before = soFar();
+  work();
+  return soFar() - before;
+}
+
 test('the end of a line is not read again for each whole word', () => {
   const text = 'cat dogs '.repeat(4444);
   const count = () =>
@@ -185,9 +192,9 @@ test('nor from the middle of each astral letter, nor is a leading lookahead trie
 test('a long stretch of one class is not a hit at every byte for every run', () => {
   const patterns = Array.from({ length: 50 }, (_, n) => `\\b[0-9a-f]{${32 + n}}\\b`);
   const set = compile(patterns);
-  const match = () => assert.deepEqual(set.match('0123456789abcdef'.repeat(8192)), []);
-  const hits = sumOver(set.runner.sieve.runs, 'next', () => 1, match);
-  assert.ok(hits > 0 && hits < 5 * 131_072, `${hits} hits`);
+  assert.deepEqual(set.match('0123456789abcdef'.repeat(8192)), []);
+  const runs = set.runner.sieve.ledger.work / engineCost(131_072);
+  assert.ok(runs > 0 && runs < 2 * patterns.length, `the work of ${runs} runs`);
 });
 
 test('test stops at the first pattern that matches, however many hits the others have', () => {
@@ -217,18 +224,13 @@ test('and that pattern is run once the hits have cost one run', (t) => {
 test('where the first pattern keeps matching, the hits of the others are not looked at in each document', () => {
   const set = compile(['\\w', ...Array.from({ length: 20 }, (_, n) => `ab\\w{0,${30 + n}}\\W`)]);
   const { ledger } = set.runner.sieve;
-  const chargesIn = (texts) =>
-    sumOver(
-      ledger,
-      'charge',
-      () => 1,
-      () => {
-        for (const text of texts) assert.equal(set.first(text), 0);
-      },
-    );
   const text = 'ab'.repeat(500);
-  const one = chargesIn([text]);
-  assert.ok(one > 0 && chargesIn(Array(200).fill(text)) < 10 * one);
+  const scannedIn = (count) =>
+    bytesScanned(set, () => {
+      for (let i = 0; i < count; i++) assert.equal(set.first(text), 0);
+    });
+  const one = scannedIn(1);
+  assert.ok(one > 0 && scannedIn(200) < 10 * one);
   assert.deepEqual([set.first('   '), ledger.favoursEngines], [-1, false]);
 });
 
@@ -340,8 +342,7 @@ function shareScanned(t, set, texts, coldSteps) {
   const match = () => {
     for (const text of texts) assert.deepEqual(set.match(text), []);
   };
-  const bytes = (_hits, _text, from, to) => to - from;
-  return sumOver(set.runner.sieve.hits, 'scan', bytes, match) / texts.join('').length;
+  return bytesScanned(set, match) / texts.join('').length;
 }
 
 const UNPLANNED = { ...DEFAULT_TUNING, patience: Infinity };

@@ -86,8 +86,11 @@ function makeTuning(random, pairs) {
   const either = (name, values) => (random.chance(0.5) ? DEFAULT_TUNING[name] : random.pick(values));
   return {
     denseBytes: either('denseBytes', [0, 2000, 20_000]),
+    plainTwin: random.chance(0.15),
     warmUpBytes: random.pick([0, 0, 500, Infinity]),
+    heldGear: either('heldGear', [0, 1, 2, 2]),
     probeSteps: either('probeSteps', [0, 0, 3, 12]),
+    probeReach: either('probeReach', [0, 33, 40, 70]),
     firstBlock: either('firstBlock', [1, 5, 64]),
     hitAllowance: either('hitAllowance', [0, 1e6, 1e6]),
     loopAllowance: random.pick([1e-3, 1e-5, 1, Infinity, Infinity]),

@@ -13,6 +13,7 @@ export const PATHS = [
   'traced matches',
   'skipped bytes',
   'skipped bytes with short literals',
+  'plain twins',
   'compact states',
   'replans',
   'replans in a join',
@@ -36,9 +37,10 @@ export function notePaths(seen, { set, replans: forced }, { texts, options }) {
   );
   const longTexts = texts.filter((text) => text.length > 400);
   const { patterns, automaton, replans, analysis } = set.explain(texts.slice(-30));
-  const [scanner] = runner.sieve.hits.scanners;
+  const [scanner] = runner.sieve.tenant.home?.scanners ?? [];
   note('skipped bytes', scanner?.skipped ?? 0);
-  note('skipped bytes with short literals', runner.plan.filter?.nibbles.length ? scanner.skipped : 0);
+  note('skipped bytes with short literals', runner.plan.filter?.nibbles.length ? (scanner?.skipped ?? 0) : 0);
+  note('plain twins', runner.sieve.tenant.home?.plot.instance.isPlain ?? 0);
   note('traced matches', runner.tracer.found);
   note('dropped engines', budget.drops);
   note('replans', replans);

@@ -1,40 +1,28 @@
 // Counts and finds the ends of lines.
-import { Kernel, unrolled } from '../../wasm/kernel.js';
+import { BINARIES } from '../../wasm/binaries.js';
+import { Kernel } from '../../wasm/kernel.js';
+import { i32, lowestBit, placesOf, simd } from '../../wasm/machine.js';
 import { INPUT, Workspace } from './workspace.js';
 
 export const [NEWLINE, RETURN] = [0x0a, 0x0d];
 
-/** A bit for each newline among 32 bytes. */
-const NEWLINES = `${unrolled(2, (i) => `bitmask(i8x16.eq(v128[${INPUT + 16 * i} + at], i8x16.splat(${NEWLINE}))) << ${16 * i} |`)} 0`;
+function count(length: number): number {
+  let newlines = 0;
+  for (let at = 0; at < length; at += 32) newlines += simd.countBits(placesOf(NEWLINE, INPUT + at));
+  return newlines;
+}
 
-const workspace = new Workspace(
-  new Kernel(
-    () => `
-  function count(length) {
-    let count = 0;
-    let at = 0;
-    while (at < length) {
-      count += popcnt(${NEWLINES});
-      at += 32;
-    }
-    return count;
-  }
+/** Writes their offsets from the word `first` on, and returns where those end. */
+function list(length: number, first: number): number {
+  let out = first;
+  for (let at = 0; at < length; at += 32)
+    for (let found = placesOf(NEWLINE, INPUT + at); found; found &= found - 1)
+      i32[out++] = at + lowestBit(found);
+  return out;
+}
 
-  function list(length, out) {
-    let at = 0;
-    while (at < length) {
-      let found = ${NEWLINES};
-      while (found) {
-        i32[out] = at + ctz(found);
-        out += 4;
-        found &= found - 1;
-      }
-      at += 32;
-    }
-    return out;
-  }`,
-  ),
-);
+const ENTRIES = { count, list };
+const workspace = new Workspace(new Kernel(BINARIES.newlines, ENTRIES));
 
 /** Less than this is quicker to search than to copy. */
 const MIN_KERNEL_BYTES = 2048;
@@ -56,7 +44,7 @@ export function lineEnds(bytes: Buffer): Int32Array {
   const loaded = bytes.length < MIN_KERNEL_BYTES ? undefined : workspace.load(bytes);
   if (!loaded) return Int32Array.from(listPlainly(bytes).concat(last));
   const { functions, words, output } = loaded;
-  const end = functions.list(bytes.length, output) >> 2;
+  const end = functions.list(bytes.length, output >> 2);
   words.set(last, end);
   return words.slice(output >> 2, end + last.length);
 }

@@ -1,9 +1,9 @@
 // A reading kernel's memory: a copy of the bytes that it reads, and room for what it writes.
 import { copyBytes } from '../../text/copy.js';
-import type { Functions, Instance, Kernel } from '../../wasm/kernel.js';
+import type { Instance, Kernel } from '../../wasm/kernel.js';
 
 /** The addresses below this are the kernel's own. */
-export const INPUT = 2048;
+export const INPUT = 4096;
 
 /** Vectors may be read and written this far past an end. The bytes after the input are zeros. */
 const MARGIN = 64;
@@ -13,36 +13,36 @@ const WARM_UP_BYTES = 1 << 12;
 const USUAL_BYTES = 1 << 21;
 const KEPT_BYTES = 1 << 25;
 
-export interface Loaded {
-  readonly functions: Functions;
+export interface Loaded<Entries> {
+  readonly functions: Entries;
   readonly bytes: Buffer;
   readonly words: Int32Array;
   /** Where there is room for four times the input. */
   readonly output: number;
 }
 
-export class Workspace {
-  private kept: Instance | undefined;
+export class Workspace<Entries> {
+  private kept: Instance<Entries> | undefined;
   private capacity = 0;
   private seen = 0;
 
-  constructor(private readonly kernel: Kernel) {}
+  constructor(private readonly kernel: Kernel<Entries>) {}
 
-  /** Valid until the next call. Undefined if the plain twin is to do the work. */
-  load(input: Buffer): Loaded | undefined {
+  /** Valid until the next call. Undefined if the caller is to do the work by Node's own means. */
+  load(input: Buffer): Loaded<Entries> | undefined {
     this.seen += input.length;
     if (this.seen < WARM_UP_BYTES) return undefined;
     let instance = this.kept;
     if (input.length > this.capacity) {
       const capacity = input.length > KEPT_BYTES ? input.length : Math.max(USUAL_BYTES, 2 * input.length);
-      instance = this.kernel.instantiate(INPUT + 5 * capacity + 3 * MARGIN);
+      instance = this.kernel.compiled(INPUT + 5 * capacity + 3 * MARGIN);
       if (input.length <= KEPT_BYTES) [this.kept, this.capacity] = [instance, capacity];
     }
     if (!instance) return undefined;
-    const bytes = Buffer.from(instance.memory);
+    const { bytes, i32 } = instance.memory;
     const end = copyBytes(input, bytes, INPUT);
     bytes.fill(0, end, end + MARGIN);
     const output = MARGIN * Math.ceil(end / MARGIN + 1);
-    return { functions: instance.functions, bytes, words: new Int32Array(instance.memory), output };
+    return { functions: instance.entries, bytes, words: i32, output };
   }
 }

@@ -1,6 +1,8 @@
 // Undoes the escapes of CSV and XML: in strings, and for whole batches in bytes.
 import type { BatchBuilder } from '../../text/batch.js';
+import { BINARIES } from '../../wasm/binaries.js';
 import { Kernel } from '../../wasm/kernel.js';
+import { lowestBit, simd, u8 } from '../../wasm/machine.js';
 import { INPUT, Workspace } from '../bytes/workspace.js';
 
 export const undoubleQuotes = (text: string): string => text.replaceAll('""', '"');
@@ -16,42 +18,65 @@ export function decodeEntities(text: string): string {
   });
 }
 
-/** What a loop returns for a text that is left to its plain twin. */
+/** What the kernel returns for a text that it leaves to the functions above. */
 const UNUSUAL = -1;
 
-/** Copies `[at, to)` to `out` and returns where that ends. `atEscape` reads one escape and writes one byte. */
-const copying = (name: string, escapeChar: string, atEscape: string): string => `
-  function ${name}(at, to, out) {
-    while (at < to) {
-      v128[out] = v128[at];
-      let plain = ctz(bitmask(i8x16.eq(v128[at], i8x16.splat(${escapeChar.charCodeAt(0)}))) | 0x10000);
-      if (at + plain >= to) return out + to - at;
-      if (plain == 16) {
-        at += 16;
-        out += 16;
-        continue;
-      }
-      at += plain;
-      out += plain;
-      ${atEscape}
-      out += 1;
-    }
-    return out;
-  }`;
+const [QUOTE, AMPERSAND] = Buffer.from('"&');
 
-function atEntity(name: string): string {
+/** Each is told by its first four bytes and its last two. */
+const NAMED = Object.entries(ENTITIES).map(([name, char]) => {
   const text = Buffer.from(`&${name};`);
-  const fits = `i32[at] == ${text.readInt32LE()} && u16[${text.length - 2} + at] == ${text.readUInt16LE(text.length - 2)}`;
-  return `if (${fits}) { u8[out] = ${ENTITIES[name].charCodeAt(0)}; at += ${text.length}; } else`;
+  return {
+    first: text.readInt32LE(),
+    last: text.readUInt16LE(text.length - 2),
+    length: text.length,
+    byte: char.charCodeAt(0),
+  };
+});
+
+/** Copies `[from, to)` to `first` without its escapes, and returns where that ends. @inline */
+function unescaped(mark: number, from: number, to: number, first: number): number {
+  let out = first;
+  for (let at = from; at < to; ) {
+    const text = simd.load16(at);
+    simd.store16(out, text);
+    const plain = lowestBit(simd.signs(simd.equal8(text, simd.splat8(mark))) | 0x10000);
+    if (at + plain >= to) return out + to - at;
+    if (plain === 16) {
+      at += 16;
+      out += 16;
+      continue;
+    }
+    out += plain;
+    const length = mark === QUOTE ? 2 : readEntity(at + plain, out);
+    if (length === UNUSUAL) return UNUSUAL;
+    at += plain + length;
+    out++;
+  }
+  return out;
 }
 
-const workspace = new Workspace(
-  new Kernel(
-    () =>
-      copying('quotes', '"', 'at += 2;') +
-      copying('entities', '&', `${Object.keys(ENTITIES).map(atEntity).join(' ')} return ${UNUSUAL};`),
-  ),
-);
+/** Writes its byte to `out`, and returns its length. @inline */
+function readEntity(at: number, out: number): number {
+  for (const entity of NAMED) {
+    if (simd.load4(at) === entity.first && simd.load2(at + entity.length - 2) === entity.last) {
+      u8[out] = entity.byte;
+      return entity.length;
+    }
+  }
+  return UNUSUAL;
+}
+
+function quotes(from: number, to: number, out: number): number {
+  return unescaped(QUOTE, from, to, out);
+}
+
+function entities(from: number, to: number, out: number): number {
+  return unescaped(AMPERSAND, from, to, out);
+}
+
+const ENTRIES = { quotes, entities };
+const workspace = new Workspace(new Kernel(BINARIES.escapes, ENTRIES));
 
 /** How a text is written, where it is not written as it is. */
 export const enum Written {

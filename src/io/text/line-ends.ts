@@ -1,5 +1,7 @@
 // Makes "\n" of every line end.
-import { Kernel, unrolled } from '../../wasm/kernel.js';
+import { BINARIES } from '../../wasm/binaries.js';
+import { Kernel } from '../../wasm/kernel.js';
+import { i32, lowestBit, placesOf, simd, u8 } from '../../wasm/machine.js';
 import { NEWLINE, RETURN } from '../bytes/newlines.js';
 import { INPUT, Workspace } from '../bytes/workspace.js';
 
@@ -18,35 +20,31 @@ export interface Lines {
   readonly dropped: Int32Array;
 }
 
-/** Writes the text to `out` and the offsets from `list` on, and returns where those end. */
-const workspace = new Workspace(
-  new Kernel(
-    () => `
-  function withNewlines(length, endsLine, out, list) {
-    let at = 0;
-    let to = 0;
-    while (at < length) {
-      ${unrolled(2, (i) => `v128[${16 * i} + out + to] = v128[${INPUT + 16 * i} + at];`)}
-      let found = ${unrolled(2, (i) => `bitmask(i8x16.eq(v128[${INPUT + 16 * i} + at], i8x16.splat(${RETURN}))) << ${16 * i} |`)} 0;
-      if (found == 0) {
-        at += 32;
-        to += 32;
-        continue;
-      }
-      at += ctz(found) + 1;
-      to += ctz(found);
-      if (u8[${INPUT} + at] == ${NEWLINE} || u16[${INPUT} + at] == ${RETURN | (NEWLINE << 8)}) {
-        i32[list] = to;
-        list += 4;
-      } else {
-        if (endsLine || at == length) u8[out + to] = ${NEWLINE};
-        to += 1;
-      }
+/** Writes the text to `out` and the offsets from the word `first` on, and returns where those end. */
+function dropReturns(length: number, endsLine: number, out: number, first: number): number {
+  let list = first;
+  for (let at = 0, to = 0; at < length; ) {
+    simd.store16(out + to, simd.load16(INPUT + at));
+    simd.store16(out + to + 16, simd.load16(INPUT + at + 16));
+    const found = placesOf(RETURN, INPUT + at);
+    if (found === 0) {
+      at += 32;
+      to += 32;
+      continue;
     }
-    return list;
-  }`,
-  ),
-);
+    at += lowestBit(found) + 1;
+    to += lowestBit(found);
+    if (u8[INPUT + at] === NEWLINE || simd.load2(INPUT + at) === (RETURN | (NEWLINE << 8))) i32[list++] = to;
+    else {
+      if (endsLine || at === length) u8[out + to] = NEWLINE;
+      to++;
+    }
+  }
+  return list;
+}
+
+const ENTRIES = { dropReturns };
+const workspace = new Workspace(new Kernel(BINARIES.lineEnds, ENTRIES));
 
 const NO_OFFSETS = new Int32Array(0);
 
@@ -70,9 +68,9 @@ export function withNewlines(bytes: Buffer, lineEnd: LineEnd | undefined): Lines
   if (!loaded) return withNewlinesPlainly(bytes, lineEnd);
   const { functions, words, output } = loaded;
   // Past the last vector. At most two bytes in three are dropped, so there is room.
-  const list = output + (bytes.length | 31) + 33;
-  const end = functions.withNewlines(bytes.length, Number(lineEnd === '\r'), output, list);
-  const dropped = words.slice(list >> 2, end >> 2);
+  const list = (output + (bytes.length | 31) + 33) >> 2;
+  const end = functions.dropReturns(bytes.length, Number(lineEnd === '\r'), output, list);
+  const dropped = words.slice(list, end);
   const length = loaded.bytes.copy(bytes, 0, output, output + bytes.length - dropped.length);
   return { text: bytes.subarray(0, length), dropped };
 }

@@ -1,0 +1,62 @@
+// Kernel: finds the literals of a plan's automata in one block of text.
+import { i32, simd } from '../wasm/machine.js';
+import { Gears, noteChunk, worthConfirming } from './gears.js';
+import { COLUMNS, HITS, Hit, MAX_CHUNK, OTHER_HITS, Scan, Table } from './memory.js';
+import { confirm, ODD, STRIDES, skip } from './skip.js';
+import { walk, walkPlainly } from './walk.js';
+
+/** Lists in HITS those that end at a position in `(from, to]`, and returns the list's end. A scanner of 0 is none. */
+export function scan(letters: number, shapes: number, from: number, to: number): number {
+  const end = letters ? scanWith(letters, from, to, HITS) : HITS;
+  return shapes ? merge(end, scanWith(shapes, from, to, OTHER_HITS)) : end;
+}
+
+/** It goes backward, so that it needs no third list. */
+function merge(end: number, othersEnd: number): number {
+  let mine = end - Hit.Size;
+  let theirs = othersEnd - Hit.Size;
+  const merged = end + othersEnd - OTHER_HITS;
+  for (let out = merged - Hit.Size; theirs >= OTHER_HITS; out -= Hit.Size) {
+    const isMine = Number(mine >= HITS) & Number(i32[mine + Hit.Position] > i32[theirs + Hit.Position]);
+    const next = isMine ? mine : theirs;
+    i32[out + Hit.Output] = i32[next + Hit.Output];
+    i32[out + Hit.Position] = i32[next + Hit.Position];
+    mine -= Hit.Size * isMine;
+    theirs -= Hit.Size * (isMine ^ 1);
+  }
+  return merged;
+}
+
+function scanWith(scanner: number, from: number, to: number, list: number): number {
+  const start = from + i32[Scan.Origin];
+  const end = to + i32[Scan.Origin];
+  i32[scanner + Table.Scanned] += to - from;
+  if (!i32[scanner + Table.Root] || i32[scanner + Table.FilledRows] < i32[scanner + Table.Rows])
+    return walkPlainly(scanner, start, end, list);
+  if (i32[Scan.ColumnsOf] !== scanner) {
+    const columns = 4 * i32[scanner + Table.Columns];
+    for (let at = 0; at < 4 * 256; at += 16) simd.store16(4 * COLUMNS + at, simd.load16(columns + at));
+    i32[Scan.ColumnsOf] = scanner;
+  }
+  if (i32[scanner + Table.Rows] < i32[scanner + Table.States]) return walk(scanner, false, start, end, list);
+  if (!i32[scanner + Table.Grams]) return walk(scanner, true, start, end, list);
+  let out = list;
+  for (let at = start; at < end; at += MAX_CHUNK)
+    out = scanChunk(scanner, at, Math.min(end, at + MAX_CHUNK), out);
+  return out;
+}
+
+/** @inline */
+function scanChunk(scanner: number, from: number, to: number, list: number): number {
+  const gear = i32[scanner + Table.Gears + Gears.Current];
+  let listed = ODD;
+  for (const stride of STRIDES)
+    if (gear === stride.gear)
+      listed = i32[scanner + Table.Nibbles]
+        ? skip(scanner, stride, true, from, to)
+        : skip(scanner, stride, false, from, to);
+  noteChunk(scanner + Table.Gears, to - from, Math.max(0, listed));
+  if (listed === ODD || !worthConfirming(listed, to - from)) return walk(scanner, true, from, to, list);
+  i32[scanner + Table.Skipped] += to - from;
+  return listed === 0 ? list : confirm(scanner, listed, list);
+}
