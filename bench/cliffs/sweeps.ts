@@ -1,4 +1,5 @@
 // For each constant of the tuning, a job that is made to grow past it in small steps.
+import { dictionary, Random } from '../../corpus/generate.js';
 import type { Tuning } from '../../dist/plan/tuning.js';
 import { type Case, numbered, WORDS } from './cases.js';
 import { METHODS, type MethodName } from './methods.js';
@@ -28,6 +29,12 @@ export const SWEEPS: Readonly<Record<Exclude<keyof Tuning, 'plainTwin' | 'heldGe
       options: { automatonBytes: 2e8 / size },
       bytes: MEGABYTE,
     }),
+  },
+  rowBytes: {
+    what: 'the words of a dictionary',
+    range: [1000, 32_000],
+    method: 'match',
+    job: (size) => ({ patterns: dictionary(new Random(1), size), unit: prose(1000), bytes: 4 * MEGABYTE }),
   },
   warmUpBytes: {
     what: "a new set's text",

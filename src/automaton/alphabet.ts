@@ -47,6 +47,7 @@ export function* makeAlphabet({ units }: TextList, spellingsOf: Spellings): Step
   let width = OTHER + 1;
   const assign = (bytes: readonly number[]): void => {
     if (bytes.length === 0 || classes[bytes[0]] !== OTHER) return;
+    if (width % 64 === 0) width++;
     for (const byte of bytes) classes[byte] = width;
     width++;
   };

@@ -5,7 +5,7 @@
  * comes before it. An *output* is a number that stands for a literal.
  */
 export interface Automaton {
-  /** For each byte, its class. Bytes that no literal tells apart share one. Class 0 is not used. */
+  /** For each byte, its class. Bytes that no literal tells apart share one. No class is a multiple of 64, which a table makes use of. */
   readonly classes: Uint8Array;
   /** One more than the highest class. */
   readonly width: number;
@@ -33,24 +33,4 @@ export function step(automaton: Automaton, from: number, byteClass: number): num
     }
     if (state === ROOT) return ROOT;
   }
-}
-
-/** A full row of transitions takes whole cache lines, of this many words. */
-export const BAND = 16;
-
-export const rowWordsOf = ({ width }: Automaton): number => BAND * Math.ceil(width / BAND);
-
-/** How many states have room for such a row in `denseBytes`. The root always has. */
-export function denseStatesOf(automaton: Automaton, denseBytes: number): number {
-  return Math.min(
-    automaton.outputs.length,
-    Math.max(1, Math.floor(denseBytes / (4 * rowWordsOf(automaton)))),
-  );
-}
-
-/** What the scan reads: the rows, and the compact form too unless every state has one. */
-export function tableBytes(automaton: Automaton, denseStates: number): number {
-  const { outputs, labels } = automaton;
-  const compact = denseStates < outputs.length ? 12 * outputs.length + 4 + 5 * labels.length : 0;
-  return 4 * denseStates * rowWordsOf(automaton) + compact;
 }

@@ -1,5 +1,4 @@
 // Describes a set's plan, pattern by pattern.
-import { denseStatesOf, tableBytes } from '../automaton/automaton.js';
 import type { Text } from '../common/types.js';
 import { sourceOf } from '../patterns/spec.js';
 import { CHOICES, type Why } from '../plan/strategies.js';
@@ -20,7 +19,7 @@ export function explain(
   texts: Iterable<Text> | undefined,
 ): Plan {
   const analysis = texts && observe(runner, texts);
-  const { catalog, plan, replans, sieve, tuning } = runner;
+  const { catalog, plan, replans, sieve } = runner;
   const always = analysis && analysis.documents >= MIN_DOCUMENTS_TO_WARN ? analysis.documents : Infinity;
   const matchedAll = new Set(
     analysis?.patterns.filter(({ matches }) => matches === always).map(({ index }) => index),
@@ -44,23 +43,18 @@ export function explain(
     for (const index of indices)
       patterns[index] = { index, source: sourceOf(given[index]), ...choice, literals, ...waits, warnings };
   }
-  const automata = [plan.letters, plan.shapes].filter(
-    (automaton) => automaton === plan.letters || automaton.longest > 0,
-  );
-  const sum = (of: (automaton: (typeof automata)[number], dense: number) => number): number =>
-    automata.reduce(
-      (total, automaton) => total + of(automaton, denseStatesOf(automaton, tuning.denseBytes)),
-      0,
-    );
+  const scanners = sieve.tenant.warmScanners();
+  const sum = (key: 'compactStates' | 'bytes'): number =>
+    scanners.reduce((total, scanner) => total + scanner[key], 0);
   const report: Plan = {
     patterns,
     unfiltered: patterns.filter(({ strategy }) => strategy === 'unfiltered').map(({ index }) => index),
     automaton: {
       literals: plan.slots - plan.runs.length,
-      states: sum(({ outputs }) => outputs.length),
-      compactStates: sum(({ outputs }, dense) => outputs.length - dense),
-      bytes: sum(tableBytes),
-      skipsText: sieve.tenant.skips,
+      states: plan.letters.outputs.length + (plan.shapes.longest > 0 ? plan.shapes.outputs.length : 0),
+      compactStates: sum('compactStates'),
+      bytes: sum('bytes'),
+      skipsText: scanners.some(({ skips }) => skips),
     },
     replans,
     ...(analysis && { analysis }),

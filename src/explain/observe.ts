@@ -2,7 +2,6 @@
 import type { Text } from '../common/types.js';
 import type { Catalog } from '../patterns/catalog.js';
 import type { SetPlan } from '../plan/plan.js';
-import type { Tuning } from '../plan/tuning.js';
 import type { Sieve } from '../sieve/sieve.js';
 import { Tally } from '../sieve/tally.js';
 import { type Batch, batchOf } from '../text/batch.js';
@@ -13,7 +12,6 @@ import type { Activity, Analysis } from './report.js';
 export interface Explained {
   readonly catalog: Catalog;
   readonly plan: SetPlan;
-  readonly tuning: Tuning;
   readonly sieve: Sieve;
   readonly replans: number;
   answer(batch: Batch, question: Question, tally?: Tally): AnswerLists;

@@ -9,9 +9,10 @@ import { LIMITS } from '../common/limits.js';
 import type { Steps } from '../common/steps.js';
 import { TextListBuilder } from '../common/text-list.js';
 import { WordBit, type Words } from '../patterns/words.js';
+import { gateOfWord } from './choose/gates.js';
+import type { Companion, Waiting } from './choose/triggers.js';
+import type { WordLiterals } from './choose/word-literals.js';
 import { Entry, EntryBit, Head, HeadBit, type SetPlan } from './plan.js';
-import type { Companion, Waiting } from './triggers.js';
-import type { WordLiterals } from './word-literals.js';
 
 type Dispatch = Pick<
   SetPlan,
@@ -51,21 +52,28 @@ export class DispatchBuilder {
   /** The places in `companions` that hold a use, until its slot is known. */
   private readonly watches = new IntList();
 
-  addWord(pattern: number, { starts, bits }: Words, { symbols, first, last, cut }: WordLiterals): void {
+  addWord(pattern: number, words: Words, { symbols, first, last, cut }: WordLiterals): void {
+    const { starts, bits } = words;
     for (let i = first; i < last; i++) this.letters.texts.addChar(symbols[i]);
     this.letters.texts.endText();
     const [before, after] = [cut - starts[pattern], starts[pattern + 1] - cut];
     const exact = first === 0 && after === 0 && !(bits[pattern] & WordBit.Cased) ? EntryBit.Exact : 0;
-    this.letters.addEntry(pattern, bits[pattern] | EntryBit.Word | exact, cut, before | (after << 16));
+    this.letters.addEntry(
+      pattern,
+      bits[pattern] | EntryBit.Word | exact | gateOfWord(words, pattern, cut),
+      cut,
+      before | (after << 16),
+    );
   }
 
   addTriggers(pattern: number, { triggers, needs }: Waiting, symbols: Symbols, isOnRegExp: boolean): void {
     const uses = symbols === LETTERS ? this.letters : this.shapes;
     const deferred = needs.length > 0 ? this.addNeeds(needs) : NONE;
-    for (const { address, atBoundary, literals, run, companion } of triggers) {
+    for (const { address, atBoundary, gate, literals, run, companion } of triggers) {
       const cut = this.cuts.push(address.length);
       for (const number of address) this.cuts.push(number);
       const bits =
+        gate |
         (atBoundary ? EntryBit.AtBoundary : 0) |
         (deferred === NONE ? 0 : EntryBit.Deferred) |
         (isOnRegExp ? EntryBit.OnRegExp : 0);

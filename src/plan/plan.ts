@@ -64,7 +64,7 @@ export const enum Entry {
   Size,
 }
 
-/** The bits below these are a word's `WordBit`. */
+/** The bits below these are a word's `WordBit`, and those above a `Gate`. */
 export const enum EntryBit {
   Word = 256,
   /** The literal is the whole word, and has no other spelling. */

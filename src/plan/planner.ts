@@ -4,14 +4,14 @@ import { IntList } from '../common/int-list.js';
 import type { Steps } from '../common/steps.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { Frequencies } from '../sample/frequencies.js';
+import { chooseTriggers, type Waiting } from './choose/triggers.js';
+import { WordLiterals } from './choose/word-literals.js';
 import { ENGINE_BYTE } from './costs.js';
 import { DispatchBuilder } from './dispatch.js';
 import type { SetPlan } from './plan.js';
 import { strategyWithHits, Why } from './strategies.js';
-import { chooseTriggers, type Waiting } from './triggers.js';
 import type { Tuning } from './tuning.js';
 import { buildWholeTexts, isWholeText } from './whole-texts.js';
-import { WordLiterals } from './word-literals.js';
 
 /** What is decided for a pattern that is no word. */
 interface Decision {

@@ -2,11 +2,12 @@
 import { NONE } from '../common/int-list.js';
 
 export interface Tuning {
-  /** Memory for the automaton's dense states. */
+  /** Memory for an automaton's table, and the most with which each state gets a row. A larger one is packed. */
   readonly denseBytes: number;
+  readonly rowBytes: number;
   /** Whether the kernel runs as JavaScript even where there is WebAssembly. */
   readonly plainTwin: boolean;
-  /** The text that is scanned before the states get their rows. */
+  /** The text that is scanned before the table is made. */
   readonly warmUpBytes: number;
   /** The one way in which a scanner with a skip filter reads its text, or NONE for the cheapest. */
   readonly heldGear: number;
@@ -34,6 +35,7 @@ export interface Tuning {
 
 export const DEFAULT_TUNING: Tuning = {
   denseBytes: 48 << 20,
+  rowBytes: 6 << 20,
   plainTwin: false,
   warmUpBytes: 1 << 15,
   heldGear: NONE,

@@ -18,20 +18,20 @@ export const enum Scan {
   /** The text at hand, as positions. */
   Low,
   High,
-  /** The scanner that COLUMNS are of. */
-  ColumnsOf,
+  /** The scanner that CLASSES are of. */
+  ClassesOf,
   End,
 }
 
 /** The words up to here are for such registers. */
 const REGISTER_BYTES = CONSTANT_BYTES + 1024;
 
-/** A word. For each byte, the offset of its class's column in a row. */
-export const COLUMNS = REGISTER_BYTES >> 2;
+/** An address: a copy of the classes of the scanner in use. */
+export const CLASSES = REGISTER_BYTES;
 
 /** An address. No literal holds the byte that fills the stretch before it. */
 export const BEFORE_TEXT = 256;
-export const TEXT = 4 * (COLUMNS + 256) + BEFORE_TEXT;
+export const TEXT = CLASSES + 256 + BEFORE_TEXT;
 
 /** A word. For one chunk: an entry for each byte, or the addresses that the filter lets pass. */
 export const TRACE = (TEXT + MAX_BLOCK + 2 * MARGIN + OVERRUN) >> 2;
@@ -54,16 +54,7 @@ export const HITS = (NOTES + 3 * NOTES_BYTES + 64) >> 2;
 export const OTHER_HITS = HITS + 2 * LIST_WORDS;
 export const SCAN_WORDS = OTHER_HITS + LIST_WORDS;
 
-/**
- * A scanner is these words of a plot. Each array is given by the index of its first item, or by 0 if it is not there.
- *
- * The first states of its automaton are *dense*: each has a row of [output, entry for class 1, entry for class 2, ...].
- * Rows are cut into *bands* of one cache line, and all first bands lie together. Those hold the commonest
- * classes, so the part of the table that text visits takes few pages.
- *
- * An *entry* is the word of a state's output: in its row, or else in `Outputs`, which lie before all rows. So a step
- * from a dense state needs no multiplication.
- */
+/** A scanner is these words of a plot. Each array is given by the index of its first item, or by 0 if it is not there. */
 export const enum Table {
   /** The automaton's own arrays. */
   Classes,
@@ -75,12 +66,22 @@ export const enum Table {
   States,
   /** A literal that ends just after some point can start this far before it. */
   Overlap,
-  Columns,
-  Bands,
-  /** The first row, and how many there are. The walk uses none until all are filled. */
-  Root,
+  /** Its table, as rows.ts or packed.ts lays it out: its address, its first word, their number, and those of one row. */
+  Address,
+  Words,
+  Size,
+  RowWords,
+  /** The first so many states have a row, have a place in a packed table, and have been filled in. */
   Rows,
-  FilledRows,
+  Placed,
+  Filled,
+  /** For packing: by state its place and its mask of classes, by word of the table whether that is taken, and the last place given. */
+  Places,
+  Masks,
+  Taken,
+  Top,
+  /** The root's entry, or 0 until the table is complete. */
+  Root,
   /** The filter's arrays. For each hash the grams have 8 zeros and then its 8 bytes, so that a load from the right place also shifts them. */
   Grams,
   Nibbles,
@@ -94,5 +95,5 @@ export const enum Table {
   Gears,
 }
 
-/** An entry has this bit if its output is not NONE, so that the walk need not look. */
-export const HAS_OUTPUT = 1 << 31;
+/** In a table, a state is known by its *entry*, which is an address. It has this bit if the state has an output, so that the walk need not look. */
+export const HAS_OUTPUT = 4;

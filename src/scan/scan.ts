@@ -1,9 +1,11 @@
 // Kernel: finds the literals of a plan's automata in one block of text.
-import { i32, simd } from '../wasm/machine.js';
+import { i32 } from '../wasm/machine.js';
+import { walkPlainly } from './compact.js';
 import { Gears, noteChunk, worthConfirming } from './gears.js';
-import { COLUMNS, HITS, Hit, MAX_CHUNK, OTHER_HITS, Scan, Table } from './memory.js';
+import { CLASSES, HITS, Hit, MAX_CHUNK, OTHER_HITS, Scan, Table } from './memory.js';
+import { copyWords } from './rows.js';
 import { confirm, ODD, STRIDES, skip } from './skip.js';
-import { walk, walkPlainly } from './walk.js';
+import { IN_ROWS, PACKED, PARTLY_PACKED, walk } from './walk.js';
 
 /** Lists in HITS those that end at a position in `(from, to]`, and returns the list's end. A scanner of 0 is none. */
 export function scan(letters: number, shapes: number, from: number, to: number): number {
@@ -31,15 +33,15 @@ function scanWith(scanner: number, from: number, to: number, list: number): numb
   const start = from + i32[Scan.Origin];
   const end = to + i32[Scan.Origin];
   i32[scanner + Table.Scanned] += to - from;
-  if (!i32[scanner + Table.Root] || i32[scanner + Table.FilledRows] < i32[scanner + Table.Rows])
-    return walkPlainly(scanner, start, end, list);
-  if (i32[Scan.ColumnsOf] !== scanner) {
-    const columns = 4 * i32[scanner + Table.Columns];
-    for (let at = 0; at < 4 * 256; at += 16) simd.store16(4 * COLUMNS + at, simd.load16(columns + at));
-    i32[Scan.ColumnsOf] = scanner;
+  if (!i32[scanner + Table.Root]) return walkPlainly(scanner, start, end, list);
+  if (i32[Scan.ClassesOf] !== scanner) {
+    copyWords(CLASSES >> 2, i32[scanner + Table.Classes] >> 2, 256 >> 2);
+    i32[Scan.ClassesOf] = scanner;
   }
-  if (i32[scanner + Table.Rows] < i32[scanner + Table.States]) return walk(scanner, false, start, end, list);
-  if (!i32[scanner + Table.Grams]) return walk(scanner, true, start, end, list);
+  if (i32[scanner + Table.Filled] < i32[scanner + Table.States])
+    return walk(scanner, PARTLY_PACKED, start, end, list);
+  if (i32[scanner + Table.Placed]) return walk(scanner, PACKED, start, end, list);
+  if (!i32[scanner + Table.Grams]) return walk(scanner, IN_ROWS, start, end, list);
   let out = list;
   for (let at = start; at < end; at += MAX_CHUNK)
     out = scanChunk(scanner, at, Math.min(end, at + MAX_CHUNK), out);
@@ -56,7 +58,7 @@ function scanChunk(scanner: number, from: number, to: number, list: number): num
         ? skip(scanner, stride, true, from, to)
         : skip(scanner, stride, false, from, to);
   noteChunk(scanner + Table.Gears, to - from, Math.max(0, listed));
-  if (listed === ODD || !worthConfirming(listed, to - from)) return walk(scanner, true, from, to, list);
+  if (listed === ODD || !worthConfirming(listed, to - from)) return walk(scanner, IN_ROWS, from, to, list);
   i32[scanner + Table.Skipped] += to - from;
   return listed === 0 ? list : confirm(scanner, listed, list);
 }

@@ -1,69 +1,92 @@
-// Writes an automaton and its filter into a plot, and gives it rows once it has seen enough text.
-import { type Automaton, BAND, denseStatesOf, rowWordsOf } from '../automaton/automaton.js';
+// Writes an automaton into a plot, and has its table and its filter's made there once it has seen enough text.
+import type { Automaton } from '../automaton/automaton.js';
 import { type Filter, GRAM_HASHES, GRAM_REACH } from '../automaton/filter.js';
 import { type Plot, roomFor } from '../wasm/arena.js';
 import { GEAR_WORDS, Gears, startGears, WALK } from './gears.js';
 import { BEFORE_TEXT, Table, TEXT } from './memory.js';
-import { columnOf, type fillRows } from './table.js';
+import { maskWordsOf, PLACE_LIMIT, type packStates } from './packed.js';
+import type { fillRows } from './rows.js';
 
 export interface ScanSettings {
   readonly denseBytes: number;
+  readonly rowBytes: number;
   readonly heldGear: number;
 }
 
-type ScanPlot = Plot<{ fillRows: typeof fillRows }>;
+type ScanPlot = Plot<{ fillRows: typeof fillRows; packStates: typeof packStates }>;
 
-/** Each byte of text pays for so many of the rows. So no short call has to wait for a large table. */
-const ROW_BYTES_PER_BYTE = 128;
-
-/** Leaves a memory room for all the rest. */
-const MAX_ROW_BYTES = 2 ** 30;
+/** A packed table has rows of at least so many words, or of one for each state, and room for so many more for each. */
+const LEAST_ROW_WORDS = 1 << 16;
+const WORDS_PER_STATE = 16;
 
 const GRAM_BYTES = 2 * GRAM_REACH * GRAM_HASHES + 64;
 const SCANNER_WORDS = Table.Gears + GEAR_WORDS;
 
-const arraysOf = ({
+/** In the order of `Table`. */
+function arraysOf({
   classes,
   outputs,
   fallbacks,
   firstEdges,
   labels,
   targets,
-}: Automaton): (Uint8Array | Int32Array)[] => [classes, outputs, fallbacks, firstEdges, labels, targets];
+}: Automaton): (Uint8Array | Int32Array)[] {
+  return [classes, outputs, fallbacks, firstEdges, labels, targets];
+}
 
-/** What a scanner needs of a plot: at once, and more when it gets its rows. */
+/** A row has a word to spare, and takes an odd number of cache lines, so that the first lines of rows share the cache evenly. */
+const rowWordsOf = ({ width }: Automaton): number => 16 * (Math.ceil((width + 1) / 16) | 1);
+
+const roomForAll = (sizes: readonly number[]): number =>
+  sizes.reduce((sum, bytes) => sum + roomFor(bytes), 0);
+
+/** The form of a scanner's table, and what it needs of a plot: at once, and more when it gets that table. */
 export class ScannerSize {
+  readonly isPacked: boolean;
+  /** The states that have a row, and the words of the table. */
   readonly rows: number;
-  /** It serves only where all states have a row. */
+  readonly words: number;
+  /** It serves only a table of rows. */
   readonly filter: Filter | undefined;
   readonly compactBytes: number;
-  readonly rowBytes: number;
 
   constructor(
     readonly automaton: Automaton,
     filter: Filter | undefined,
     readonly settings: ScanSettings,
   ) {
-    this.rows = denseStatesOf(automaton, Math.min(settings.denseBytes, MAX_ROW_BYTES));
-    this.filter = this.rows === automaton.outputs.length ? filter : undefined;
-    this.compactBytes = arraysOf(automaton).reduce(
-      (sum, { byteLength }) => sum + roomFor(byteLength),
-      roomFor(4 * SCANNER_WORDS),
-    );
-    this.rowBytes = 4 * this.rows * rowWordsOf(automaton);
+    const [states, rowWords] = [automaton.outputs.length, rowWordsOf(automaton)];
+    const { denseBytes, rowBytes } = settings;
+    this.isPacked = 4 * states * rowWords > Math.min(denseBytes, rowBytes);
+    this.filter = this.isPacked ? undefined : filter;
+    this.compactBytes = roomForAll([
+      4 * SCANNER_WORDS,
+      ...arraysOf(automaton).map(({ byteLength }) => byteLength),
+    ]);
+    const budget = Math.min(denseBytes / 4, PLACE_LIMIT / 2);
+    const forRows = Math.min(budget / 2, Math.max(states, Math.min(LEAST_ROW_WORDS, rowBytes / 4)));
+    this.rows = this.isPacked ? Math.max(1, Math.min(states, Math.floor(forRows / rowWords))) : states;
+    const least = (this.rows + 3) * rowWords + 16;
+    this.words = this.isPacked
+      ? Math.max(least, Math.min(budget, least + WORDS_PER_STATE * states)) & ~1
+      : states * rowWords;
   }
 
-  /** With the columns and the filter. */
+  /** The bytes of `Table.Places`, `Masks` and `Taken`. */
+  get packingBytes(): number[] {
+    const states = Math.min(this.automaton.outputs.length, this.words);
+    return this.isPacked
+      ? [4 * states, 4 * states * maskWordsOf(rowWordsOf(this.automaton)), this.words + 64]
+      : [];
+  }
+
   get laterBytes(): number {
     const { filter } = this;
-    const filterBytes = filter
-      ? GRAM_BYTES + roomFor(filter.nibbles.length) + roomFor(filter.oddPairs.byteLength)
-      : 0;
-    return this.rowBytes + 4 * 256 + filterBytes;
+    const filterBytes = filter ? [GRAM_BYTES, filter.nibbles.length, filter.oddPairs.byteLength] : [];
+    return roomForAll([4 * this.words + 4, ...this.packingBytes, ...filterBytes]);
   }
 }
 
-/** All its methods are for the memory in use. */
 export class Scanner {
   /** What the kernel knows it by. */
   readonly word: number;
@@ -85,13 +108,13 @@ export class Scanner {
     u8.fill(0xff, TEXT - BEFORE_TEXT, TEXT);
   }
 
-  /** Whether it has all the rows that it will get. The plain twin has no use for any. */
+  /** Whether it has all the table that it will get. The plain twin has no use for any. */
   get isWarm(): boolean {
-    return this.plot.instance.isPlain || this.words[Table.FilledRows] === this.size.rows;
+    return this.plot.instance.isPlain || this.words[Table.Root] !== 0;
   }
 
   get roomWanted(): number {
-    return this.isWarm || this.words[Table.Root] ? 0 : this.size.laterBytes;
+    return this.isWarm || this.words[Table.Words] ? 0 : this.size.laterBytes;
   }
 
   get scanned(): number {
@@ -102,32 +125,43 @@ export class Scanner {
     return this.words[Table.Skipped];
   }
 
-  /** Whether the text so far has shown the skip filter to be of no help. */
-  get prefersWalk(): boolean {
-    return this.words[Table.Grams] !== 0 && this.words[Table.Gears + Gears.Best] === WALK;
+  /** Whether the skip filter is in use: it has tables, and the text so far has not shown it to be of no help. */
+  get skips(): boolean {
+    return this.words[Table.Grams] !== 0 && this.words[Table.Gears + Gears.Best] !== WALK;
   }
 
-  /** Fills the rows that so many bytes of text pay for. */
+  get compactStates(): number {
+    return this.words[Table.States] - this.words[Table.Filled];
+  }
+
+  /** What the walk reads. */
+  get bytes(): number {
+    const { size, words } = this;
+    const table = size.isPacked ? words[Table.Top] + words[Table.RowWords] : words[Table.Size];
+    return 4 * table + (this.compactStates > 0 ? size.compactBytes : 0);
+  }
+
+  /** Goes on with its table, by a step for each byte of text. So no short call has to wait for a large one. Its memory must be in use. */
   warmUp(bytes: number): void {
     if (this.isWarm) return;
-    if (!this.words[Table.Root]) this.takeRows();
-    const { rows, rowBytes } = this.size;
-    this.plot.instance.entries.fillRows(
-      this.word,
-      Math.min(rows, Math.ceil((rows * bytes * ROW_BYTES_PER_BYTE) / rowBytes)),
-    );
+    if (!this.words[Table.Words]) this.takeTable();
+    const { fillRows, packStates } = this.plot.instance.entries;
+    (this.size.isPacked ? packStates : fillRows)(this.word, Math.min(bytes, 2 * this.words[Table.States]));
   }
 
-  private takeRows(): void {
-    const { plot, words } = this;
-    const { automaton, rows, rowBytes, filter } = this.size;
-    words[Table.Columns] = plot.put(
-      Int32Array.from(automaton.classes, (byteClass) => columnOf(byteClass, BAND * rows)),
-    );
-    words[Table.Bands] = rowWordsOf(automaton) / BAND;
-    words[Table.Root] = plot.takeWords(rowBytes / 4);
+  private takeTable(): void {
+    const { plot, words, size } = this;
+    const { automaton, rows, isPacked, filter } = size;
+    // The last row may start a word late.
+    words[Table.Words] = plot.takeWords(size.words + 1);
+    words[Table.Address] = 4 * words[Table.Words];
+    words[Table.Size] = size.words;
+    words[Table.RowWords] = rowWordsOf(automaton);
     words[Table.Rows] = rows;
     if (filter) this.writeFilter(filter);
+    if (!isPacked) return;
+    const [places, masks, taken] = size.packingBytes.map((bytes) => plot.take(bytes));
+    words.set([places >> 2, masks >> 2, taken, rows * words[Table.RowWords]], Table.Places);
   }
 
   private writeFilter({ grams, nibbles, oddPairs, longest }: Filter): void {

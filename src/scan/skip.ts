@@ -1,8 +1,8 @@
 // Kernel: the skip filter lists where a literal may end, and the automaton walks only up to those places.
 import { GRAM_FACTORS } from '../automaton/filter.js';
 import { i32, lowestBit, simd, u8, u16, type Vector } from '../wasm/machine.js';
-import { Hit, NOTES, NOTES_BYTES, Scan, Table, TEXT, TRACE } from './memory.js';
-import { denseStep } from './table.js';
+import { HAS_OUTPUT, Hit, NOTES, NOTES_BYTES, Scan, Table, TEXT, TRACE } from './memory.js';
+import { rowStep } from './rows.js';
 
 /** What `skip` returns for text that the filter cannot judge, since a literal may be spelled oddly there. */
 export const ODD = -1;
@@ -118,7 +118,7 @@ function hasOddPair(scanner: number, last: number): boolean {
 
 const LANES = [0, 1, 2, 3];
 
-/** Walks up to each listed address, several at once, in a table that is all dense. Appends the hits to `list`, and returns its new end. */
+/** Walks up to each listed address, several at once, in a table of rows. Appends the hits to `list`, and returns its new end. */
 export function confirm(scanner: number, listed: number, list: number): number {
   const root = i32[scanner + Table.Root];
   const steps = i32[scanner + Table.FilterLongest];
@@ -129,11 +129,11 @@ export function confirm(scanner: number, listed: number, list: number): number {
     const ends = [0, 0, 0, 0];
     for (const lane of LANES) ends[lane] = i32[slot + TRACE + lane] + 1;
     for (let back = steps; back > 0; back--)
-      for (const lane of LANES) entries[lane] = denseStep(entries[lane], u8[ends[lane] - back]);
+      for (const lane of LANES) entries[lane] = rowStep(entries[lane], u8[ends[lane] - back]);
     for (const lane of LANES) {
-      i32[out + Hit.Output] = i32[entries[lane]];
+      i32[out + Hit.Output] = simd.load4(entries[lane]);
       i32[out + Hit.Position] = ends[lane] - i32[Scan.Origin];
-      out += Hit.Size * (Number(entries[lane] < 0) & Number(slot + lane < listed));
+      out += Hit.Size * (Number((entries[lane] & HAS_OUTPUT) !== 0) & Number(slot + lane < listed));
     }
   }
   return out;

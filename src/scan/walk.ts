@@ -1,31 +1,18 @@
-// Kernel: the automaton's walk over every byte of a text. Each walk appends hits to the list at `out`, and returns its new end.
-import { ROOT } from '../automaton/automaton.js';
-import { NONE } from '../common/int-list.js';
+// Kernel: the automaton's walk over every byte of a text.
 import { i32, lowestBit, simd, u8, type Vector } from '../wasm/machine.js';
 import { HAS_OUTPUT, Hit, Scan, Table, TRACE } from './memory.js';
-import { compactStep, denseStep, targetOf } from './table.js';
+import { compactStep, outputOf, packedStep } from './packed.js';
+import { rowStep } from './rows.js';
 
-/** The textbook loop, which needs no rows. It finds the literals whose last byte is at an address in `[from, to)`. */
-export function walkPlainly(scanner: number, from: number, to: number, list: number): number {
-  const classes = i32[scanner + Table.Classes];
-  let out = list;
-  let state = ROOT;
-  for (let at = from - i32[scanner + Table.Overlap]; at < to; at++) {
-    const byteClass = u8[classes + u8[at]];
-    let target = targetOf(scanner, state, byteClass);
-    while (target === NONE && state !== ROOT) {
-      state = i32[i32[scanner + Table.Fallbacks] + state];
-      target = targetOf(scanner, state, byteClass);
-    }
-    state = Math.max(target, ROOT);
-    const output = i32[i32[scanner + Table.Outputs] + state];
-    if (output === NONE || at < from) continue;
-    i32[out + Hit.Output] = output;
-    i32[out + Hit.Position] = at + 1 - i32[Scan.Origin];
-    out += Hit.Size;
-  }
-  return out;
+/** What its table holds: rows, or packed states, or those for only the first states. */
+interface Form {
+  readonly hasRows: boolean;
+  readonly isWhole: boolean;
 }
+
+export const IN_ROWS: Form = { hasRows: true, isWhole: true };
+export const PACKED: Form = { hasRows: false, isWhole: true };
+export const PARTLY_PACKED: Form = { hasRows: false, isWhole: false };
 
 interface Lanes {
   readonly lanes: readonly number[];
@@ -44,8 +31,11 @@ const lanesOf = (count: number, spacing: number): Lanes => ({ lanes: [...Array(c
 const LANES = [lanesOf(8, 500), lanesOf(8, 100), lanesOf(4, 40), lanesOf(4, 16)];
 const FEWEST = LANES[LANES.length - 1];
 
-/** The same with rows, of which either all states have one or only some. It takes the largest lanes that are half filled. */
-export function walk(scanner: number, isDense: boolean, from: number, to: number, list: number): number {
+/**
+ * Appends to `list` the literals whose last byte is at an address in `[from, to)`, and returns its new end. It takes the
+ * largest lanes that are half filled.
+ */
+export function walk(scanner: number, form: Form, from: number, to: number, list: number): number {
   const overlap = i32[scanner + Table.Overlap];
   let out = list;
   for (let at = from; at < to; ) {
@@ -55,10 +45,10 @@ export function walk(scanner: number, isDense: boolean, from: number, to: number
       if (end === at && (choice === FEWEST || 2 * (to - at) >= covered)) {
         end = Math.min(to, at + covered);
         // Lanes may run on past the text. What they find there is never picked.
-        walkLanes(scanner, isDense, choice, at - overlap, overlap + Math.min(choice.spacing, end - at));
+        walkLanes(scanner, form, choice, at - overlap, overlap + Math.min(choice.spacing, end - at));
       }
     }
-    out = pick(overlap, overlap + end - at, at - overlap + 1 - i32[Scan.Origin], out);
+    out = pick(scanner, form, overlap, overlap + end - at, at - overlap + 1 - i32[Scan.Origin], out);
     at = end;
   }
   return out;
@@ -69,27 +59,35 @@ export function walk(scanner: number, isDense: boolean, from: number, to: number
  * mispredict. A lane starts at the root, so its first entries may lack a literal that began earlier. But
  * lanes overlap by that much, and the lane before writes those positions last.
  */
-function walkLanes(scanner: number, isDense: boolean, choice: Lanes, start: number, steps: number): void {
+function walkLanes(scanner: number, form: Form, choice: Lanes, start: number, steps: number): void {
   const root = i32[scanner + Table.Root];
+  const table = i32[scanner + Table.Address];
+  const firstCompact = table + 4 * i32[scanner + Table.Size];
   const entries = [root, root, root, root, root, root, root, root];
   for (let step = 0, at = start; step < steps; step++, at++) {
     for (const lane of choice.lanes) {
       const byte = u8[at + lane * choice.spacing];
-      if (isDense || (entries[lane] & ~HAS_OUTPUT) >= root) entries[lane] = denseStep(entries[lane], byte);
-      else entries[lane] = compactStep(scanner, entries[lane] & ~HAS_OUTPUT, byte);
+      if (form.hasRows) entries[lane] = rowStep(entries[lane], byte);
+      else if (form.isWhole || entries[lane] < firstCompact)
+        entries[lane] = packedStep(table, entries[lane], byte);
+      else entries[lane] = compactStep(scanner, entries[lane], byte);
       i32[step + TRACE + lane * choice.spacing] = entries[lane];
     }
   }
 }
 
-/** Narrowing keeps each entry's sign, which is its HAS_OUTPUT bit. */
+const TO_SIGN = Math.clz32(HAS_OUTPUT);
+
+/** Their signs say which have an output. Narrowing keeps those. @inline */
 function eightEntries(step: number): Vector {
   const address = step << 2;
-  return simd.narrow32(simd.load16(address + 4 * TRACE), simd.load16(address + 4 * TRACE + 16));
+  const first = simd.load16(address + 4 * TRACE);
+  const second = simd.load16(address + 4 * TRACE + 16);
+  return simd.narrow32(simd.shiftUp32(first, TO_SIGN), simd.shiftUp32(second, TO_SIGN));
 }
 
 /** Takes the hits in `[from, to)` of the trace. Its first entry is that of the position `first`. */
-function pick(from: number, to: number, first: number, list: number): number {
+function pick(scanner: number, form: Form, from: number, to: number, first: number, list: number): number {
   let out = list;
   for (let step = from; step < to; step += 32) {
     let signs =
@@ -98,10 +96,15 @@ function pick(from: number, to: number, first: number, list: number): number {
     for (; signs; signs &= signs - 1) {
       const at = step + lowestBit(signs);
       if (at >= to) break;
-      i32[out + Hit.Output] = i32[i32[TRACE + at]];
+      i32[out + Hit.Output] = i32[TRACE + at];
       i32[out + Hit.Position] = first + at;
       out += Hit.Size;
     }
   }
+  // Apart from the branches above, these loads wait for the cache side by side.
+  for (let hit = list; hit < out; hit += Hit.Size)
+    i32[hit + Hit.Output] = form.hasRows
+      ? simd.load4(i32[hit + Hit.Output])
+      : outputOf(scanner, form.isWhole, i32[hit + Hit.Output]);
   return out;
 }

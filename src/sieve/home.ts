@@ -32,6 +32,9 @@ const ARENAS = {
 /** The room for the probe's programs: a guess from the patterns' length, which is raised where it proves too low. */
 const CODE_BYTES = { least: 1 << 17, perUnit: 64, most: 80 << 20 };
 
+/** So much of a plan's records stays in the cache beside the text and the scan's table. */
+const CACHED_BYTES = 1 << 17;
+
 /** For each word of `Plan` that is an array: what is copied there, or its length in words if it starts as zeros. */
 type Part = readonly [Plan, Uint8Array | Int32Array | number];
 
@@ -103,6 +106,7 @@ export class Home {
     set(Plan.FirstWaiting, plan.firstWaiting);
     set(Plan.HasUnfiltered, Number(plan.unfiltered.length > 0));
     set(Plan.SeesAll, Number(plan.unfiltered.length > 0 || plan.wholeTexts.length > 0));
+    set(Plan.IsLarge, Number(plan.dispatch.byteLength > CACHED_BYTES));
     set(Plan.Reach, Math.min(MARGIN, tuning.probeReach));
     set(Plan.SummaryWords, (catalog.data.nextIndices.length >> 10) + 1);
     this.code = new ProbeCode(plot);
@@ -163,9 +167,9 @@ export class Tenant {
     return this.ticket && this.arenas.homeOf(this.ticket);
   }
 
-  /** Whether the skip filter is in use: it has tables, and the text so far has not shown it to be of no help. */
-  get skips(): boolean {
-    return this.sizes[0]?.filter !== undefined && !this.home?.scanners[0].prefersWalk;
+  /** Its scanners as they will be, for `explain`. */
+  warmScanners(): readonly Scanner[] {
+    return this.enter(MAX_INT).scanners;
   }
 
   /** Puts its memory to use, for a batch of so many bytes. */

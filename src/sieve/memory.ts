@@ -24,6 +24,8 @@ export const enum Plan {
   Waiting,
   FirstWaiting,
   HasUnfiltered,
+  /** Whether its records outgrow the cache. */
+  IsLarge,
   /** Whether documents without a hit must be looked at too. */
   SeesAll,
   /** How far past a block a probe may read. */

@@ -5,6 +5,10 @@ const ASCII_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(/\w/.test(String.fromCharCode(byte))),
 );
 
+export function isWordByte(byte: number): boolean {
+  return ASCII_WORD[byte] === 1;
+}
+
 /** @inline */
 export function isBoundary(bytes: Uint8Array, position: number, start: number, end: number): boolean {
   const before = position === start ? 0 : ASCII_WORD[bytes[position - 1]];

@@ -92,6 +92,7 @@ interface Simd {
   min8: Pairwise;
   add16: Pairwise;
   multiply16: Pairwise;
+  shiftUp32(value: Vector, bits: number): Vector;
   shiftDown16(value: Vector, bits: number): Vector;
   /** The lanes of `a` and then of `b` at half their width. Each keeps its sign. */
   narrow16: Pairwise;

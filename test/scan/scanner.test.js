@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import fc from 'fast-check';
 import { Random } from '../../build/corpus/generate.js';
-import { denseStatesOf, tableBytes } from '../../dist/automaton/automaton.js';
 import { buildAutomaton } from '../../dist/automaton/build.js';
 import { buildFilter } from '../../dist/automaton/filter.js';
 import { finish } from '../../dist/common/steps.js';
@@ -47,13 +46,19 @@ function substringSearch(literals, chars) {
 }
 
 /** A `stride` holds the skip filter in that gear. */
-function scannerFor(literals, { denseBytes = 1 << 20, isCold = false, isPlain = false, stride } = {}) {
+function scannerFor(
+  literals,
+  { denseBytes = 1 << 20, rowBytes = Infinity, isCold = false, isPlain = false, stride } = {},
+) {
   const list = new TextListBuilder();
   for (const literal of literals) list.add(literal);
   const { automaton, outputOf, shorter } = finish(buildAutomaton(list.build(), spellings));
   const filter = stride && finish(buildFilter(list.build(), Int32Array.from(literals.keys()), spellings));
   const plot = newPlot(isPlain);
-  const scanner = new Scanner(new ScannerSize(automaton, filter, { denseBytes, heldGear: stride }), plot);
+  const scanner = new Scanner(
+    new ScannerSize(automaton, filter, { denseBytes, rowBytes, heldGear: stride }),
+    plot,
+  );
   while (!isCold && !scanner.isWarm) scanner.warmUp(7);
   const scan = (bytes, from, to) => {
     forgetText();
@@ -72,7 +77,7 @@ function scannerFor(literals, { denseBytes = 1 << 20, isCold = false, isPlain = 
     }
     return hits;
   };
-  return { automaton, scanner, scan, scanAll };
+  return { scanner, scan, scanAll };
 }
 
 const literalLists = fc.constantFrom(1, 4).chain((minLength) => {
@@ -87,6 +92,8 @@ const LOOPS = {
   'in JavaScript': { isPlain: true },
   'without rows': { isCold: true },
   'with dense states': {},
+  'with packed states': { rowBytes: 0 },
+  'with packed states and a few rows': { rowBytes: 600 },
   'with some compact states': { denseBytes: 600 },
   'with compact states': { denseBytes: 0 },
   'behind the filter': { stride: 1 },
@@ -153,16 +160,19 @@ test('a block with a hit at every byte fits', () => {
   assert.deepEqual([...words.subarray(length - 2, length)], [1, 2 * MAX_BLOCK]);
 });
 
-test('dense states stay within their budget, and the rest take far less', () => {
+test('a table stays within its budget, and packed or compact states take far less than rows', () => {
   const random = new Random(1);
   const literals = new Set(
     random.list(3000, () => random.list(9, () => random.pick('cdefghijlmnopqrtuvwxyz')).join('')),
   );
-  const { automaton } = scannerFor([...literals], { isCold: true });
-  const [all, few] = [1 << 30, 50_000].map((budget) => denseStatesOf(automaton, budget));
-  assert.equal(all, automaton.outputs.length);
-  assert.ok(tableBytes(automaton, all) * (few / all) <= 50_000);
-  assert.ok(tableBytes(automaton, few) < tableBytes(automaton, all) / 4);
+  const [rows, packed, few] = [
+    { denseBytes: 8e6 },
+    { denseBytes: 8e6, rowBytes: 1e6 },
+    { denseBytes: 50_000 },
+  ].map((settings) => scannerFor([...literals], settings).scanner);
+  assert.deepEqual([rows.compactStates, packed.compactStates], [0, 0]);
+  assert.ok(few.compactStates > 0 && few.bytes - few.size.compactBytes <= 50_000);
+  assert.ok(packed.bytes < rows.bytes / 4 && few.bytes < rows.bytes / 4);
 });
 
 test('runs give every end that is wanted, in the order of the text', () => {

@@ -86,6 +86,7 @@ function makeTuning(random, pairs) {
   const either = (name, values) => (random.chance(0.5) ? DEFAULT_TUNING[name] : random.pick(values));
   return {
     denseBytes: either('denseBytes', [0, 2000, 20_000]),
+    rowBytes: either('rowBytes', [0, 1000, 1e6]),
     plainTwin: random.chance(0.15),
     warmUpBytes: random.pick([0, 0, 500, Infinity]),
     heldGear: either('heldGear', [0, 1, 2, 2]),

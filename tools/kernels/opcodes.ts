@@ -124,6 +124,7 @@ export const INSTRUCTIONS: Readonly<Record<string, readonly [Type, readonly numb
   splat16: [V128, vector(0x10)],
   narrow32: [V128, vector(0x85)],
   shiftDown16: [V128, vector(0x8d)],
+  shiftUp32: [V128, vector(0xab)],
   add16: [V128, vector(0x8e)],
   multiply16: [V128, vector(0x95)],
 };

@@ -14,6 +14,7 @@ import { Cost, Doc, Goal, Job, Plan, RUN_HIT } from '../memory.js';
 import { isNear } from './companions.js';
 import { defer, frameDocument, moveTo } from './documents.js';
 import { matched } from './found.js';
+import { isRefused } from './gate.js';
 import { atHit, atWord, compileCut, tallyHit, weigh } from './host.js';
 import { allowanceOf, charge, DEFERRED, mark, SETTLED } from './status.js';
 
@@ -22,6 +23,17 @@ const VISIT = HIT >> 1;
 
 /** The hit of a watched literal is also noted ahead, and then taken off that list. */
 const WATCHED_VISITS = 3;
+
+/** Reads the records of the hits in the words `[first, last)`. With no branch between, those loads wait for the cache side by side. */
+export function fetchRecords(first: number, last: number): number {
+  const dispatch = i32[Plan.Dispatch];
+  let sum = 0;
+  for (let hit = first; hit < last; hit += Hit.Size) {
+    const record = dispatch + i32[hit + Hit.Output];
+    sum ^= i32[dispatch + Math.max(0, i32[record + Head.Shorter])] ^ i32[record + Head.Size];
+  }
+  return sum;
+}
 
 /** Takes the hits in the words `[first, last)`. Returns whether an open pattern waited for the last literal. */
 export function passOn(first: number, last: number): boolean {
@@ -46,13 +58,16 @@ export function passOn(first: number, last: number): boolean {
       isWanted = false;
       for (let entry = record + Head.Size; entry < dispatch + i32[record + Head.End]; entry += Entry.Size) {
         const pattern = i32[entry + Entry.Pattern];
+        // A crowded record must know whether all of its patterns are settled.
+        if (!(bits & HeadBit.Crowded) && isRefused(i32[entry + Entry.Bits], position)) continue;
         if (allowanceOf(pattern) < 0) {
           visits += Number((bits & HeadBit.Crowded) !== 0);
           continue;
         }
         if (pattern >= i32[Doc.Limit]) break;
         isWanted = true;
-        if (i32[entry + Entry.Bits] & EntryBit.Word) visits += passToWord(entry, position);
+        if (bits & HeadBit.Crowded && isRefused(i32[entry + Entry.Bits], position)) visits++;
+        else if (i32[entry + Entry.Bits] & EntryBit.Word) visits += passToWord(entry, position);
         else visits += passToCut(entry, position, Number(hit === RUN_HIT));
       }
       if (bits & HeadBit.Crowded && !isWanted) i32[spent] = i32[Doc.Epoch];

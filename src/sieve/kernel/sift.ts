@@ -3,14 +3,15 @@ import { MAX_INT, NONE } from '../../common/int-list.js';
 import { HIT } from '../../plan/costs.js';
 import { trace } from '../../probe/probe.js';
 import { HITS, Hit } from '../../scan/memory.js';
+import { packStates } from '../../scan/packed.js';
+import { fillRows } from '../../scan/rows.js';
 import { firstRun, nextRun, Run } from '../../scan/runs.js';
 import { scan } from '../../scan/scan.js';
-import { fillRows } from '../../scan/table.js';
 import { f64, i32 } from '../../wasm/machine.js';
 import { Cost, Doc, Job, Plan, RUN_HIT } from '../memory.js';
 import { advance, watchBlock } from './companions.js';
 import { endDocument, moveTo } from './documents.js';
-import { passOn } from './hits.js';
+import { fetchRecords, passOn } from './hits.js';
 
 /** What `sift` returns when the batch is done. */
 export const DONE = -1;
@@ -39,6 +40,7 @@ function sift(from: number, to: number): number {
 /** Passes on the hits of literals and of runs, in the order of the text. */
 function siftHits(from: number): void {
   let end = scan(i32[Plan.Letters], i32[Plan.Shapes], from, i32[Job.To]);
+  if (i32[Plan.IsLarge]) fetchRecords(HITS, end);
   if (i32[Plan.Companions]) end = watchBlock(end);
   const runs = i32[Plan.Runs];
   let passed = HITS;
@@ -65,4 +67,4 @@ function siftHits(from: number): void {
   }
 }
 
-export const ENTRIES = { sift, trace, fillRows };
+export const ENTRIES = { sift, trace, fillRows, packStates };

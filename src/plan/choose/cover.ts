@@ -1,12 +1,12 @@
 // Searches one pattern for the cheapest cuts of which every match passes one.
-import { around, cutBefore, enter, type Place } from '../analysis/address.js';
-import { EndingFinder } from '../analysis/endings.js';
-import type { Cut, Path } from '../analysis/path.js';
-import { type Run, runCut } from '../analysis/runs.js';
-import { LETTERS } from '../analysis/symbols.js';
-import { type Frequencies, type Gram, MAX_LITERAL_LENGTH } from '../sample/frequencies.js';
-import type { Node, Repeat } from '../syntax/tree.js';
-import { PROBED_HIT, RUN_CHECK, SHORT_LITERAL, STATE_BYTE } from './costs.js';
+import { around, cutBefore, enter, type Place } from '../../analysis/address.js';
+import { EndingFinder } from '../../analysis/endings.js';
+import type { Cut, Path } from '../../analysis/path.js';
+import { type Run, runCut } from '../../analysis/runs.js';
+import { LETTERS } from '../../analysis/symbols.js';
+import { type Frequencies, type Gram, MAX_LITERAL_LENGTH } from '../../sample/frequencies.js';
+import type { Node, Repeat } from '../../syntax/tree.js';
+import { PROBED_HIT, RUN_CHECK, SHORT_LITERAL, STATE_BYTE } from '../costs.js';
 
 /** Literals, with their expected hits and cost per byte of text. */
 export interface Literals {

@@ -1,8 +1,8 @@
 // Chooses the literal for a word: all of a short one, and the rarest stretch of a long one.
-import { LETTERS } from '../analysis/symbols.js';
-import type { Words } from '../patterns/words.js';
-import type { Frequencies } from '../sample/frequencies.js';
-import { decodeAt, encodedLength } from '../text/utf8.js';
+import { LETTERS } from '../../analysis/symbols.js';
+import type { Words } from '../../patterns/words.js';
+import type { Frequencies } from '../../sample/frequencies.js';
+import { decodeAt, encodedLength } from '../../text/utf8.js';
 
 /** A wrong hit of a word costs little. A longer literal helps the skip filter, but in a large set its states crowd the cache. */
 const maxCharsAmong = (patterns: number): number => (patterns < 2000 ? 12 : patterns < 250_000 ? 8 : 7);

@@ -1,15 +1,16 @@
 // Chooses what the scan waits for on one pattern's behalf.
-import { topOf } from '../analysis/address.js';
-import { canHold, extentOf, extentOfPath, isEndless } from '../analysis/extent.js';
-import { type Direction, nodesOn } from '../analysis/path.js';
-import type { Run } from '../analysis/runs.js';
-import { LETTERS } from '../analysis/symbols.js';
-import type { Frequencies } from '../sample/frequencies.js';
-import type { ParsedPattern } from '../syntax/parse.js';
-import type { Node, Sequence } from '../syntax/tree.js';
-import { Test } from '../text/boundaries.js';
-import { GAP, HIT } from './costs.js';
+import { topOf } from '../../analysis/address.js';
+import { canHold, extentOf, extentOfPath, isEndless } from '../../analysis/extent.js';
+import { type Direction, nodesOn } from '../../analysis/path.js';
+import type { Run } from '../../analysis/runs.js';
+import { LETTERS } from '../../analysis/symbols.js';
+import type { Frequencies } from '../../sample/frequencies.js';
+import type { ParsedPattern } from '../../syntax/parse.js';
+import type { Node, Sequence } from '../../syntax/tree.js';
+import { Test } from '../../text/boundaries.js';
+import { GAP, HIT } from '../costs.js';
 import { type AnchoredCut, type Cover, CoverSearch } from './cover.js';
+import { gateOfCut } from './gates.js';
 
 /**
  * One way for a pattern to match: one of `literals` ends at the cut, AND one of the companion's
@@ -19,6 +20,7 @@ export interface Trigger {
   readonly address: readonly number[];
   /** Whether `\b` stands at the cut. */
   readonly atBoundary: boolean;
+  readonly gate: number;
   readonly literals: readonly string[];
   /** If there is one, it takes the place of the literals. */
   readonly run: Run | undefined;
@@ -70,6 +72,7 @@ export function chooseTriggers({ tree, source }: ParsedPattern, frequencies: Fre
     return {
       address: cut.address,
       atBoundary: next?.kind === 'assertion' && next.test === Test.Boundary,
+      gate: cut.run ? 0 : gateOfCut(cut),
       literals: cut.literals,
       run: cut.run,
       companion: search
