@@ -120,18 +120,23 @@ function fitsInSet({ engine, tree }: ParsedPattern): boolean {
   return engine === 're2' && !extentOfSequence(tree).canBeEmpty;
 }
 
+/** The patterns that run together. */
+export function groupsOf(patterns: Iterable<number>, parsed: (pattern: number) => ParsedPattern): number[][] {
+  const [groups, shared]: [number[][], number[]] = [[], []];
+  for (const pattern of patterns) {
+    if (fitsInSet(parsed(pattern))) shared.push(pattern);
+    else groups.push([pattern]);
+  }
+  const size = Math.ceil(shared.length / Math.ceil(shared.length / MAX_GROUP));
+  for (let i = 0; i < shared.length; i += size) groups.push(shared.slice(i, i + size));
+  return groups;
+}
+
 export class Unfiltered {
-  private readonly groups: Group[] = [];
+  private readonly groups: Group[];
 
   constructor(patterns: Iterable<number>, engines: Engines) {
-    const shared: number[] = [];
-    for (const pattern of patterns) {
-      if (fitsInSet(engines.parsed(pattern))) shared.push(pattern);
-      else this.groups.push(new Group([pattern], engines));
-    }
-    const size = Math.ceil(shared.length / Math.ceil(shared.length / MAX_GROUP));
-    for (let i = 0; i < shared.length; i += size)
-      this.groups.push(new Group(shared.slice(i, i + size), engines));
+    this.groups = groupsOf(patterns, engines.parsed).map((members) => new Group(members, engines));
   }
 
   match(subject: Subject, listener: Listener, tally?: Tally): void {

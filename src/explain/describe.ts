@@ -1,7 +1,7 @@
 // Describes a set's plan, pattern by pattern.
 import type { Text } from '../common/types.js';
 import { sourceOf } from '../patterns/spec.js';
-import { CHOICES, type Why } from '../plan/strategies.js';
+import { CHOICES, Why } from '../plan/strategies.js';
 import { formatPlan } from './format.js';
 import { type Explained, observe } from './observe.js';
 import type { PatternReport, Plan } from './report.js';
@@ -10,6 +10,8 @@ import { warningsOn } from './warnings.js';
 
 /** With fewer documents, matching them all says little. */
 const MIN_DOCUMENTS_TO_WARN = 20;
+
+const AT_START = 'it is anchored, so the probe tries it at the start of each document that opens as it can';
 
 const NOTHING: Waits = { requires: [], shapes: [], runs: [] };
 
@@ -30,8 +32,10 @@ export function explain(
   const allWaits = waitsOf(plan);
   for (let pattern = 0; pattern < catalog.size; pattern++) {
     const indices = catalog.indicesOf(pattern);
-    const choice = CHOICES[plan.reasons[pattern] as Why];
+    const why: Why = plan.reasons[pattern];
     const waits = allWaits.get(pattern) ?? NOTHING;
+    const isAtStart = waits === NOTHING && why >= Why.Finite && why < Why.NoLiteral;
+    const choice = isAtStart ? { ...CHOICES[why], reason: AT_START } : CHOICES[why];
     const warnings = warningsOn(catalog, pattern, given[indices[0]]);
     if (matchedAll.has(indices[0]) && !warnings.some((warning) => warning.includes('matches every document')))
       warnings.push('it matches every document given');
@@ -50,7 +54,7 @@ export function explain(
     patterns,
     unfiltered: patterns.filter(({ strategy }) => strategy === 'unfiltered').map(({ index }) => index),
     automaton: {
-      literals: plan.slots - plan.runs.length,
+      literals: plan.slots - plan.runs.length - plan.openings.length,
       states: plan.letters.outputs.length + (plan.shapes.longest > 0 ? plan.shapes.outputs.length : 0),
       compactStates: sum('compactStates'),
       bytes: sum('bytes'),

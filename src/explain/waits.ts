@@ -12,8 +12,8 @@ interface Gathered {
   readonly runs: number[];
 }
 
-/** By distinct pattern, for those that wait for anything. */
-export function waitsOf({ dispatch, companions, spelling, runs }: SetPlan): Map<number, Waits> {
+/** By distinct pattern, for those that wait for anything but a document's start. */
+export function waitsOf({ dispatch, companions, spelling, runs, openings }: SetPlan): Map<number, Waits> {
   const [letters, shapes] = spelling.map(({ texts, examples }) =>
     Array.from(examples, (use) => textAt(texts, use)),
   );
@@ -35,7 +35,8 @@ export function waitsOf({ dispatch, companions, spelling, runs }: SetPlan): Map<
   }
 
   const found = new Map<number, Gathered>();
-  for (let record = 0, slot = 0; record < dispatch.length; record = dispatch[record + Head.End], slot++) {
+  const end = openings[0] ?? dispatch.length;
+  for (let record = 0, slot = 0; record < end; record = dispatch[record + Head.End], slot++) {
     for (let entry = record + Head.Size; entry < dispatch[record + Head.End]; entry += Entry.Size) {
       const [pattern, cut] = [dispatch[entry + Entry.Pattern], dispatch[entry + Entry.Cut]];
       const waits: Gathered = found.get(pattern) ?? { cuts: new Map(), shapes: [], runs: [] };

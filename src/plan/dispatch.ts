@@ -10,13 +10,23 @@ import type { Steps } from '../common/steps.js';
 import { TextListBuilder } from '../common/text-list.js';
 import { WordBit, type Words } from '../patterns/words.js';
 import { gateOfWord } from './choose/gates.js';
+import { Opening } from './choose/starts.js';
 import type { Companion, Waiting } from './choose/triggers.js';
 import type { WordLiterals } from './choose/word-literals.js';
 import { Entry, EntryBit, Head, HeadBit, type SetPlan } from './plan.js';
 
 type Dispatch = Pick<
   SetPlan,
-  'letters' | 'shapes' | 'runs' | 'filter' | 'dispatch' | 'slots' | 'cuts' | 'companions' | 'spelling'
+  | 'letters'
+  | 'shapes'
+  | 'runs'
+  | 'openings'
+  | 'filter'
+  | 'dispatch'
+  | 'slots'
+  | 'cuts'
+  | 'companions'
+  | 'spelling'
 >;
 
 /** From this many entries a record is crowded. */
@@ -47,6 +57,8 @@ export class DispatchBuilder {
   private readonly runUses = new Uses();
   private readonly runs: Run[] = [];
   private readonly runOfUse = new IntList();
+  private readonly openingUses = new Uses();
+  private readonly openingOfUse = new IntList();
   private readonly cuts = new IntList();
   private readonly companions = new IntList();
   /** The places in `companions` that hold a use, until its slot is known. */
@@ -69,7 +81,7 @@ export class DispatchBuilder {
   addTriggers(pattern: number, { triggers, needs }: Waiting, symbols: Symbols, isOnRegExp: boolean): void {
     const uses = symbols === LETTERS ? this.letters : this.shapes;
     const deferred = needs.length > 0 ? this.addNeeds(needs) : NONE;
-    for (const { address, atBoundary, gate, literals, run, companion } of triggers) {
+    for (const { address, atBoundary, gate, literals, run, openings = [], companion } of triggers) {
       const cut = this.cuts.push(address.length);
       for (const number of address) this.cuts.push(number);
       const bits =
@@ -82,6 +94,10 @@ export class DispatchBuilder {
         uses.texts.add(literal);
         uses.addEntry(pattern, bits, cut, rest);
       }
+      for (const opening of openings) {
+        this.openingOfUse.push(opening);
+        this.openingUses.addEntry(pattern, bits, cut, rest);
+      }
       if (!run) continue;
       const known = this.runs.findIndex(({ bytes, length }) => bytes === run.bytes && length === run.length);
       this.runOfUse.push(known < 0 ? this.runs.push(run) - 1 : known);
@@ -93,19 +109,25 @@ export class DispatchBuilder {
     const texts = [this.letters.texts.build(), this.shapes.texts.build()];
     const letters = yield* buildAutomaton(texts[0], LETTERS.spellings);
     const shapes = yield* buildAutomaton(texts[1], SHAPES.spellings);
-    const runs = { outputOf: this.runOfUse.copy(), shorter: new Int32Array(this.runs.length).fill(NONE) };
+    const unchained = (outputOf: IntList, count: number, { entries }: Uses): Numbered => ({
+      outputOf: outputOf.copy(),
+      shorter: new Int32Array(count).fill(NONE),
+      entries: entries.values,
+    });
     const kinds = [
       { ...letters, entries: this.letters.entries.values },
       { ...shapes, entries: this.shapes.entries.values },
-      { ...runs, entries: this.runUses.entries.values },
+      unchained(this.runOfUse, this.runs.length, this.runUses),
+      unchained(this.openingOfUse, this.openingOfUse.length > 0 ? Opening.Count : 0, this.openingUses),
     ];
     const slots = kinds.reduce((sum, { shorter }) => sum + shorter.length, 0);
     const uses = kinds.reduce((sum, { outputOf }) => sum + outputOf.length, 0) - this.watches.length;
     const records = new Records(new Int32Array(Head.Size * slots + Entry.Size * uses));
-    const [forLetters, forShapes, forRuns] = [
+    const [forLetters, forShapes, forRuns, forOpenings] = [
       yield* records.add(kinds[0]),
       yield* records.add(kinds[1]),
       yield* records.add(kinds[2]),
+      yield* records.add(kinds[3]),
     ];
     const companions = this.companions.copy();
     for (const at of this.watches.copy()) companions[at] = letters.outputOf[companions[at]];
@@ -113,6 +135,7 @@ export class DispatchBuilder {
       letters: yield* leadingTo(forLetters.offsets, letters.automaton),
       shapes: yield* leadingTo(forShapes.offsets, shapes.automaton),
       runs: this.runs.map((run, i) => ({ ...run, output: forRuns.offsets[i] })),
+      openings: forOpenings.offsets,
       filter: yield* buildFilter(texts[0], forLetters.examples, LETTERS.spellings),
       dispatch: records.words,
       slots,

@@ -19,8 +19,10 @@ export interface SetPlan {
   readonly letters: Automaton;
   readonly shapes: Automaton;
   readonly runs: readonly (Run & { readonly output: number })[];
+  /** By `Opening`, its record. Empty unless some pattern waits for a document's start. */
+  readonly openings: Int32Array;
   readonly filter: Filter | undefined;
-  /** A `Head` for each literal, shape and run in turn, each followed by an `Entry` for each of its uses. */
+  /** A `Head` for each literal, shape, run and opening in turn, each followed by an `Entry` for each of its uses. */
   readonly dispatch: Int32Array;
   /** The number of those records. */
   readonly slots: number;

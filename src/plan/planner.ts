@@ -118,7 +118,10 @@ function unfilterWeak(decisions: readonly Decision[]): void {
     why === Why.Bounded ||
     (why === Why.Finite &&
       (symbols === SHAPES || waiting.triggers.some(({ literals }) => literals.length > FEW_WORDS)));
-  const weak = decisions.filter((decision) => decision.waiting.cost > WEAK_COST && mayGoOn(decision));
+  const weak = decisions.filter(
+    (decision) =>
+      decision.waiting.cost > WEAK_COST && !decision.waiting.triggers[0]?.openings && mayGoOn(decision),
+  );
   if (weak.reduce((sum, { waiting }) => sum + waiting.cost, 0) <= ENGINE_BYTE) return;
   for (const decision of weak) decision.why = Why.CommonLiterals;
 }

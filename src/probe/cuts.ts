@@ -47,8 +47,8 @@ export class Cuts {
   /** Writes its backward program to the word `programs`, and its forward one after that. */
   compile(pattern: number, cut: number, code: ProbeCode, programs: number): void {
     const { before, after } = this.sidesOf(pattern, cut);
-    i32[programs + 1] = code.compile(after, 'forward');
-    i32[programs] = code.compile(before, 'backward');
+    i32[programs + 1] = code.compile(after, 'forward', 'side');
+    i32[programs] = code.compile(before, 'backward', 'side');
   }
 
   /** Sets the window that the probe has found, widened on a side on which it gave up. */

@@ -24,6 +24,9 @@ const words = new IntList();
 const textWords = new Int32Array(Size.Text - 1);
 const textBytes = new Uint8Array(textWords.buffer);
 
+/** A program for a trace is *ordered*: it tries the ways to fit in the order of RE2's preferences. Any other takes the shortest first. */
+type Purpose = 'side' | 'search' | 'trace';
+
 export class ProbeCode {
   /** Whether a program has found no room. Its hits go straight to the engine. */
   isFull = false;
@@ -40,16 +43,13 @@ export class ProbeCode {
     this.givingUp = plot.put(Int32Array.of(this.sets.anything, Op.GiveUp)) + 1;
   }
 
-  /**
-   * Returns the word at which the program starts. The one before is its guard. An `ordered` one tries the ways to
-   * fit in the order of RE2's preferences; any other takes the shortest first.
-   */
-  compile(path: Path, direction: Direction, ordered = false): number {
+  /** Returns the word at which the program starts. The one before is its guard, unless it is for one side of a cut. */
+  compile(path: Path, direction: Direction, purpose: Purpose): number {
     if (this.isFull) return this.givingUp;
     words.length = 0;
     words.push(this.sets.anything);
-    this.ordered = ordered;
-    this.guards = ordered ? [[0, direction]] : [];
+    this.ordered = purpose === 'trace';
+    this.guards = purpose === 'side' ? [] : [[0, direction]];
     const nodes = nodesOn(path, direction, MAX_PROGRAM_WORDS);
     try {
       this.nodes(nodes, direction);

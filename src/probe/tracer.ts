@@ -132,7 +132,7 @@ export class Tracer {
   private compile(pattern: number, code: ProbeCode): { program: number; slots: number } {
     const { tree, groups } = markedTree(this.catalog.parsed(pattern), re2Property);
     const compiled = {
-      program: code.compile(pathThrough(tree, 'forward', null), 'forward', true),
+      program: code.compile(pathThrough(tree, 'forward', null), 'forward', 'trace'),
       slots: 2 + 2 * groups,
     };
     code.traces.set(pattern, compiled);

@@ -1,5 +1,6 @@
 // A plan as the kernel has it: in a plot of one of the thread's arenas, with room for what its batches keep.
 import { MAX_INT } from '../common/int-list.js';
+import { groupsOf } from '../engine/unfiltered.js';
 import type { Catalog } from '../patterns/catalog.js';
 import type { SetPlan } from '../plan/plan.js';
 import type { Tuning } from '../plan/tuning.js';
@@ -38,9 +39,11 @@ const CACHED_BYTES = 1 << 17;
 /** For each word of `Plan` that is an array: what is copied there, or its length in words if it starts as zeros. */
 type Part = readonly [Plan, Uint8Array | Int32Array | number];
 
-function partsOf(plan: SetPlan, { size, oneToOne, data }: Catalog): Part[] {
+function partsOf(plan: SetPlan, { size, oneToOne, data, parsed }: Catalog): Part[] {
   const { words, firstIndices, nextIndices } = data;
-  const { companions, slots, wholeTexts } = plan;
+  const { companions, slots, wholeTexts, unfiltered } = plan;
+  const searches = [...unfiltered].flatMap((pattern) => [pattern, 0]);
+  const calls = unfiltered.length > 0 ? groupsOf(unfiltered, parsed).length : 0;
   const onlyIf = (isNeeded: boolean, ...parts: Part[]): Part[] => (isNeeded ? parts : []);
   return [
     [Plan.Dispatch, plan.dispatch],
@@ -51,6 +54,11 @@ function partsOf(plan: SetPlan, { size, oneToOne, data }: Catalog): Part[] {
     [Plan.Found, KEPT_PAIRS + nextIndices.length],
     [Plan.Bitmap, (nextIndices.length >> 5) + 1],
     [Plan.Summary, (nextIndices.length >> 10) + 1],
+    ...onlyIf(plan.openings.length > 0, [Plan.Openings, plan.openings]),
+    ...onlyIf(unfiltered.length > 0, [
+      Plan.Unfiltered,
+      Int32Array.from([0, calls, unfiltered.length, ...searches]),
+    ]),
     ...onlyIf(!oneToOne, [Plan.FirstIndices, firstIndices], [Plan.NextIndices, nextIndices]),
     ...onlyIf(
       companions.length > 0,
@@ -104,8 +112,8 @@ export class Home {
     set(Plan.Patterns, catalog.size);
     set(Plan.Waiting, plan.waiting);
     set(Plan.FirstWaiting, plan.firstWaiting);
-    set(Plan.HasUnfiltered, Number(plan.unfiltered.length > 0));
-    set(Plan.SeesAll, Number(plan.unfiltered.length > 0 || plan.wholeTexts.length > 0));
+    set(Plan.Scans, Number(sizes.length + runs.length > 0));
+    set(Plan.SeesAll, Number(plan.unfiltered.length + plan.wholeTexts.length + plan.openings.length > 0));
     set(Plan.IsLarge, Number(plan.dispatch.byteLength > CACHED_BYTES));
     set(Plan.Reach, Math.min(MARGIN, tuning.probeReach));
     set(Plan.SummaryWords, (catalog.data.nextIndices.length >> 10) + 1);

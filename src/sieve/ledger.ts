@@ -104,7 +104,7 @@ export class Ledger {
     const open = Math.min(i32[Doc.Open], i32[Doc.Limit]);
     this.rival.compare(isLong ? open : this.plan.waiting, () => this.sample(isLong), this.subject, position);
     const work = workInDocument();
-    const projected = (work * (end - position)) / (position - start);
+    const projected = (work * (end - position)) / (position - start + 1);
     // The hits may stop at any point, so they must first have cost a fair part of what the engines will.
     if (Math.min(projected, 2 * work) > this.rival.costOf(open, length)) this.settleAll(verifier);
     else if (stopsEarly()) this.keepPace(verifier);

@@ -12,6 +12,7 @@ export const enum Plan {
   Runs,
   /** These as in the plan and the catalog. */
   Dispatch,
+  Openings,
   Companions,
   WholeTexts,
   WholeTextSlots,
@@ -23,7 +24,10 @@ export const enum Plan {
   Patterns,
   Waiting,
   FirstWaiting,
-  HasUnfiltered,
+  /** As kernel/unfiltered.ts lays them out. */
+  Unfiltered,
+  /** Whether it has literals or runs. */
+  Scans,
   /** Whether its records outgrow the cache. */
   IsLarge,
   /** Whether documents without a hit must be looked at too. */
@@ -93,6 +97,8 @@ export const enum Doc {
   /** Where its patterns start in `Plan.Found`, and the end of `Plan.Deferred`. */
   FoundStart,
   DeferredEnd,
+  /** Whether the probe has settled the unfiltered patterns. */
+  IsSearched,
   /** Whether the host has been called for it. */
   IsKnown,
   Size,
@@ -145,7 +151,8 @@ export const KEPT_PAIRS = 2048;
 export const AHEAD = ANSWERED + 2 * KEPT_PAIRS;
 export const AHEAD_END = AHEAD + 3 * (1 << 15);
 
-/** Words: the hit of a run, as a list of one. */
+/** Words: the hit of a run and that of an opening, each as a list of one. */
 export const RUN_HIT = AHEAD_END;
+export const OPENING_HIT = RUN_HIT + 2;
 
-export const WORK_BYTES = roomFor(4 * (RUN_HIT + 2));
+export const WORK_BYTES = roomFor(4 * (OPENING_HIT + 2));

@@ -1,4 +1,5 @@
 // Runs the kernel on a batch, block by block, and does for it what needs JavaScript.
+import { pathThrough } from '../analysis/path.js';
 import { NONE } from '../common/int-list.js';
 import type { Engines } from '../engine/engines.js';
 import type { Catalog } from '../patterns/catalog.js';
@@ -9,6 +10,7 @@ import { Probe } from '../probe/memory.js';
 import type { Tracer } from '../probe/tracer.js';
 import { MAX_BLOCK, Scan } from '../scan/memory.js';
 import { forgetText, loadText } from '../scan/text.js';
+import { OPAQUE } from '../syntax/tree.js';
 import type { Batch } from '../text/batch.js';
 import type { Subject } from '../text/subject.js';
 import { i32, NO_MEMORY, u8, use } from '../wasm/machine.js';
@@ -148,6 +150,16 @@ export class Sieve implements Host {
     this.tools.cuts.compile(pattern, cut, this.task.home.code, i32[Plan.Programs] + cut);
   }
 
+  compileSearch(pattern: number): number {
+    const { tree, engine } = this.tools.catalog.parsed(pattern);
+    // RegExp may also start in the middle of a character.
+    return this.task.home.code.compile(
+      pathThrough(engine === 're2' ? tree : [OPAQUE], 'forward', null),
+      'forward',
+      'search',
+    );
+  }
+
   offerToRival(): void {
     this.ledger.offerToRival(this.atDocument());
   }
@@ -171,6 +183,10 @@ export class Sieve implements Host {
 
   atHit(pattern: number, cut: number, position: number): number {
     return this.atDocument().atHit(pattern, cut, position, i32[Probe.Verdict]);
+  }
+
+  onDocument(pattern: number): void {
+    this.atDocument().onDocument(pattern);
   }
 
   runUnfiltered(): void {

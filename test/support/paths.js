@@ -5,7 +5,9 @@ const STRATEGIES = ['literal', 'window', 'document', 'unfiltered'];
 
 export const PATHS = [
   ...STRATEGIES.map((strategy) => `${strategy} matches`),
-  ...['word', 'whole text', 'companion', 'needs', 'run', 'shape', 'gate'].map((kind) => `${kind} matches`),
+  ...['word', 'whole text', 'companion', 'needs', 'run', 'opening', 'shape', 'gate'].map(
+    (kind) => `${kind} matches`,
+  ),
   ...['whole word', 'unaccented', 'RegExp'].map((kind) => `${kind} matches`),
   'window calls',
   'document calls',
@@ -63,6 +65,7 @@ export function notePaths(seen, { set, replans: forced }, { texts, options }) {
       companion: twoClauses && !looks,
       needs: twoClauses && looks,
       run: runs.length > 0,
+      opening: reason.includes('anchored'),
       shape: shapes.length > 0,
       gate,
       'whole word': wholeWords,

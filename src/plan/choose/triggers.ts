@@ -11,6 +11,7 @@ import { Test } from '../../text/boundaries.js';
 import { GAP, HIT } from '../costs.js';
 import { type AnchoredCut, type Cover, CoverSearch } from './cover.js';
 import { gateOfCut } from './gates.js';
+import { openingsOf } from './starts.js';
 
 /**
  * One way for a pattern to match: one of `literals` ends at the cut, AND one of the companion's
@@ -24,6 +25,8 @@ export interface Trigger {
   readonly literals: readonly string[];
   /** If there is one, it takes the place of the literals. */
   readonly run: Run | undefined;
+  /** So do these, at the pattern's start: the ways in which a document may open. */
+  readonly openings?: readonly number[];
   readonly companion: Companion | undefined;
 }
 
@@ -44,6 +47,15 @@ export interface Waiting {
   readonly needs: readonly (readonly string[])[];
 }
 
+const AT_START: Trigger = {
+  address: [0, 0],
+  atBoundary: false,
+  gate: 0,
+  literals: [],
+  run: undefined,
+  companion: undefined,
+};
+
 /** A companion is looked up at each hit, so it must be short. */
 const MAX_COMPANION_LITERALS = 6;
 
@@ -59,9 +71,13 @@ const MIN_GAP_BYTES = 64;
 /** How much dearer a cover may be for lying after an endless gap. */
 const LATE_COVER_PREMIUM = 30;
 
-export function chooseTriggers({ tree, source }: ParsedPattern, frequencies: Frequencies): Waiting {
+export function chooseTriggers({ tree, source, engine }: ParsedPattern, frequencies: Frequencies): Waiting {
   const inLetters = frequencies.symbols === LETTERS;
   const { cuts, cost } = chooseCover(tree, new CoverSearch(frequencies, source.length, true));
+  // RegExp may never come back from a text that its literal would have spared it.
+  const atStart = inLetters && (engine === 're2' || cost === Infinity) && openingsOf(tree, frequencies, cost);
+  if (atStart)
+    return { triggers: [{ ...AT_START, openings: atStart.openings }], cost: atStart.cost, needs: [] };
   if (cost === Infinity) return { triggers: [], cost, needs: [] };
   const needs = inLetters ? needsOf(tree, frequencies) : [];
   const hasGaps =

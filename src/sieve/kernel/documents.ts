@@ -9,15 +9,14 @@ import { f64, i32, u8 } from '../../wasm/machine.js';
 import { Cost, Doc, ENDS, Goal, Job, Plan, STARTS } from '../memory.js';
 import { areMet } from './companions.js';
 import { answerDocument, matched } from './found.js';
-import { atWord, byDocument, finishDocument, loadDocuments, offerToRival, runUnfiltered } from './host.js';
+import { atWord, byDocument, finishDocument, loadDocuments, runUnfiltered } from './host.js';
 import { allowanceOf, DEFERRED } from './status.js';
 
 /** Even on a short document, a pattern may spend on hits what so many calls of the engine would cost. */
 const SPARE_CALLS = 17;
 
-/** Ends the current document, and starts the first that reaches `position`, unless it starts after the block. */
-export function moveTo(position: number): void {
-  endDocument();
+/** Starts the next document that reaches `position` or must be seen, unless that starts after the block. Returns whether it has. @inline */
+export function startNext(position: number): boolean {
   const seesAll = i32[Plan.SeesAll];
   for (let index = i32[Doc.NextIndex]; index < i32[Job.Count]; index++) {
     if (index >= i32[Job.EndLoaded]) loadDocuments(index);
@@ -26,19 +25,19 @@ export function moveTo(position: number): void {
     if (end < position && !seesAll) continue;
     const start = i32[STARTS + slot];
     if (start > end) continue;
-    if (start > i32[Job.To]) return void waitFor(index, start - 1);
+    if (start > i32[Job.To]) return waitFor(index, start - 1);
     startDocument(index, start, end);
-    if (end >= position) return void (i32[Job.FavoursEngines] && offerToRival());
-    endDocument();
+    return true;
   }
-  waitFor(i32[Job.Count], MAX_INT);
+  return waitFor(i32[Job.Count], MAX_INT);
 }
 
 /** No hit up to `position` lies in a document. */
-function waitFor(index: number, position: number): void {
+function waitFor(index: number, position: number): false {
   i32[Doc.NextIndex] = index;
   i32[Doc.End] = position;
   i32[Doc.SkipTo] = position;
+  return false;
 }
 
 /** @inline */
@@ -48,7 +47,7 @@ function startDocument(index: number, start: number, end: number): void {
   i32[Doc.Start] = start;
   i32[Doc.End] = end;
   i32[Doc.Epoch] = i32[Job.FirstEpoch] + index;
-  i32[Doc.SkipTo] = i32[Plan.Waiting] ? start : end;
+  i32[Doc.SkipTo] = i32[Plan.Scans] ? start : end;
   i32[Doc.Limit] = i32[Plan.Patterns];
   i32[Doc.Open] = i32[Plan.Waiting];
   i32[Doc.Allowance] =
@@ -75,7 +74,7 @@ export function frameDocument(): void {
 export function endDocument(): void {
   if (i32[Doc.Index] === NONE) return;
   if (i32[Doc.DeferredEnd] > i32[Plan.Deferred]) runDeferred();
-  if (i32[Plan.HasUnfiltered]) runUnfiltered();
+  if (i32[Plan.Unfiltered] && !i32[Doc.IsSearched]) runUnfiltered();
   const hasMatch = i32[Job.FoundEnd] > i32[Doc.FoundStart];
   if (i32[Job.Goal] === Goal.Where) {
     if (i32[Doc.IsKnown]) finishDocument(NONE);

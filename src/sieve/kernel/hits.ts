@@ -1,6 +1,7 @@
 // Kernel: passes each hit to the patterns that wait for it. A literal may be found across two documents, but all that
 // checks a hit stays within the one in which it ends.
 import { NONE } from '../../common/int-list.js';
+import { Opening } from '../../plan/choose/starts.js';
 import { HIT } from '../../plan/costs.js';
 import { Entry, EntryBit, Head, HeadBit } from '../../plan/plan.js';
 import { probeWork } from '../../probe/cuts.js';
@@ -10,13 +11,14 @@ import { wordFits } from '../../probe/word-check.js';
 import { Hit, Scan } from '../../scan/memory.js';
 import { isBoundary } from '../../text/boundaries.js';
 import { f64, i32, u8 } from '../../wasm/machine.js';
-import { Cost, Doc, Goal, Job, Plan, RUN_HIT } from '../memory.js';
+import { Cost, Doc, Goal, Job, OPENING_HIT, Plan, RUN_HIT } from '../memory.js';
 import { isNear } from './companions.js';
-import { defer, frameDocument, moveTo } from './documents.js';
+import { defer, endDocument, frameDocument, startNext } from './documents.js';
 import { matched } from './found.js';
 import { isRefused } from './gate.js';
-import { atHit, atWord, compileCut, tallyHit, weigh } from './host.js';
+import { atHit, atWord, compileCut, offerToRival, tallyHit, weigh } from './host.js';
 import { allowanceOf, charge, DEFERRED, mark, SETTLED } from './status.js';
+import { searchUnfiltered } from './unfiltered.js';
 
 /** Literals, settled patterns and words that are looked at: work that no pattern's allowance pays for. */
 const VISIT = HIT >> 1;
@@ -33,6 +35,34 @@ export function fetchRecords(first: number, last: number): number {
     sum ^= i32[dispatch + Math.max(0, i32[record + Head.Shorter])] ^ i32[record + Head.Size];
   }
   return sum;
+}
+
+/** Ends the current document, and starts the first that reaches `position`, unless that starts after the block. */
+export function moveTo(position: number): void {
+  for (;;) {
+    endDocument();
+    if (!startNext(position)) return;
+    const reaches = i32[Doc.End] >= position;
+    if (i32[Job.FavoursEngines] && (reaches || i32[Plan.Openings])) offerToRival();
+    if (i32[Plan.Openings]) passOnOpening();
+    if (i32[Plan.Unfiltered]) {
+      frameDocument();
+      i32[Doc.IsSearched] = Number(searchUnfiltered());
+    }
+    if (reaches) return;
+  }
+}
+
+function passOnOpening(): void {
+  const start = i32[Doc.Start];
+  const skipTo = i32[Doc.SkipTo];
+  const opening =
+    start === i32[Doc.End] ? Opening.Empty : Math.min(u8[start + i32[Scan.Origin]], Opening.BeyondAscii);
+  i32[OPENING_HIT + Hit.Output] = i32[i32[Plan.Openings] + opening];
+  i32[OPENING_HIT + Hit.Position] = start;
+  i32[Doc.SkipTo] = start - 1;
+  passOn(OPENING_HIT, OPENING_HIT + Hit.Size);
+  i32[Doc.SkipTo] = Math.max(i32[Doc.SkipTo], skipTo);
 }
 
 /** Takes the hits in the words `[first, last)`. Returns whether an open pattern waited for the last literal. */

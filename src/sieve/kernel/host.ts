@@ -1,13 +1,15 @@
 // What the sieve's kernel leaves to JavaScript.
 import { MAX_INT } from '../../common/int-list.js';
 
-/** All but the first three are about the current document. Work is given as a verifier gives it. */
+/** All but the first four are about the current document. Work is given as a verifier gives it. */
 export interface Host {
   /** Copies in the bounds of documents, from this one on. */
   loadDocuments(index: number): void;
   /** Takes the answers that the kernel has. */
   takeAnswers(): void;
   compileCut(pattern: number, cut: number): void;
+  /** Gives the program of a whole pattern. */
+  compileSearch(pattern: number): number;
   /** These four are the ledger's. */
   offerToRival(): void;
   weigh(position: number): void;
@@ -16,6 +18,7 @@ export interface Host {
   /** These are the verifier's. */
   atWord(pattern: number): number;
   atHit(pattern: number, cut: number, position: number): number;
+  onDocument(pattern: number): void;
   runUnfiltered(): void;
   endDocument(lowest: number): void;
   tallyHit(pattern: number, work: number): void;
@@ -39,6 +42,11 @@ export function takeAnswers(): void {
 /** @host */
 export function compileCut(pattern: number, cut: number): void {
   serving.host.compileCut(pattern, cut);
+}
+
+/** @host */
+export function compileSearch(pattern: number): number {
+  return serving.host.compileSearch(pattern);
 }
 
 /** @host */
@@ -72,6 +80,11 @@ export function atHit(pattern: number, cut: number, position: number): number {
 }
 
 /** @host */
+export function onDocument(pattern: number): void {
+  serving.host.onDocument(pattern);
+}
+
+/** @host */
 export function runUnfiltered(): void {
   serving.host.runUnfiltered();
 }
@@ -90,6 +103,8 @@ export const HOST = {
   loadDocuments,
   takeAnswers,
   compileCut,
+  compileSearch,
+  onDocument,
   offerToRival,
   weigh,
   keepPace,

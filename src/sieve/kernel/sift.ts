@@ -10,8 +10,8 @@ import { scan } from '../../scan/scan.js';
 import { f64, i32 } from '../../wasm/machine.js';
 import { Cost, Doc, Job, Plan, RUN_HIT } from '../memory.js';
 import { advance, watchBlock } from './companions.js';
-import { endDocument, moveTo } from './documents.js';
-import { fetchRecords, passOn } from './hits.js';
+import { endDocument } from './documents.js';
+import { fetchRecords, moveTo, passOn } from './hits.js';
 
 /** What `sift` returns when the batch is done. */
 export const DONE = -1;
