@@ -9,38 +9,45 @@ import { bytesOf, type Spellings } from './alphabet.js';
  */
 export interface Filter {
   /**
-   * For the longer literals: GRAM_REACH bytes for each hash of three bytes. In byte d, a bucket's bit is
-   * set if none of its literals has such a gram ending d bytes before its own end.
+   * For the longer literals: GRAM_REACH bytes for each hash of three bytes. In byte d, a bucket's bit is set if none
+   * of its literals has such a gram ending d bytes before the byte that follows it.
    */
   readonly grams: Uint8Array;
   /**
-   * For those of up to SHORT bytes, which would let most grams pass: for the last three bytes in turn, a
+   * For those of up to SHORT bytes, which would let most grams pass: for the last two bytes in turn, a
    * table for the low nibble and one for the high. A bucket's bit is set if one of its literals has that
    * nibble there. Empty if there is no such literal.
    */
   readonly nibbles: Uint8Array;
+  /** For all literals, in place of both: such a table for the low nibble of each of the last TAIL bytes. Empty unless they are few. */
+  readonly tails: Uint8Array;
   /** The first two bytes of each spelling that is not regular, as that of k is in the Kelvin sign. */
   readonly oddPairs: Uint16Array;
   /** Bytes in the longest regular spelling of any literal. */
   readonly longest: number;
 }
 
-export const GRAM_HASHES = 4096;
 export const GRAM_REACH = 8;
 export const GRAM_FACTORS = [0x9e3b, 0x6ed9];
 
-const SHORT = 3;
+/** Of each byte, a gram has only these bits. So case makes no difference, and a byte beside a literal has few values. */
+export const GRAM_BITS = 0x1f;
+const ANY_BYTE = [...Array(GRAM_BITS + 1).keys()];
+
+/** A table for few literals is small, so that it stays in the first-level cache. */
+const HASHES = { least: 1024, perLiteral: 32, most: 4096 };
+
+/** A bucket with a literal of up to so many bytes also tests the grams that have only two of its bytes. */
+const FEW_GRAMS = 6;
+
+export const TAIL = 5;
+const SHORT = 2;
 const BUCKETS = 8;
 const PER_STEP = 64;
 
-/** With more, the filter lets most text pass. */
+/** With more, the grams let most text pass, and so do the tails. */
 const MAX_LITERALS = 3000;
-
-/** As a vector of 16-bit lanes computes it. Letter case in ASCII makes no difference. */
-function gramHash(a: number, b: number, c: number): number {
-  const sum = (a | (b << 8) | 0x2020) * GRAM_FACTORS[0] + (b | (c << 8) | 0x2020) * GRAM_FACTORS[1];
-  return (sum & 0xffff) >> 4;
-}
+const MAX_TAILS = 48;
 
 /** For each byte of a literal, the values that it has in the regular spellings. */
 type Spelled = readonly (readonly number[])[];
@@ -78,8 +85,13 @@ export function* buildFilter(
   }
   const sorted = [...byEnding.keys()].sort().map((key) => byEnding.get(key) as Spelled);
   return {
-    grams: yield* gramTable(inBuckets(sorted.filter(({ length }) => length > SHORT))),
-    nibbles: nibbleTables(inBuckets(sorted.filter(({ length }) => length <= SHORT))),
+    grams: yield* gramTable(sorted.filter(({ length }) => length > SHORT)),
+    nibbles: nibbleTables(
+      sorted.filter(({ length }) => length <= SHORT),
+      SHORT,
+      [0, 4],
+    ),
+    tails: nibbleTables(sorted.length <= MAX_TAILS ? sorted : [], TAIL, [0]),
     oddPairs: Uint16Array.from(oddPairs),
     longest: sorted.reduce((most, { length }) => Math.max(most, length), 0),
   };
@@ -103,49 +115,50 @@ function inBuckets(literals: readonly Spelled[]): Spelled[][] {
   return buckets;
 }
 
-function* gramTable(buckets: readonly Spelled[][]): Steps<Uint8Array> {
-  const tested = new Uint8Array(GRAM_REACH).fill(0xff);
-  buckets.forEach(([shortest], bucket) => {
-    for (let d = shortest.length - 2; d < GRAM_REACH; d++) tested[d] &= ~(1 << bucket);
+function* gramTable(literals: readonly Spelled[]): Steps<Uint8Array> {
+  const wanted = Math.min(HASHES.most, Math.max(HASHES.least, HASHES.perLiteral * literals.length));
+  const table = new Uint8Array(GRAM_REACH * 2 ** Math.ceil(Math.log2(wanted)));
+  const buckets = inBuckets(literals);
+  const reaches = buckets.map(([{ length }]) =>
+    length <= FEW_GRAMS ? [0, length - 1] : [1, Math.min(length - 2, GRAM_REACH - 1)],
+  );
+  table.fill(0xff, 0, GRAM_REACH);
+  reaches.forEach(([first, last], bucket) => {
+    for (let d = 0; d < GRAM_REACH; d++) if (d < first || d > last) table[d] &= ~(1 << bucket);
   });
-  const table = new Uint8Array(GRAM_HASHES * GRAM_REACH);
-  table.set(tested);
   for (let filled = GRAM_REACH; filled < table.length; filled *= 2) table.copyWithin(filled, 0, filled);
-  for (const [bucket, literals] of buckets.entries()) {
-    for (const literal of literals) allowGrams(table, literal, 1 << bucket);
+  for (const [bucket, [first, last]] of reaches.entries()) {
+    for (const literal of buckets[bucket])
+      for (let d = first; d <= last; d++) allowGram(table, literal, d, 1 << bucket);
     yield;
   }
   return table;
 }
 
-function allowGrams(table: Uint8Array, literal: Spelled, bit: number): void {
-  for (let d = 0; d < GRAM_REACH && d + 3 <= literal.length; d++) {
-    const end = literal.length - d;
-    const [as, bs, cs] = [literal[end - 3], literal[end - 2], literal[end - 1]];
-    for (let i = 0; i < as.length; i += sameButForCase(as)) {
-      for (let j = 0; j < bs.length; j += sameButForCase(bs)) {
-        for (let k = 0; k < cs.length; k += sameButForCase(cs))
-          table[GRAM_REACH * gramHash(as[i], bs[j], cs[k]) + d] &= ~bit;
-      }
+function allowGram(table: Uint8Array, literal: Spelled, d: number, bit: number): void {
+  const end = literal.length - d;
+  const [as, bs, cs] = [literal[end - 2] ?? ANY_BYTE, literal[end - 1], literal[end] ?? ANY_BYTE];
+  const mask = table.length / GRAM_REACH - 1;
+  for (let i = 0; i < as.length; i++) {
+    for (let j = 0; j < bs.length; j++) {
+      const sum = ((as[i] & GRAM_BITS) | ((bs[j] & GRAM_BITS) << 8)) * GRAM_FACTORS[0];
+      for (let k = 0; k < cs.length; k++)
+        table[GRAM_REACH * (((sum + (cs[k] & GRAM_BITS) * GRAM_FACTORS[1]) >> 4) & mask) + d] &= ~bit;
     }
   }
 }
 
-/** 2 for the two cases of an ASCII letter, which have one hash, and otherwise 1. */
-const sameButForCase = (values: readonly number[]): number => (values[0] < 0x80 ? 2 : 1);
-
-function nibbleTables(buckets: readonly Spelled[][]): Uint8Array {
-  const tables = new Uint8Array(buckets.length > 0 ? 32 * SHORT : 0);
-  buckets.forEach((literals, bucket) => {
-    for (const literal of literals) {
-      const first = 32 * (SHORT - literal.length);
-      for (let at = 0; at < first; at++) tables[at] |= 1 << bucket;
-      literal.forEach((values, i) => {
-        for (const byte of values) {
-          tables[first + 32 * i + (byte & 15)] |= 1 << bucket;
-          tables[first + 32 * i + 16 + (byte >> 4)] |= 1 << bucket;
-        }
-      });
+/** For each of the last `count` bytes, a table for the nibble at each of `shifts`. */
+function nibbleTables(literals: readonly Spelled[], count: number, shifts: readonly number[]): Uint8Array {
+  const tables = new Uint8Array(literals.length > 0 ? 16 * count * shifts.length : 0);
+  inBuckets(literals).forEach((members, bucket) => {
+    for (const literal of members) {
+      for (let table = 0; 16 * table < tables.length; table++) {
+        const values = literal[literal.length - count + Math.floor(table / shifts.length)];
+        const nibbles =
+          values?.map((byte) => (byte >> shifts[table % shifts.length]) & 15) ?? ANY_BYTE.slice(0, 16);
+        for (const nibble of nibbles) tables[16 * table + nibble] |= 1 << bucket;
+      }
     }
   });
   return tables;

@@ -2,54 +2,67 @@
 import { NONE } from '../common/int-list.js';
 import { i32 } from '../wasm/machine.js';
 
-/** The automaton on every byte. Gear n > 0 is the skip filter with a stride of n. */
-export const WALK = 0;
+/** The automaton on every byte, or one of the ways of skip.ts. */
+export const enum Gear {
+  Walk,
+  EachGram,
+  SecondGram,
+  FourthGram,
+  Tails,
+  Count,
+}
 
 /** Rough picoseconds: for a byte in each gear, and for each position that the filter lets pass. */
-const BYTE_COSTS = Int32Array.of(750, 250, 140);
-const GEARS = BYTE_COSTS.length;
-const PASS_COST = 16_000;
+const BYTE_COSTS = Int32Array.of(1150, 880, 400, 240, 300);
+const PASS_COST = 26_000;
 
-/** What the test for short literals adds to a byte of the filter. */
+/** What a byte costs more: with the test for short literals, and in the walk of a table of so many words or more. */
 const SHORT_COST = 200;
+const LARGE_TABLE = { words: 1 << 18, cost: 400 };
 
-/** Each stride is tried for this many bytes, and the best gear then runs for many times as long. */
+/** Each gear is tried for this many bytes, and the best then runs for many times as long. */
 const TRIAL_BYTES = 1 << 14;
-const RUN_BYTES = 1 << 21;
+const RUN_BYTES = 1 << 22;
 
+/** A scanner's words for this. */
 export const enum Gears {
   Current,
-  /** The winner of the latest trials. */
+  /** The winner of the latest trials, and the last gear that there is. */
   Best,
+  Last,
   IsTrying,
   IsHeld,
-  Extra,
   /** Since the gear was chosen. */
   Bytes,
   Passed,
-  /** By gear: its cost for a byte. */
-  Costs,
+  /** By gear: its own cost for a byte, and then that with what it has let pass. */
+  OwnCosts,
 }
 
-export const GEAR_WORDS = Gears.Costs + GEARS;
+const COSTS = Gears.OwnCosts + Gear.Count;
+export const GEAR_WORDS = COSTS + Gear.Count;
 
-/** It keeps to the gear `held`, unless that is NONE. */
-export function startGears(gears: number, hasShort: boolean, held: number): void {
-  i32[gears + Gears.IsHeld] = Number(held !== NONE);
-  i32[gears + Gears.Current] = held === NONE ? 1 : held;
-  i32[gears + Gears.Best] = 1;
-  i32[gears + Gears.IsTrying] = 1;
-  i32[gears + Gears.Extra] = hasShort ? SHORT_COST : 0;
-  for (let gear = WALK; gear < GEARS; gear++) i32[gears + Gears.Costs + gear] = byteCostOf(gears, gear);
-}
-
-function byteCostOf(gears: number, gear: number): number {
-  return BYTE_COSTS[gear] + (gear === WALK ? 0 : i32[gears + Gears.Extra]);
+/** It keeps to the gear `held`, unless that is NONE. Only the host calls this. */
+export function startGears(
+  gears: number,
+  hasShort: boolean,
+  hasTails: boolean,
+  tableWords: number,
+  held: number,
+): void {
+  const last = hasTails ? Gear.Tails : Gear.FourthGram;
+  const costs = BYTE_COSTS.map((cost, gear) => {
+    if (gear === Gear.Walk) return cost + LARGE_TABLE.cost * Math.min(1, tableWords / LARGE_TABLE.words);
+    return hasShort && gear !== Gear.Tails ? cost + SHORT_COST : cost;
+  });
+  const first = held === NONE ? Gear.EachGram : Math.min(held, last);
+  i32.set([first, first, last, 1, Number(held !== NONE), 0, 0, ...costs], gears);
+  i32[gears + COSTS + Gear.Walk] = costs[Gear.Walk];
 }
 
 /** Whether confirming so many positions is quicker than walking their chunk. */
-export function worthConfirming(passed: number, bytes: number): boolean {
-  return (passed - 4) * PASS_COST < BYTE_COSTS[WALK] * bytes;
+export function worthConfirming(gears: number, passed: number, bytes: number): boolean {
+  return (passed - 4) * PASS_COST < i32[gears + Gears.OwnCosts + Gear.Walk] * bytes;
 }
 
 /** Notes a chunk in the current gear. @inline */
@@ -61,19 +74,21 @@ export function noteChunk(gears: number, bytes: number, passed: number): void {
 
 function shift(gears: number): void {
   const current = i32[gears + Gears.Current];
-  const costs = gears + Gears.Costs;
+  const costs = gears + COSTS;
   const passing = ((i32[gears + Gears.Passed] / i32[gears + Gears.Bytes]) * PASS_COST) | 0;
-  i32[costs + current] = (i32[costs + current] + byteCostOf(gears, current) + passing) >> 1;
+  const cost = i32[gears + Gears.OwnCosts + current] + passing;
+  i32[costs + current] = i32[costs + current] === 0 ? cost : (i32[costs + current] + cost) >> 1;
   i32[gears + Gears.Bytes] = 0;
   i32[gears + Gears.Passed] = 0;
   if (i32[gears + Gears.IsHeld]) return;
-  if (!i32[gears + Gears.IsTrying] || current < GEARS - 1) {
-    i32[gears + Gears.Current] = i32[gears + Gears.IsTrying] ? current + 1 : 1;
+  if (!i32[gears + Gears.IsTrying] || current < i32[gears + Gears.Last]) {
+    i32[gears + Gears.Current] = i32[gears + Gears.IsTrying] ? current + 1 : Gear.EachGram;
     i32[gears + Gears.IsTrying] = 1;
     return;
   }
-  let best = WALK;
-  for (let gear = 1; gear < GEARS; gear++) if (i32[costs + gear] < i32[costs + best]) best = gear;
+  let best = Gear.Walk;
+  for (let gear = Gear.EachGram; gear <= current; gear++)
+    if (i32[costs + gear] < i32[costs + best]) best = gear;
   i32[gears + Gears.Best] = best;
   i32[gears + Gears.Current] = best;
   i32[gears + Gears.IsTrying] = 0;

@@ -36,9 +36,12 @@ export const TEXT = CLASSES + 256 + BEFORE_TEXT;
 /** A word. For one chunk: an entry for each byte, or the addresses that the filter lets pass. */
 export const TRACE = (TEXT + MAX_BLOCK + 2 * MARGIN + OVERRUN) >> 2;
 
-/** An address. For one chunk, NOTES_BYTES each: the filter's hashes at even and odd places, and its verdicts on short literals. */
+/** An address. For one chunk, NOTES_BYTES each: the filter's hashes at each of four phases, and its verdicts on short literals. */
 export const NOTES = 4 * (TRACE + MAX_CHUNK + OVERRUN);
 export const NOTES_BYTES = MAX_CHUNK + 160;
+
+/** A word. For one chunk: the stretches in which the filter looks for odd spellings. */
+export const WIDE = (NOTES + 5 * NOTES_BYTES) >> 2;
 
 /** The hits of a block, in the order of the text. */
 export const enum Hit {
@@ -50,7 +53,7 @@ export const enum Hit {
 
 /** Words: the hits of both scanners, and those of the second before they are merged in. */
 const LIST_WORDS = Hit.Size * (MAX_BLOCK + 8);
-export const HITS = (NOTES + 3 * NOTES_BYTES + 64) >> 2;
+export const HITS = WIDE + 256;
 export const OTHER_HITS = HITS + 2 * LIST_WORDS;
 export const SCAN_WORDS = OTHER_HITS + LIST_WORDS;
 
@@ -84,7 +87,9 @@ export const enum Table {
   Root,
   /** The filter's arrays. For each hash the grams have 8 zeros and then its 8 bytes, so that a load from the right place also shifts them. */
   Grams,
+  HashMask,
   Nibbles,
+  Tails,
   OddPairs,
   OddPairCount,
   FilterLongest,

@@ -1,10 +1,10 @@
 // Kernel: finds the literals of a plan's automata in one block of text.
 import { i32 } from '../wasm/machine.js';
 import { walkPlainly } from './compact.js';
-import { Gears, noteChunk, worthConfirming } from './gears.js';
+import { Gear, Gears, noteChunk, worthConfirming } from './gears.js';
 import { CLASSES, HITS, Hit, MAX_CHUNK, OTHER_HITS, Scan, Table } from './memory.js';
 import { copyWords } from './rows.js';
-import { confirm, ODD, STRIDES, skip } from './skip.js';
+import { confirm, EACH, FOURTH, ODD, SECOND, skipByGrams, skipByTails } from './skip.js';
 import { IN_ROWS, PACKED, PARTLY_PACKED, walk } from './walk.js';
 
 /** Lists in HITS those that end at a position in `(from, to]`, and returns the list's end. A scanner of 0 is none. */
@@ -50,15 +50,28 @@ function scanWith(scanner: number, from: number, to: number, list: number): numb
 
 /** @inline */
 function scanChunk(scanner: number, from: number, to: number, list: number): number {
-  const gear = i32[scanner + Table.Gears + Gears.Current];
-  let listed = ODD;
-  for (const stride of STRIDES)
-    if (gear === stride.gear)
-      listed = i32[scanner + Table.Nibbles]
-        ? skip(scanner, stride, true, from, to)
-        : skip(scanner, stride, false, from, to);
+  const listed = i32[scanner + Table.Nibbles]
+    ? skip(scanner, true, from, to)
+    : skip(scanner, false, from, to);
   noteChunk(scanner + Table.Gears, to - from, Math.max(0, listed));
-  if (listed === ODD || !worthConfirming(listed, to - from)) return walk(scanner, IN_ROWS, from, to, list);
+  if (listed === ODD || !worthConfirming(scanner + Table.Gears, listed, to - from))
+    return walk(scanner, IN_ROWS, from, to, list);
   i32[scanner + Table.Skipped] += to - from;
   return listed === 0 ? list : confirm(scanner, listed, list);
+}
+
+/** @inline */
+function skip(scanner: number, hasShort: boolean, from: number, to: number): number {
+  switch (i32[scanner + Table.Gears + Gears.Current]) {
+    case Gear.EachGram:
+      return skipByGrams(scanner, EACH, hasShort, from, to);
+    case Gear.SecondGram:
+      return skipByGrams(scanner, SECOND, hasShort, from, to);
+    case Gear.FourthGram:
+      return skipByGrams(scanner, FOURTH, hasShort, from, to);
+    case Gear.Tails:
+      return skipByTails(scanner, from, to);
+    default:
+      return ODD;
+  }
 }

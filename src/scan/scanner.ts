@@ -1,8 +1,8 @@
 // Writes an automaton into a plot, and has its table and its filter's made there once it has seen enough text.
 import type { Automaton } from '../automaton/automaton.js';
-import { type Filter, GRAM_HASHES, GRAM_REACH } from '../automaton/filter.js';
+import { type Filter, GRAM_REACH } from '../automaton/filter.js';
 import { type Plot, roomFor } from '../wasm/arena.js';
-import { GEAR_WORDS, Gears, startGears, WALK } from './gears.js';
+import { GEAR_WORDS, Gear, Gears, startGears } from './gears.js';
 import { BEFORE_TEXT, Table, TEXT } from './memory.js';
 import { maskWordsOf, PLACE_LIMIT, type packStates } from './packed.js';
 import type { fillRows } from './rows.js';
@@ -19,7 +19,7 @@ type ScanPlot = Plot<{ fillRows: typeof fillRows; packStates: typeof packStates 
 const LEAST_ROW_WORDS = 1 << 16;
 const WORDS_PER_STATE = 16;
 
-const GRAM_BYTES = 2 * GRAM_REACH * GRAM_HASHES + 64;
+const gramBytesOf = ({ grams }: Filter): number => 2 * grams.length + 16;
 const SCANNER_WORDS = Table.Gears + GEAR_WORDS;
 
 /** In the order of `Table`. */
@@ -82,7 +82,9 @@ export class ScannerSize {
 
   get laterBytes(): number {
     const { filter } = this;
-    const filterBytes = filter ? [GRAM_BYTES, filter.nibbles.length, filter.oddPairs.byteLength] : [];
+    const filterBytes = filter
+      ? [gramBytesOf(filter), filter.nibbles.length, filter.tails.length, filter.oddPairs.byteLength]
+      : [];
     return roomForAll([4 * this.words + 4, ...this.packingBytes, ...filterBytes]);
   }
 }
@@ -127,7 +129,7 @@ export class Scanner {
 
   /** Whether the skip filter is in use: it has tables, and the text so far has not shown it to be of no help. */
   get skips(): boolean {
-    return this.words[Table.Grams] !== 0 && this.words[Table.Gears + Gears.Best] !== WALK;
+    return this.words[Table.Grams] !== 0 && this.words[Table.Gears + Gears.Best] !== Gear.Walk;
   }
 
   get compactStates(): number {
@@ -164,17 +166,26 @@ export class Scanner {
     words.set([places >> 2, masks >> 2, taken, rows * words[Table.RowWords]], Table.Places);
   }
 
-  private writeFilter({ grams, nibbles, oddPairs, longest }: Filter): void {
+  private writeFilter(filter: Filter): void {
+    const { grams, nibbles, tails, oddPairs, longest } = filter;
     const { plot, words } = this;
     const { i32 } = plot.instance.memory;
-    const first = plot.takeWords(GRAM_BYTES / 4);
+    const first = plot.takeWords(gramBytesOf(filter) / 4);
     const halves = new Int32Array(grams.buffer, grams.byteOffset, grams.length / 4);
     for (let half = 0; half < halves.length; half++) i32[first + 2 + 2 * half - (half & 1)] = halves[half];
     words[Table.Grams] = 4 * first;
     words[Table.Nibbles] = nibbles.length > 0 ? plot.put(nibbles) : 0;
+    words[Table.HashMask] = 16 * (grams.length / GRAM_REACH - 1);
+    words[Table.Tails] = plot.put(tails);
     words[Table.OddPairs] = plot.put(oddPairs);
     words[Table.OddPairCount] = oddPairs.length;
     words[Table.FilterLongest] = longest;
-    startGears(this.word + Table.Gears, nibbles.length > 0, this.size.settings.heldGear);
+    startGears(
+      this.word + Table.Gears,
+      nibbles.length > 0,
+      tails.length > 0,
+      this.size.words,
+      this.size.settings.heldGear,
+    );
   }
 }

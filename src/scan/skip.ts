@@ -1,40 +1,160 @@
 // Kernel: the skip filter lists where a literal may end, and the automaton walks only up to those places.
-import { GRAM_FACTORS } from '../automaton/filter.js';
+import { GRAM_BITS, GRAM_FACTORS, TAIL } from '../automaton/filter.js';
 import { i32, lowestBit, simd, u8, u16, type Vector } from '../wasm/machine.js';
-import { HAS_OUTPUT, Hit, NOTES, NOTES_BYTES, Scan, Table, TEXT, TRACE } from './memory.js';
+import { HAS_OUTPUT, Hit, NOTES, NOTES_BYTES, Scan, Table, TEXT, TRACE, WIDE } from './memory.js';
 import { rowStep } from './rows.js';
 
-/** What `skip` returns for text that the filter cannot judge, since a literal may be spelled oddly there. */
+// Each way to skip lists in the trace the addresses in `[from, to)` that may hold a literal's last byte, and returns their number.
+
+/** What they return for text that the filter cannot judge, since a literal may be spelled oddly there. */
 export const ODD = -1;
 
-/** With a stride of n it looks up every n-th gram, and more positions pass. These are the grams of eight positions. */
-export const STRIDES = [
-  { gear: 1, grams: [0, 1, 2, 3, 4, 5, 6, 7] },
-  { gear: 2, grams: [0, 2, 4, 6] },
-];
-type Stride = (typeof STRIDES)[number];
+/** They take so many bytes in a turn. */
+const TURN = 32;
+const HALVES = [0, 16];
 
 /** The longest odd spelling of a literal starts at most this far before its end. */
-const LOOK_BACK = 80;
+const LOOK_BACK = 96;
 
-const SHORT_VERDICTS = NOTES + 2 * NOTES_BYTES;
+/** Of eight positions, those whose grams are looked up, and of four, those whose grams are hashed. */
+export interface Stride {
+  readonly grams: readonly number[];
+  readonly phases: readonly number[];
+}
 
-/** @inline */
-function hashes(first: Vector, second: Vector): Vector {
-  const caseBits = simd.splat8(0x20);
-  const sum = simd.add16(
-    simd.multiply16(simd.or(first, caseBits), simd.splat16(GRAM_FACTORS[0])),
-    simd.multiply16(simd.or(second, caseBits), simd.splat16(GRAM_FACTORS[1])),
-  );
-  return simd.and(sum, simd.splat16(0xfff0));
+const strideOf = (step: number): Stride => {
+  const grams = [...Array(8).keys()].filter((position) => position % step === 0);
+  return { grams, phases: grams.filter((position) => position < 4) };
+};
+
+/** The longer the stride, the more positions pass. */
+export const [EACH, SECOND, FOURTH] = [1, 2, 4].map(strideOf);
+
+const SHORT_VERDICTS = NOTES + 4 * NOTES_BYTES;
+const GRAM_MASK = new Uint8Array(Int32Array.from({ length: 4 }, () => GRAM_BITS * 0x010101).buffer);
+const FACTORS = new Uint8Array(Uint16Array.from({ length: 8 }, (_, lane) => GRAM_FACTORS[lane & 1]).buffer);
+const TAIL_BYTES = [...Array(TAIL).keys()];
+
+/** By the low nibbles of their last bytes. */
+export function skipByTails(scanner: number, from: number, to: number): number {
+  const nibble = simd.splat8(15);
+  const tables = [nibble, nibble, nibble, nibble, nibble];
+  const before = [nibble, nibble, nibble, nibble, nibble];
+  const previous = simd.and(simd.load16(from - 16), nibble);
+  for (const byte of TAIL_BYTES) {
+    tables[byte] = simd.load16(i32[scanner + Table.Tails] + 16 * byte);
+    before[byte] = simd.lookUp(tables[byte], previous);
+  }
+  let wide = widesBefore(from);
+  let listed = 0;
+  for (let at = from; at < to; at += TURN) {
+    const texts = [simd.load16(at), simd.load16(at + 16)];
+    const buckets = [nibble, nibble];
+    wide = noteWide(wide, at, simd.or(texts[0], texts[1]));
+    for (const half of HALVES) {
+      const nibbles = simd.and(texts[half >> 4], nibble);
+      for (const byte of TAIL_BYTES) {
+        const found = simd.lookUp(tables[byte], nibbles);
+        const atEnd = byte === TAIL - 1 ? found : simd.window(before[byte], found, 17 - TAIL + byte);
+        buckets[half >> 4] = byte === 0 ? atEnd : simd.and(buckets[half >> 4], atEnd);
+        before[byte] = found;
+      }
+    }
+    if (!simd.any(simd.or(buckets[0], buckets[1]))) continue;
+    listed = list(
+      listed,
+      simd.equal8(buckets[0], simd.splat8(0)),
+      simd.equal8(buckets[1], simd.splat8(0)),
+      at,
+      from,
+      to,
+    );
+  }
+  return hasOddPair(scanner, wide) ? ODD : listed;
+}
+
+/** By their grams. A verdict on a position is one on a literal that ends just before it. */
+export function skipByGrams(
+  scanner: number,
+  stride: Stride,
+  hasShort: boolean,
+  from: number,
+  to: number,
+): number {
+  // It starts early, to gather the verdicts of the grams before the first position.
+  const early = from - 7;
+  const length = to + 1 - early;
+  if (hasOddPair(scanner, hashGrams(scanner, stride, hasShort, early, length, widesBefore(from)))) return ODD;
+  const ones = simd.splat8(-1);
+  let carried = simd.splat8(0);
+  let listed = 0;
+  for (let slot = 0; slot < length; slot += TURN) {
+    const refusals = [ones, ones];
+    for (const half of HALVES) {
+      const first = eightGrams(stride, slot, half);
+      const second = eightGrams(stride, slot, half + 8);
+      refusals[half >> 4] = simd.or(simd.lowHalves(first, second), simd.highHalves(carried, first));
+      if (hasShort)
+        refusals[half >> 4] = simd.andNot(refusals[half >> 4], simd.load16(slot + SHORT_VERDICTS + half));
+      carried = second;
+    }
+    if (simd.signs(simd.equal8(simd.and(refusals[0], refusals[1]), ones)) === 0xffff) continue;
+    listed = list(
+      listed,
+      simd.equal8(refusals[0], ones),
+      simd.equal8(refusals[1], ones),
+      early - 1 + slot,
+      from,
+      to,
+    );
+  }
+  return listed;
+}
+
+/** Notes for each gram the address of its verdicts, and for the short literals their buckets. Returns the end of WIDE. @inline */
+function hashGrams(
+  scanner: number,
+  stride: Stride,
+  hasShort: boolean,
+  early: number,
+  length: number,
+  wideEnd: number,
+): number {
+  const gramMask = simd.constant(GRAM_MASK);
+  const factors = simd.constant(FACTORS);
+  const hashMask = simd.splat32(i32[scanner + Table.HashMask]);
+  const table = simd.splat32(i32[scanner + Table.Grams]);
+  const nibbles = i32[scanner + Table.Nibbles];
+  let wide = wideEnd;
+  for (let slot = 0, at = early - 2; slot < length; slot += TURN, at += TURN) {
+    const texts = [simd.load16(at), simd.load16(at + 16)];
+    wide = noteWide(wide, at, simd.or(texts[0], texts[1]));
+    for (const half of HALVES) {
+      for (const phase of stride.phases) {
+        const text = phase === 0 ? texts[half >> 4] : simd.load16(at + half + phase);
+        const hashes = simd.and(simd.dot16(simd.and(text, gramMask), factors), hashMask);
+        simd.store16(slot + NOTES + NOTES_BYTES * phase + half, simd.add32(hashes, table));
+      }
+      if (hasShort)
+        simd.store16(
+          slot + SHORT_VERDICTS + half,
+          simd.and(
+            nibbleTest(nibbles, texts[half >> 4]),
+            nibbleTest(nibbles + 32, simd.load16(at + half + 1)),
+          ),
+        );
+    }
+  }
+  return wide;
 }
 
 /** The verdicts of the grams that end at 8 positions, on those positions and on the 8 after them. @inline */
-function eightGrams(stride: Stride, grams: number, slot: number, first: number): Vector {
+function eightGrams(stride: Stride, slot: number, first: number): Vector {
   let verdicts = simd.splat8(0);
   for (const gram of stride.grams) {
-    const hash = simd.load2(slot + NOTES + NOTES_BYTES * (gram & 1) + first + (gram & ~1));
-    const verdict = simd.load16(grams + hash + 8 - gram);
+    const verdict = simd.load16(
+      simd.load4(slot + NOTES + NOTES_BYTES * (gram & 3) + first + (gram & 4)) + 8 - gram,
+    );
     verdicts = gram === 0 ? verdict : simd.or(verdicts, verdict);
   }
   return verdicts;
@@ -49,68 +169,51 @@ function nibbleTest(tables: number, text: Vector): Vector {
   );
 }
 
-/** Lists in the trace each address in `[from, to)` that may hold a literal's last byte, and returns their number. */
-export function skip(scanner: number, stride: Stride, hasShort: boolean, from: number, to: number): number {
-  const grams = i32[scanner + Table.Grams];
-  const nibbles = i32[scanner + Table.Nibbles];
-  // It starts early, to gather the verdicts of the grams before the first position.
-  const early = from - 8;
-  const length = to - early;
-  // Meanwhile the trace lists the stretches that have more than ASCII and the bytes 0xff before the text.
-  let wide = 0;
-  if (from > TEXT) for (let back = LOOK_BACK; back > 0; back -= 16) i32[TRACE + wide++] = early - 2 - back;
-  let slot = 0;
-  for (; slot < length; slot += 16) {
-    const at = early - 2 + slot;
-    const first = simd.load16(at);
-    const second = simd.load16(at + 1);
-    const third = simd.load16(at + 2);
-    i32[TRACE + wide] = at;
-    wide += Number(simd.signs(simd.subtract8(first, simd.splat8(-1))) !== 0);
-    simd.store16(NOTES + slot, hashes(first, second));
-    if (stride.gear === 1) simd.store16(NOTES + NOTES_BYTES + slot, hashes(second, third));
-    if (hasShort) {
-      const buckets = simd.and(
-        simd.and(nibbleTest(nibbles, first), nibbleTest(nibbles + 32, second)),
-        nibbleTest(nibbles + 64, third),
-      );
-      simd.store16(SHORT_VERDICTS + slot, simd.equal8(buckets, simd.splat8(0)));
-    }
-  }
-  i32[TRACE + wide] = early - 2 + slot;
-  if (hasOddPair(scanner, wide)) return ODD;
-
-  const ones = simd.splat8(-1);
-  let carried = simd.splat8(0);
-  let listed = 0;
-  for (slot = 0; slot < length; slot += 16) {
-    const first = eightGrams(stride, grams, slot, 0);
-    const second = eightGrams(stride, grams, slot, 8);
-    let refused = simd.equal8(simd.or(simd.lowHalves(first, second), simd.highHalves(carried, first)), ones);
-    carried = second;
-    if (hasShort) refused = simd.and(refused, simd.load16(SHORT_VERDICTS + slot));
-    for (let passed = simd.signs(refused) ^ 0xffff; passed; passed &= passed - 1) {
-      const at = early + slot + lowestBit(passed);
-      i32[TRACE + listed] = at;
-      listed += Number(at >= from) & Number(at < to);
-    }
+/** Lists those of a turn's addresses that are not refused, and returns their number so far. @inline */
+function list(
+  count: number,
+  refused: Vector,
+  alsoRefused: Vector,
+  first: number,
+  from: number,
+  to: number,
+): number {
+  let listed = count;
+  for (let passed = ~(simd.signs(refused) | (simd.signs(alsoRefused) << 16)); passed; passed &= passed - 1) {
+    const at = first + lowestBit(passed);
+    i32[TRACE + listed] = at;
+    listed += Number(at >= from) & Number(at < to);
   }
   return listed;
 }
 
-/** Looks at the stretches of 16 bytes that the trace lists, up to the one at `last`. */
-function hasOddPair(scanner: number, last: number): boolean {
+/** WIDE lists the turns that have more than ASCII, and those before the first. These two return its end. @inline */
+function widesBefore(from: number): number {
+  let wide = 4 * WIDE;
+  if (from > TEXT)
+    for (let back = LOOK_BACK; back > 0; back -= TURN, wide += 4) simd.store4(wide, from - back);
+  return wide;
+}
+
+/** @inline */
+function noteWide(wide: number, at: number, text: Vector): number {
+  simd.store4(wide, at);
+  return simd.signs(text) ? wide + 4 : wide;
+}
+
+function hasOddPair(scanner: number, wideEnd: number): boolean {
   let found = simd.splat8(0);
   for (let index = 0; index < i32[scanner + Table.OddPairCount]; index++) {
     const pair = u16[i32[scanner + Table.OddPairs] + index];
     const lead = simd.splat8(pair);
     const next = simd.splat8(pair >> 8);
-    for (let slot = 0; slot <= last; slot++) {
-      const at = i32[TRACE + slot];
-      found = simd.or(
-        found,
-        simd.and(simd.equal8(simd.load16(at), lead), simd.equal8(simd.load16(at + 1), next)),
-      );
+    for (let wide = 4 * WIDE; wide < wideEnd; wide += 4) {
+      const at = simd.load4(wide);
+      for (const half of HALVES)
+        found = simd.or(
+          found,
+          simd.and(simd.equal8(simd.load16(at + half), lead), simd.equal8(simd.load16(at + half + 1), next)),
+        );
     }
   }
   return simd.any(found);

@@ -65,22 +65,23 @@ interface Simd {
   load16(address: number): Vector;
   load4(address: number): number;
   load2(address: number): number;
+  store4(address: number, value: number): void;
   store16(address: number, value: Vector): void;
   constant(bytes: Uint8Array): Vector;
   splat8(value: number): Vector;
-  splat16(value: number): Vector;
+  splat32(value: number): Vector;
   /** The top bit of each byte. */
   signs(value: Vector): number;
   any(value: Vector): boolean;
   countBits(bits: number): number;
-  not(value: Vector): Vector;
   and: Pairwise;
   andNot: Pairwise;
   or: Pairwise;
-  xor: Pairwise;
   /** Those of `a` and then of `b`. */
   lowHalves: Pairwise;
   highHalves: Pairwise;
+  /** The bytes of `a` from a constant offset on, and then those of `b`. */
+  window(a: Vector, b: Vector, offset: number): Vector;
   /** The bytes of `a` that those of `b` number, and 0 for a number over 15. */
   lookUp: Pairwise;
   /** All ones where it holds. `less8` is signed. */
@@ -90,8 +91,9 @@ interface Simd {
   /** These two are unsigned, and the first subtracts down to 0 at most. */
   lessen8: Pairwise;
   min8: Pairwise;
-  add16: Pairwise;
-  multiply16: Pairwise;
+  add32: Pairwise;
+  /** Multiplies signed lanes, and adds each two products into one lane. */
+  dot16: Pairwise;
   shiftUp32(value: Vector, bits: number): Vector;
   shiftDown16(value: Vector, bits: number): Vector;
   /** The lanes of `a` and then of `b` at half their width. Each keeps its sign. */

@@ -45,18 +45,18 @@ function substringSearch(literals, chars) {
   return hits;
 }
 
-/** A `stride` holds the skip filter in that gear. */
+/** A `gear` holds the skip filter in that gear. */
 function scannerFor(
   literals,
-  { denseBytes = 1 << 20, rowBytes = Infinity, isCold = false, isPlain = false, stride } = {},
+  { denseBytes = 1 << 20, rowBytes = Infinity, isCold = false, isPlain = false, gear } = {},
 ) {
   const list = new TextListBuilder();
   for (const literal of literals) list.add(literal);
   const { automaton, outputOf, shorter } = finish(buildAutomaton(list.build(), spellings));
-  const filter = stride && finish(buildFilter(list.build(), Int32Array.from(literals.keys()), spellings));
+  const filter = gear && finish(buildFilter(list.build(), Int32Array.from(literals.keys()), spellings));
   const plot = newPlot(isPlain);
   const scanner = new Scanner(
-    new ScannerSize(automaton, filter, { denseBytes, rowBytes, heldGear: stride }),
+    new ScannerSize(automaton, filter, { denseBytes, rowBytes, heldGear: gear }),
     plot,
   );
   while (!isCold && !scanner.isWarm) scanner.warmUp(7);
@@ -96,8 +96,10 @@ const LOOPS = {
   'with packed states and a few rows': { rowBytes: 600 },
   'with some compact states': { denseBytes: 600 },
   'with compact states': { denseBytes: 0 },
-  'behind the filter': { stride: 1 },
-  'behind the filter, at every second byte': { stride: 2 },
+  'behind the filter': { gear: 1 },
+  'behind the filter, at every second byte': { gear: 2 },
+  'behind the filter, at every fourth byte': { gear: 3 },
+  'behind the filter of tails': { gear: 4 },
 };
 
 for (const [name, settings] of Object.entries(LOOPS)) {
@@ -121,21 +123,23 @@ for (const [name, settings] of Object.entries(LOOPS)) {
       skipped += scanner.skipped;
     });
     check(property, 80);
-    assert.equal(skipped > 10_000, 'stride' in settings);
+    assert.equal(skipped > 10_000, 'gear' in settings);
   });
 }
 
 test('an odd spelling is found in the last bytes of a text of any length', () => {
-  const { scanAll } = scannerFor(['bbbbs'], { stride: 1 });
-  for (let length = 6; length < 80; length++)
-    assert.deepEqual(scanAll(Buffer.from('bbbbſ'.padStart(length - 1, '-')), length), [[0, length]]);
+  for (const gear of [1, 4]) {
+    const { scanAll } = scannerFor(['bbbbs'], { gear });
+    for (let length = 6; length < 80; length++)
+      assert.deepEqual(scanAll(Buffer.from('bbbbſ'.padStart(length - 1, '-')), length), [[0, length]]);
+  }
 });
 
 test('the longest literal is found at every position of a lane, a chunk and a block', () => {
-  for (const [stride, spelling] of [undefined, 1, 2].flatMap((n) =>
+  for (const [gear, spelling] of [undefined, 1, 2, 3, 4].flatMap((n) =>
     ['\u212abbbbbbbb\u212a', '\u212abbbbbbbbk', 'Kbbbbbbbbk'].map((text) => [n, text]),
   )) {
-    const { scanAll } = scannerFor(['kbbbbbbbbk'], { stride });
+    const { scanAll } = scannerFor(['kbbbbbbbbk'], { gear });
     const literal = Buffer.from(spelling);
     for (const [length, block] of [
       [60, 60],

@@ -151,9 +151,8 @@ export class Assembly {
   }
 
   /** The address of a vector that is filled with `value`. */
-  splat(name: string, value: number): number {
-    const lanes = (name === 'splat8' ? new Uint8Array(16) : new Uint16Array(8)).fill(value);
-    return this.addressOf(new Uint8Array(lanes.buffer).join(), lanes);
+  splat(value: number): number {
+    return this.addressOf(value & 0xff, new Uint8Array(16).fill(value));
   }
 
   private addressOf(key: unknown, { buffer, byteOffset, byteLength }: ArrayBufferView): number {

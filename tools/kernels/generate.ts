@@ -2,7 +2,7 @@
 import type { Assembly } from './assembly.js';
 import { type Binding, type Context, Frame, type Label } from './frame.js';
 import { Routine, Variable } from './modules.js';
-import { F64, I32, INSTRUCTIONS, integer, OP, type Type, VIEWS } from './opcodes.js';
+import { F64, I32, INSTRUCTIONS, integer, OP, shuffle, type Type, V128, VIEWS } from './opcodes.js';
 import type { Expression, Statement } from './parse.js';
 import {
   codeOf,
@@ -388,7 +388,7 @@ class Writer {
   }
 
   private builtIn(name: string, values: readonly Value[]): Value {
-    const [first, second] = values;
+    const [first, second, third] = values;
     if (name === 'min' || name === 'max') {
       if (isKnown(first) && isKnown(second))
         return { known: Math[name](first.known as number, second.known as number) };
@@ -409,8 +409,14 @@ class Writer {
     if (name === 'constant' && isKnown(first))
       return load(VIEWS.bytes16, { known: this.assembly.viewOf(first.known)?.first });
     // V8 would make a constant vector anew in each turn of a loop, but keeps one that it has loaded.
-    if (name.startsWith('splat') && isKnown(first))
-      return load(VIEWS.bytes16, { known: this.assembly.splat(name, first.known as number) });
+    if (name === 'splat8' && isKnown(first))
+      return load(VIEWS.bytes16, { known: this.assembly.splat(first.known as number) });
+    if (name === 'window' && isKnown(third))
+      return computed(V128, [
+        ...codeOf(first),
+        ...codeOf(second),
+        ...shuffle(third.known as number, (third.known as number) + 8),
+      ]);
     if (!INSTRUCTIONS[name]) throw new ReferenceError(`${name} is no instruction`);
     const [type, code] = INSTRUCTIONS[name];
     return computed(type, [...values.flatMap((value) => codeOf(value)), ...code], values.every(isPlain));

@@ -93,9 +93,10 @@ export const VIEW_OF: Readonly<Record<string, View>> = {
   Int32Array: VIEWS.i32,
 };
 
-const shuffle = (...halves: number[]): number[] => [
+/** Picks the eight bytes from each of two offsets on, of two vectors in a row. */
+export const shuffle = (...offsets: number[]): number[] => [
   ...vector(0x0d),
-  ...halves.flatMap((half) => Array.from({ length: 8 }, (_, i) => 8 * half + i)),
+  ...offsets.flatMap((offset) => Array.from({ length: 8 }, (_, i) => offset + i)),
 ];
 
 /** What is done with the values of a call: [result, code]. src/wasm/machine.ts says what each means. */
@@ -106,13 +107,11 @@ export const INSTRUCTIONS: Readonly<Record<string, readonly [Type, readonly numb
   countBits: [I32, [0x69]],
   signs: [I32, vector(0x64)],
   any: [I32, vector(0x53)],
-  not: [V128, vector(0x4d)],
   and: [V128, vector(0x4e)],
   andNot: [V128, vector(0x4f)],
   or: [V128, vector(0x50)],
-  xor: [V128, vector(0x51)],
-  lowHalves: [V128, shuffle(0, 2)],
-  highHalves: [V128, shuffle(1, 3)],
+  lowHalves: [V128, shuffle(0, 16)],
+  highHalves: [V128, shuffle(8, 24)],
   lookUp: [V128, vector(0x0e)],
   splat8: [V128, vector(0x0f)],
   equal8: [V128, vector(0x23)],
@@ -121,10 +120,10 @@ export const INSTRUCTIONS: Readonly<Record<string, readonly [Type, readonly numb
   subtract8: [V128, vector(0x71)],
   lessen8: [V128, vector(0x73)],
   min8: [V128, vector(0x77)],
-  splat16: [V128, vector(0x10)],
+  splat32: [V128, vector(0x11)],
   narrow32: [V128, vector(0x85)],
   shiftDown16: [V128, vector(0x8d)],
   shiftUp32: [V128, vector(0xab)],
-  add16: [V128, vector(0x8e)],
-  multiply16: [V128, vector(0x95)],
+  add32: [V128, vector(0xae)],
+  dot16: [V128, vector(0xba)],
 };
