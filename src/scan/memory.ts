@@ -43,6 +43,9 @@ export const NOTES_BYTES = MAX_CHUNK + 160;
 /** A word. For one chunk: the stretches in which the filter looks for odd spellings. */
 export const WIDE = (NOTES + 5 * NOTES_BYTES) >> 2;
 
+/** An address. For one chunk: [the first of 32 places, the mask of those that are marked]. */
+export const MARKS = 4 * (WIDE + 256);
+
 /** The hits of a block, in the order of the text. */
 export const enum Hit {
   /** The output of the longest literal that ends at the position. */
@@ -53,7 +56,7 @@ export const enum Hit {
 
 /** Words: the hits of both scanners, and those of the second before they are merged in. */
 const LIST_WORDS = Hit.Size * (MAX_BLOCK + 8);
-export const HITS = WIDE + 256;
+export const HITS = (MARKS >> 2) + 512;
 export const OTHER_HITS = HITS + 2 * LIST_WORDS;
 export const SCAN_WORDS = OTHER_HITS + LIST_WORDS;
 

@@ -1,7 +1,8 @@
 // Kernel: the skip filter lists where a literal may end, and the automaton walks only up to those places.
 import { GRAM_BITS, GRAM_FACTORS, TAIL } from '../automaton/filter.js';
-import { i32, lowestBit, simd, u8, u16, type Vector } from '../wasm/machine.js';
-import { HAS_OUTPUT, Hit, NOTES, NOTES_BYTES, Scan, Table, TEXT, TRACE, WIDE } from './memory.js';
+import { i32, simd, u8, u16, type Vector } from '../wasm/machine.js';
+import { listMarks, noteMarks } from './marks.js';
+import { HAS_OUTPUT, Hit, MARKS, NOTES, NOTES_BYTES, Scan, Table, TEXT, TRACE, WIDE } from './memory.js';
 import { rowStep } from './rows.js';
 
 // Each way to skip lists in the trace the addresses in `[from, to)` that may hold a literal's last byte, and returns their number.
@@ -46,7 +47,7 @@ export function skipByTails(scanner: number, from: number, to: number): number {
     before[byte] = simd.lookUp(tables[byte], previous);
   }
   let wide = widesBefore(from);
-  let listed = 0;
+  let marks = MARKS;
   for (let at = from; at < to; at += TURN) {
     const texts = [simd.load16(at), simd.load16(at + 16)];
     const buckets = [nibble, nibble];
@@ -60,17 +61,13 @@ export function skipByTails(scanner: number, from: number, to: number): number {
         before[byte] = found;
       }
     }
-    if (!simd.any(simd.or(buckets[0], buckets[1]))) continue;
-    listed = list(
-      listed,
-      simd.equal8(buckets[0], simd.splat8(0)),
-      simd.equal8(buckets[1], simd.splat8(0)),
+    marks = noteMarks(
+      marks,
       at,
-      from,
-      to,
+      passing(simd.equal8(buckets[0], simd.splat8(0)), simd.equal8(buckets[1], simd.splat8(0))),
     );
   }
-  return hasOddPair(scanner, wide) ? ODD : listed;
+  return hasOddPair(scanner, wide) ? ODD : listMarks(marks, from, to, TRACE, 1) - TRACE;
 }
 
 /** By their grams. A verdict on a position is one on a literal that ends just before it. */
@@ -87,7 +84,7 @@ export function skipByGrams(
   if (hasOddPair(scanner, hashGrams(scanner, stride, hasShort, early, length, widesBefore(from)))) return ODD;
   const ones = simd.splat8(-1);
   let carried = simd.splat8(0);
-  let listed = 0;
+  let marks = MARKS;
   for (let slot = 0; slot < length; slot += TURN) {
     const refusals = [ones, ones];
     for (const half of HALVES) {
@@ -98,17 +95,13 @@ export function skipByGrams(
         refusals[half >> 4] = simd.andNot(refusals[half >> 4], simd.load16(slot + SHORT_VERDICTS + half));
       carried = second;
     }
-    if (simd.signs(simd.equal8(simd.and(refusals[0], refusals[1]), ones)) === 0xffff) continue;
-    listed = list(
-      listed,
-      simd.equal8(refusals[0], ones),
-      simd.equal8(refusals[1], ones),
+    marks = noteMarks(
+      marks,
       early - 1 + slot,
-      from,
-      to,
+      passing(simd.equal8(refusals[0], ones), simd.equal8(refusals[1], ones)),
     );
   }
-  return listed;
+  return listMarks(marks, from, to, TRACE, 1) - TRACE;
 }
 
 /** Notes for each gram the address of its verdicts, and for the short literals their buckets. Returns the end of WIDE. @inline */
@@ -169,22 +162,8 @@ function nibbleTest(tables: number, text: Vector): Vector {
   );
 }
 
-/** Lists those of a turn's addresses that are not refused, and returns their number so far. @inline */
-function list(
-  count: number,
-  refused: Vector,
-  alsoRefused: Vector,
-  first: number,
-  from: number,
-  to: number,
-): number {
-  let listed = count;
-  for (let passed = ~(simd.signs(refused) | (simd.signs(alsoRefused) << 16)); passed; passed &= passed - 1) {
-    const at = first + lowestBit(passed);
-    i32[TRACE + listed] = at;
-    listed += Number(at >= from) & Number(at < to);
-  }
-  return listed;
+function passing(refused: Vector, alsoRefused: Vector): number {
+  return ~(simd.signs(refused) | (simd.signs(alsoRefused) << 16));
 }
 
 /** WIDE lists the turns that have more than ASCII, and those before the first. These two return its end. @inline */

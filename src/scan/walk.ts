@@ -1,6 +1,7 @@
 // Kernel: the automaton's walk over every byte of a text.
-import { i32, lowestBit, simd, u8, type Vector } from '../wasm/machine.js';
-import { HAS_OUTPUT, Hit, Scan, Table, TRACE } from './memory.js';
+import { i32, simd, u8, type Vector } from '../wasm/machine.js';
+import { listMarks, noteMarks } from './marks.js';
+import { HAS_OUTPUT, Hit, MARKS, Scan, Table, TRACE } from './memory.js';
 import { compactStep, outputOf, packedStep } from './packed.js';
 import { rowStep } from './rows.js';
 
@@ -88,23 +89,19 @@ function eightEntries(step: number): Vector {
 
 /** Takes the hits in `[from, to)` of the trace. Its first entry is that of the position `first`. */
 function pick(scanner: number, form: Form, from: number, to: number, first: number, list: number): number {
-  let out = list;
+  let marks = MARKS;
   for (let step = from; step < to; step += 32) {
-    let signs =
-      simd.signs(simd.narrow16(eightEntries(step), eightEntries(step + 8))) |
-      (simd.signs(simd.narrow16(eightEntries(step + 16), eightEntries(step + 24))) << 16);
-    for (; signs; signs &= signs - 1) {
-      const at = step + lowestBit(signs);
-      if (at >= to) break;
-      i32[out + Hit.Output] = i32[TRACE + at];
-      i32[out + Hit.Position] = first + at;
-      out += Hit.Size;
-    }
+    const low = simd.signs(simd.narrow16(eightEntries(step), eightEntries(step + 8)));
+    const high = simd.signs(simd.narrow16(eightEntries(step + 16), eightEntries(step + 24)));
+    marks = noteMarks(marks, step, low | (high << 16));
   }
-  // Apart from the branches above, these loads wait for the cache side by side.
-  for (let hit = list; hit < out; hit += Hit.Size)
-    i32[hit + Hit.Output] = form.hasRows
-      ? simd.load4(i32[hit + Hit.Output])
-      : outputOf(scanner, form.isWhole, i32[hit + Hit.Output]);
-  return out;
+  const end = listMarks(marks, from, to, list, Hit.Size);
+  // With no branch between, these loads wait for the cache side by side.
+  for (let hit = list; hit < end; hit += Hit.Size) {
+    const step = i32[hit];
+    const entry = i32[TRACE + step];
+    i32[hit + Hit.Output] = form.hasRows ? simd.load4(entry) : outputOf(scanner, form.isWhole, entry);
+    i32[hit + Hit.Position] = first + step;
+  }
+  return end;
 }

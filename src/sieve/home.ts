@@ -4,7 +4,7 @@ import { groupsOf } from '../engine/unfiltered.js';
 import type { Catalog } from '../patterns/catalog.js';
 import type { SetPlan } from '../plan/plan.js';
 import type { Tuning } from '../plan/tuning.js';
-import { MAX_STEPS, Probe } from '../probe/memory.js';
+import { MAX_STEPS } from '../probe/memory.js';
 import { ProbeCode } from '../probe/probe-code.js';
 import { letterOf } from '../probe/word-check.js';
 import { MARGIN } from '../scan/memory.js';
@@ -14,10 +14,11 @@ import { kindOf } from '../text/boundaries.js';
 import { Arenas, type Plot, roomFor, type Ticket } from '../wasm/arena.js';
 import { BINARIES } from '../wasm/binaries.js';
 import { type Instance, Kernel, MAX_MEMORY_BYTES } from '../wasm/kernel.js';
-import { f64, i32, use } from '../wasm/machine.js';
+import { use } from '../wasm/machine.js';
 import { HOST } from './kernel/host.js';
 import { ENTRIES } from './kernel/sift.js';
-import { Cost, Job, KEPT_PAIRS, Plan, Status, WORK_BYTES } from './memory.js';
+import { HEAD_START } from './ledger.js';
+import { KEPT_PAIRS, Kept, Plan, Status, WORK_BYTES } from './memory.js';
 
 type Entries = typeof ENTRIES;
 
@@ -76,29 +77,31 @@ function partsOf(plan: SetPlan, { size, oneToOne, data, parsed }: Catalog): Part
   ];
 }
 
-/** All but its constructor is for the memory in use. */
 export class Home {
   readonly code: ProbeCode;
   readonly scanners: readonly Scanner[];
   /** Whether each scanner has all its rows. */
   isWarm = false;
-  private readonly setup: number;
-  private epoch = 1;
-  private companionOrigin = 1;
+  /** The word of its `Kept`. */
+  readonly kept: number;
 
   constructor(
     readonly plot: Plot<Entries>,
-    private readonly plan: SetPlan,
+    plan: SetPlan,
     catalog: Catalog,
     sizes: readonly ScannerSize[],
-    private readonly tuning: Tuning,
+    tuning: Tuning,
   ) {
-    const words = plot.instance.memory.i32;
-    this.setup = plot.takeWords(Plan.End - Plan.Home);
+    const { i32, f64 } = plot.instance.memory;
+    this.kept = plot.takeWords(Kept.Plan + Plan.End - Plan.Home);
+    f64[(this.kept + Kept.Allowance) >> 1] = tuning.hitAllowance;
+    f64[(this.kept + Kept.HeadStart) >> 1] = tuning.loopAllowance * HEAD_START;
+    i32[this.kept + Kept.ProbeSteps] = Math.min(MAX_STEPS, tuning.probeSteps);
     const set = (register: Plan, value: number): void => {
-      words[this.setup + register - Plan.Home] = value;
+      i32[this.kept + Kept.Plan + register - Plan.Home] = value;
     };
-    set(Plan.Home, this.setup);
+    set(Plan.Home, this.kept);
+    set(Plan.Slots, plan.slots);
     for (const [register, part] of partsOf(plan, catalog))
       set(register, typeof part === 'number' ? plot.takeWords(part) : plot.put(part));
     this.scanners = sizes.map((size) => new Scanner(size, plot));
@@ -118,30 +121,6 @@ export class Home {
     set(Plan.Reach, Math.min(MARGIN, tuning.probeReach));
     set(Plan.SummaryWords, (catalog.data.nextIndices.length >> 10) + 1);
     this.code = new ProbeCode(plot);
-  }
-
-  /** For a batch of so many documents, whose text ends at `last`. */
-  startBatch(count: number, last: number): void {
-    if (i32[Plan.Home] !== this.setup) this.setUp();
-    if (this.epoch + count > MAX_INT) {
-      i32.fill(0, i32[Plan.Statuses], i32[Plan.Statuses] + Status.Size * i32[Plan.Patterns]);
-      i32.fill(0, i32[Plan.Spent], i32[Plan.Spent] + this.plan.slots);
-      this.epoch = 1;
-    }
-    if (this.companionOrigin + last > MAX_INT) {
-      if (i32[Plan.Latest]) i32.fill(0, i32[Plan.Latest], i32[Plan.Latest] + this.plan.slots);
-      this.companionOrigin = 0;
-    }
-    i32[Job.FirstEpoch] = this.epoch;
-    i32[Job.CompanionOrigin] = this.companionOrigin;
-    this.epoch += count;
-    this.companionOrigin += last + 1;
-  }
-
-  private setUp(): void {
-    i32.copyWithin(Plan.Home, this.setup, this.setup + Plan.End - Plan.Home);
-    i32[Probe.MaxSteps] = Math.min(MAX_STEPS, this.tuning.probeSteps);
-    f64[Cost.Allowance] = this.tuning.hitAllowance;
   }
 }
 

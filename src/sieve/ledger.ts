@@ -14,7 +14,7 @@ import type { Verifier } from './verifier.js';
 
 /** Where any match may end the search, the lowest open pattern is run when hits have cost one run past a start, and then each so many. */
 const RUNS_AHEAD = 3;
-const HEAD_START = 20_000;
+export const HEAD_START = 20_000;
 
 /** If those runs find the match, they come first in so many more documents, as long as they find that too. */
 const LEAD_DOCUMENTS = 64;
@@ -62,10 +62,6 @@ export class Ledger {
   startBatch(position: number, effort: Effort): void {
     this.rivals[effort] ??= new Rival(effort, this.engines, this.tuning.loopAllowance);
     this.rival = this.rivals[effort];
-    f64[Cost.Work] = 0;
-    f64[Cost.OnRegExp] = 0;
-    f64[Cost.Settling] = 0;
-    f64[Cost.HeadStart] = this.tuning.loopAllowance * HEAD_START;
     this.noteFrom(position);
   }
 

@@ -5,7 +5,7 @@ import { roomFor } from '../wasm/arena.js';
 
 /** Words that say where the plan in use lies. Each array is given by the index of its first item, and 0 is none. */
 export const enum Plan {
-  /** The first word of the plot that these were copied from. */
+  /** The `Kept` that these were copied from. */
   Home = Probe.Size,
   Letters,
   Shapes,
@@ -22,6 +22,7 @@ export const enum Plan {
   FirstIndices,
   NextIndices,
   Patterns,
+  Slots,
   Waiting,
   FirstWaiting,
   /** As kernel/unfiltered.ts lays them out. */
@@ -51,6 +52,19 @@ export const enum Plan {
   Summary,
   SummaryWords,
   End,
+}
+
+/** Words of a plot: what its plan keeps between two batches. */
+export const enum Kept {
+  /** Doubles, as in `Cost`. */
+  Allowance = 0,
+  HeadStart = 2,
+  ProbeSteps = 4,
+  /** The last that a document has had, and where the last batch ended for companions. */
+  Epoch,
+  CompanionOrigin,
+  /** The words of `Plan`. */
+  Plan,
 }
 
 /** Words of the batch under way. All places in its text are positions. */

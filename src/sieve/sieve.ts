@@ -1,12 +1,12 @@
 // Runs the kernel on a batch, block by block, and does for it what needs JavaScript.
 import { pathThrough } from '../analysis/path.js';
-import { NONE } from '../common/int-list.js';
 import type { Engines } from '../engine/engines.js';
 import type { Catalog } from '../patterns/catalog.js';
 import type { SetPlan } from '../plan/plan.js';
 import type { Tuning } from '../plan/tuning.js';
 import type { Cuts } from '../probe/cuts.js';
 import { Probe } from '../probe/memory.js';
+import type { ProbeCode } from '../probe/probe-code.js';
 import type { Tracer } from '../probe/tracer.js';
 import { MAX_BLOCK, Scan } from '../scan/memory.js';
 import { forgetText, loadText } from '../scan/text.js';
@@ -14,7 +14,8 @@ import { OPAQUE } from '../syntax/tree.js';
 import type { Batch } from '../text/batch.js';
 import type { Subject } from '../text/subject.js';
 import { i32, NO_MEMORY, u8, use } from '../wasm/machine.js';
-import { type Home, Tenant } from './home.js';
+import { Tenant } from './home.js';
+import { Asked } from './kernel/batch.js';
 import { type Host, serving } from './kernel/host.js';
 import { DONE } from './kernel/sift.js';
 import { Ledger } from './ledger.js';
@@ -31,6 +32,8 @@ const MIN_BULK_COPY = 32;
 /** A larger memory is let go after each batch, so that it does not outlive its set. */
 const KEPT_MEMORY_BYTES = 1 << 25;
 
+const GONE = undefined as never;
+
 export interface SieveTools {
   readonly catalog: Catalog;
   readonly tuning: Tuning;
@@ -43,18 +46,14 @@ export interface SieveTools {
   readonly cuts: Cuts;
 }
 
-/** What the sieve holds only while a batch is under way. */
-interface Task {
-  readonly batch: Batch;
-  readonly verifier: Verifier;
-  readonly tally: Tally | undefined;
-  readonly home: Home;
-}
-
 export class Sieve implements Host {
   readonly tenant: Tenant;
   private readonly ledger: Ledger;
-  private task!: Task;
+  /** Of the batch under way. It does not hold on to them. */
+  private batch!: Batch;
+  private verifier!: Verifier;
+  private tally: Tally | undefined;
+  private code!: ProbeCode;
 
   constructor(private readonly tools: SieveTools) {
     const { plan, catalog, subject, engines, tuning } = tools;
@@ -71,10 +70,16 @@ export class Sieve implements Host {
     const last = ends[count - 1];
     const home = this.tenant.enter(last - first);
     const { entries, memory } = home.plot.instance;
-    this.task = { batch, verifier, tally, home };
+    this.batch = batch;
+    this.verifier = verifier;
+    this.tally = tally;
+    this.code = home.code;
     serving.host = this;
     tools.tracer.moveTo(home);
-    this.startBatch(last);
+    const asked =
+      verifier.goal | (verifier.takesLowest ? Asked.TakesLowest : 0) | (tally ? Asked.Tallies : 0);
+    entries.startBatch(home.kept, asked, count, starts[0], last);
+    forgetText();
     ledger.startBatch(first, tally ? Effort.Counted : verifier.effort);
     let size = Math.min(MAX_BLOCK, (count === 1 ? 1 : 32) * tools.tuning.firstBlock);
     for (let from = first; from !== DONE; size = Math.min(MAX_BLOCK, size * BLOCK_GROWTH)) {
@@ -88,34 +93,17 @@ export class Sieve implements Host {
     return work;
   }
 
-  private startBatch(last: number): void {
-    const { batch, verifier, tally, home } = this.task;
-    home.startBatch(batch.count, last);
-    forgetText();
-    i32[Job.Goal] = verifier.goal;
-    i32[Job.TakesLowest] = Number(verifier.takesLowest);
-    i32[Job.Tallies] = tally ? 1 : 0;
-    i32[Job.Count] = batch.count;
-    i32[Job.Last] = last;
-    i32[Job.FoundEnd] = i32[Plan.Found];
-    i32[Job.Answered] = 0;
-    i32[Doc.Index] = NONE;
-    i32[Doc.NextIndex] = 0;
-    i32[Doc.End] = NONE;
-    i32[Doc.SkipTo] = NONE;
-    this.loadDocuments(0);
-  }
-
   private release(): void {
     this.tools.tracer.moveTo(undefined);
-    this.task = undefined as unknown as Task;
-    serving.host = undefined as unknown as Host;
+    this.batch = GONE;
+    this.code = GONE;
+    serving.host = GONE;
     if (u8.length > KEPT_MEMORY_BYTES) use(NO_MEMORY);
   }
 
   /** Gives the verifier, with the subject on the current document. */
   private atDocument(): Verifier {
-    const { batch, verifier } = this.task;
+    const { batch, verifier } = this;
     if (!i32[Doc.IsKnown]) {
       i32[Doc.IsKnown] = 1;
       this.tools.subject.moveTo(batch.bytes, i32[Doc.Start], i32[Doc.End]);
@@ -125,7 +113,7 @@ export class Sieve implements Host {
   }
 
   loadDocuments(first: number): void {
-    const { starts, ends, count } = this.task.batch;
+    const { starts, ends, count } = this.batch;
     const end = Math.min(count, first + LOADED_DOCUMENTS);
     i32[Job.FirstLoaded] = first;
     i32[Job.EndLoaded] = end;
@@ -141,19 +129,19 @@ export class Sieve implements Host {
   }
 
   takeAnswers(): void {
-    this.task.verifier.takeAnswers?.(ANSWERED, i32[Job.Answered] >> 1, i32[Plan.Found]);
+    this.verifier.takeAnswers?.(ANSWERED, i32[Job.Answered] >> 1, i32[Plan.Found]);
     i32[Job.FoundEnd] = i32[Plan.Found];
     i32[Job.Answered] = 0;
   }
 
   compileCut(pattern: number, cut: number): void {
-    this.tools.cuts.compile(pattern, cut, this.task.home.code, i32[Plan.Programs] + cut);
+    this.tools.cuts.compile(pattern, cut, this.code, i32[Plan.Programs] + cut);
   }
 
   compileSearch(pattern: number): number {
     const { tree, engine } = this.tools.catalog.parsed(pattern);
     // RegExp may also start in the middle of a character.
-    return this.task.home.code.compile(
+    return this.code.compile(
       pathThrough(engine === 're2' ? tree : [OPAQUE], 'forward', null),
       'forward',
       'search',
@@ -198,6 +186,6 @@ export class Sieve implements Host {
   }
 
   tallyHit(pattern: number, work: number): void {
-    this.task.tally?.hit(pattern, work);
+    this.tally?.hit(pattern, work);
   }
 }

@@ -18,11 +18,11 @@ export interface Batch {
 }
 
 export function isText(value: unknown): value is Text {
-  return typeof value === 'string' || isUint8Array(value);
+  return typeof value === 'string' || value instanceof Uint8Array || isUint8Array(value);
 }
 
 export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return bytes instanceof Buffer ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** The bytes of all its texts. */

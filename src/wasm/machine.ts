@@ -42,6 +42,7 @@ export let f64 = NO_MEMORY.f64;
 
 /** JavaScript then sees `memory`, whether it is a plain twin or the host. */
 export function use(memory: Memory): void {
+  if (memory.u8 === u8) return;
   u8 = memory.u8;
   u16 = memory.u16;
   i32 = memory.i32;

@@ -9,6 +9,7 @@ import { firstRun, nextRun, Run } from '../../scan/runs.js';
 import { scan } from '../../scan/scan.js';
 import { f64, i32 } from '../../wasm/machine.js';
 import { Cost, Doc, Job, Plan, RUN_HIT } from '../memory.js';
+import { startBatch } from './batch.js';
 import { advance, watchBlock } from './companions.js';
 import { endDocument } from './documents.js';
 import { fetchRecords, moveTo, passOn } from './hits.js';
@@ -67,4 +68,4 @@ function siftHits(from: number): void {
   }
 }
 
-export const ENTRIES = { sift, trace, fillRows, packStates };
+export const ENTRIES = { startBatch, sift, trace, fillRows, packStates };

@@ -1,0 +1,59 @@
+// Kernel: makes the work space ready for a batch of one plan.
+import { MAX_INT, NONE } from '../../common/int-list.js';
+import { Probe } from '../../probe/memory.js';
+import { f64, i32 } from '../../wasm/machine.js';
+import { Cost, Doc, ENDS, Job, Kept, Plan, STARTS, Status } from '../memory.js';
+
+/** What a batch is asked for: its `Goal`, and these bits. */
+export const enum Asked {
+  Goal = 7,
+  TakesLowest = 8,
+  Tallies = 16,
+}
+
+/** `home` is the word of the plan's `Kept`. The batch has `count` documents, of which the first starts at `start` and the last ends at `last`. */
+export function startBatch(home: number, asked: number, count: number, start: number, last: number): void {
+  if (i32[Plan.Home] !== home) {
+    for (let word = 0; word < Plan.End - Plan.Home; word++)
+      i32[Plan.Home + word] = i32[home + Kept.Plan + word];
+    i32[Probe.MaxSteps] = i32[home + Kept.ProbeSteps];
+    f64[Cost.Allowance] = f64[(home + Kept.Allowance) >> 1];
+    f64[Cost.HeadStart] = f64[(home + Kept.HeadStart) >> 1];
+  }
+  if (i32[home + Kept.Epoch] >= MAX_INT - count) {
+    clear(i32[Plan.Statuses], Status.Size * i32[Plan.Patterns]);
+    clear(i32[Plan.Spent], i32[Plan.Slots]);
+    i32[home + Kept.Epoch] = 0;
+  }
+  if (i32[home + Kept.CompanionOrigin] >= MAX_INT - last) {
+    if (i32[Plan.Latest]) clear(i32[Plan.Latest], i32[Plan.Slots]);
+    i32[home + Kept.CompanionOrigin] = 0;
+  }
+  i32[Job.FirstEpoch] = i32[home + Kept.Epoch] + 1;
+  i32[Job.CompanionOrigin] = i32[home + Kept.CompanionOrigin];
+  i32[home + Kept.Epoch] += count;
+  i32[home + Kept.CompanionOrigin] += last;
+  i32[Job.Goal] = asked & Asked.Goal;
+  i32[Job.TakesLowest] = asked & Asked.TakesLowest;
+  i32[Job.Tallies] = asked & Asked.Tallies;
+  i32[Job.Count] = count;
+  i32[Job.Last] = last;
+  i32[Job.FoundEnd] = i32[Plan.Found];
+  i32[Job.Answered] = 0;
+  // A single document need not be asked for.
+  i32[Job.FirstLoaded] = 0;
+  i32[Job.EndLoaded] = Number(count === 1);
+  i32[STARTS] = start;
+  i32[ENDS] = last;
+  i32[Doc.Index] = NONE;
+  i32[Doc.NextIndex] = 0;
+  i32[Doc.End] = NONE;
+  i32[Doc.SkipTo] = NONE;
+  f64[Cost.Work] = 0;
+  f64[Cost.OnRegExp] = 0;
+  f64[Cost.Settling] = 0;
+}
+
+function clear(first: number, count: number): void {
+  for (let word = first; word < first + count; word++) i32[word] = 0;
+}
