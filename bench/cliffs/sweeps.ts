@@ -60,6 +60,12 @@ export const SWEEPS: Readonly<Record<Exclude<keyof Tuning, 'plainTwin' | 'heldGe
     method: 'test',
     job: (bytes) => ({ patterns: WORDS.slice(500), unit: prose(500), bytes }),
   },
+  firstPart: {
+    what: 'a batch',
+    range: [64_000, 1_000_000],
+    method: 'matchBatch, 100 B',
+    job: (bytes) => ({ patterns: WORDS.slice(500), unit: prose(500), bytes }),
+  },
   hitAllowance: {
     what: 'the distance between hits in vain',
     range: [10, 640],

@@ -40,6 +40,11 @@ export class Catalog {
     this.oneToOne = this.size === data.nextIndices.length;
   }
 
+  /** About the length of all patterns that are no words. */
+  get treeUnits(): number {
+    return Math.max(0, this.data.sources.units.length - this.data.words.bytes.length);
+  }
+
   isWord(pattern: number): boolean {
     const { starts } = this.data.words;
     return starts[pattern + 1] > starts[pattern];

@@ -34,6 +34,7 @@ export const STATE_BYTE = 2e-6;
 /** Per byte of text, by a literal's length in bytes: what a short one takes from the skip filter's speed. */
 export const SHORT_LITERAL = [0, 3e-3, 3e-3, 2e-3, 3e-4, 4e-5];
 
-/** Planning again: reading the sample, and then each state of the new automaton. */
-export const REPLAN_BASE = 20e6;
-export const REPLAN_STATE = 2000;
+/** Planning again: reading the sample, each state of the automaton, and each character of the patterns that are no words. */
+export function planningCost(states: number, treeUnits: number): number {
+  return 20e6 + 2000 * states + 1000 * treeUnits;
+}

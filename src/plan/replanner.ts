@@ -2,7 +2,7 @@
 
 import { Sampler } from '../sample/sampler.js';
 import type { Batch } from '../text/batch.js';
-import { REPLAN_BASE, REPLAN_STATE, SCAN_BYTE } from './costs.js';
+import { SCAN_BYTE } from './costs.js';
 
 /** Each plan lasts this many times more rounds than the one before, up to a limit. */
 const BACKOFF = 32;
@@ -33,13 +33,13 @@ export class Replanner {
     private readonly patterns: number,
   ) {}
 
-  /** Notes the `work` beyond the scan that a batch of so many `bytes` took, under a plan of so many `states`. */
-  observe(batch: Batch, bytes: number, work: number, states: number): void {
+  /** Notes the `work` beyond the scan that so many `bytes` of a batch took, under a plan that would take `planningCost` to make again. */
+  observe(batch: Batch, bytes: number, work: number, planningCost: number): void {
     const { round } = this;
     round.work += work;
     round.bytes += bytes + 1;
     round.excess = Math.max(0, round.excess + work - TOLERATED * bytes);
-    const length = this.patience * (REPLAN_BASE + REPLAN_STATE * states);
+    const length = this.patience * planningCost;
     if (round.excess <= length / 4) return;
     this.sampler ??= new Sampler(this.patterns);
     this.sampler.add(batch);

@@ -17,6 +17,8 @@ export interface Tuning {
   readonly probeReach: number;
   /** The first block of a document. Blocks then grow, so that an early answer wastes little scanning. */
   readonly firstBlock: number;
+  /** The first part of a batch, after which the plan may change. Parts then grow. */
+  readonly firstPart: number;
   /** How far hits may go toward the cost of running the engine on the whole document, before it is run. */
   readonly hitAllowance: number;
   /** The same for the hits of all patterns, against the naive loop. */
@@ -42,6 +44,7 @@ export const DEFAULT_TUNING: Tuning = {
   probeSteps: 2000,
   probeReach: 4096,
   firstBlock: 2048,
+  firstPart: 1 << 17,
   hitAllowance: 0.4,
   loopAllowance: 1,
   patience: 1,

@@ -1,10 +1,10 @@
-// Runs a set on one batch after another, and plans again when that pays, a little in each call.
+// Runs a set on one batch after another, and plans again when that pays, a little before each part of one.
 import { NONE } from '../common/int-list.js';
 import { advance, finish, type Steps } from '../common/steps.js';
 import { Engines } from '../engine/engines.js';
 import { Unfiltered } from '../engine/unfiltered.js';
 import type { Catalog } from '../patterns/catalog.js';
-import { ENGINE_BYTE } from '../plan/costs.js';
+import { ENGINE_BYTE, planningCost } from '../plan/costs.js';
 import type { SetPlan } from '../plan/plan.js';
 import { makePlan } from '../plan/planner.js';
 import { Replanner } from '../plan/replanner.js';
@@ -16,7 +16,7 @@ import { Sampler } from '../sample/sampler.js';
 import { Sieve } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
 import type { Verifier } from '../sieve/verifier.js';
-import type { Batch } from '../text/batch.js';
+import { type Batch, partEnd } from '../text/batch.js';
 import { Subject } from '../text/subject.js';
 import { unaccented } from '../text/unaccented.js';
 import { type AnswerLists, answers, type Question, SpanRecord } from '../verify/answers.js';
@@ -24,14 +24,17 @@ import type { Tools } from '../verify/tools.js';
 import { WhereMatches } from '../verify/where.js';
 import { WhichPatterns } from '../verify/which.js';
 
-/** What a call gives to a plan that is under way: this long, and more for each byte that it brings. */
+/** What a plan that is under way gets before each part of a batch: this long, and so many times what the last part has wasted. */
 const SLICE_MS = 1;
-const SLICE_MS_PER_BYTE = 50e-6;
+const SLICES_PER_WASTE = 4;
+
+/** A batch is run in parts, between which its plan may change. They grow up to this size. */
+const MAX_PART_BYTES = 1 << 22;
 
 /** A smaller batch says too little of a job's text. */
 const MIN_BYTES_TO_LEARN = 1 << 16;
 
-/** A plan with all that runs it. Replanning replaces it whole, between two batches. */
+/** A plan with all that runs it. Replanning replaces it whole, between two documents. */
 interface InUse {
   readonly tools: Tools;
   readonly sieve: Sieve;
@@ -39,6 +42,7 @@ interface InUse {
   where?: WhereMatches;
   /** Per byte: the work of the patterns left unfiltered on a guess, which real frequencies may overturn. */
   readonly guessedWork: number;
+  readonly planningCost: number;
 }
 
 export class Runner {
@@ -51,6 +55,8 @@ export class Runner {
   readonly tracer: Tracer;
   private inUse: InUse | undefined;
   private nextPlan: Steps<SetPlan> | undefined;
+  /** What a better plan might have saved in the last part, in the units of plan/costs. */
+  private waste = 0;
   private readonly subject = new Subject();
   private readonly replanner: Replanner;
 
@@ -96,6 +102,7 @@ export class Runner {
       sieve: new Sieve(tools),
       which: new WhichPatterns(tools),
       where: undefined,
+      planningCost: planningCost(plan.letters.outputs.length, catalog.treeUnits),
       guessedWork: plan.unfiltered.some((pattern) => plan.reasons[pattern] === Why.CommonLiterals)
         ? ENGINE_BYTE
         : 0,
@@ -126,24 +133,39 @@ export class Runner {
   /** The result is valid until the next call, of any set. */
   answer(given: Batch, question: Question, tally?: Tally): AnswerLists {
     const batch = this.read(given);
-    const bytes = batch.count === 0 ? 0 : batch.ends[batch.count - 1] - batch.starts[0];
-    // This comes before a batch and not after one, so that a job's last batch never pays for it.
-    if (this.nextPlan || this.replanner.due) this.replan(bytes);
-    const inUse = this.ready();
-    const { sieve, tools } = inUse;
     answers.clear();
-    const work = sieve.run(batch, this.verifierFor(inUse, question, tally), tally);
+    for (
+      let first = 0, size = this.tuning.firstPart;
+      first < batch.count;
+      size = Math.min(MAX_PART_BYTES, 2 * size)
+    ) {
+      const end = batch.count === 1 ? 1 : partEnd(batch, first, size);
+      this.answerPart(batch, first, end, question, tally);
+      first = end;
+    }
     if (batch !== given && answers.spans.length > 0) this.restoreAccents(given, batch);
     this.subject.release();
-    if (tools.plan.adaptable && !this.nextPlan)
-      this.replanner.observe(
-        batch,
-        bytes,
-        work + inUse.guessedWork * bytes,
-        tools.plan.letters.outputs.length,
-      );
     if (batch !== given) unaccented.release();
     return answers.handOver();
+  }
+
+  private answerPart(
+    batch: Batch,
+    first: number,
+    end: number,
+    question: Question,
+    tally: Tally | undefined,
+  ): void {
+    // This comes before a part and not after one, so that a job's last part never pays for it.
+    if (this.nextPlan || this.replanner.due) this.replan();
+    const inUse = this.ready();
+    const { plan } = inUse.tools;
+    const bytes = Math.max(0, batch.ends[end - 1] - batch.starts[first]);
+    this.waste =
+      inUse.sieve.run(batch, first, end, this.verifierFor(inUse, question, tally), tally) +
+      inUse.guessedWork * bytes;
+    if (plan.adaptable && !this.nextPlan)
+      this.replanner.observe(batch, bytes, this.waste, inUse.planningCost);
   }
 
   private verifierFor(inUse: InUse, question: Question, tally: Tally | undefined): Verifier {
@@ -163,9 +185,9 @@ export class Runner {
     return this.inUse as InUse;
   }
 
-  private replan(bytes: number): void {
+  private replan(): void {
     this.nextPlan ??= makePlan(this.catalog, this.replanner.restart(), this.tuning);
-    const made = advance(this.nextPlan, SLICE_MS + SLICE_MS_PER_BYTE * bytes);
+    const made = advance(this.nextPlan, SLICE_MS + (SLICES_PER_WASTE * this.waste) / 1e6);
     if (!made) return;
     this.nextPlan = undefined;
     this.use(made.value);

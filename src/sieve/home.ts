@@ -145,8 +145,7 @@ export class Tenant {
         (automaton) =>
           new ScannerSize(automaton, automaton === plan.letters ? plan.filter : undefined, tuning),
       );
-    const units = catalog.data.sources.units.length - catalog.data.words.bytes.length;
-    this.codeBytes = Math.min(CODE_BYTES.most, CODE_BYTES.least + CODE_BYTES.perUnit * Math.max(0, units));
+    this.codeBytes = Math.min(CODE_BYTES.most, CODE_BYTES.least + CODE_BYTES.perUnit * catalog.treeUnits);
     this.warmUpBytes = tuning.warmUpBytes;
   }
 

@@ -73,7 +73,7 @@ export const enum Job {
   /** Whether the verifier wants the lowest pattern, and whether it counts hits. */
   TakesLowest,
   Tallies,
-  /** Its documents, and those of them whose bounds are at hand. */
+  /** The index after its last document, and those whose bounds are at hand. */
   Count,
   FirstLoaded,
   EndLoaded,
@@ -81,7 +81,7 @@ export const enum Job {
   Last,
   From,
   To,
-  /** Its first document's epoch. Stamps with that spare any clearing, so a document costs nothing per pattern. */
+  /** With its index, a document's epoch. Stamps with that spare any clearing, so a document costs nothing per pattern. */
   FirstEpoch,
   /** It grows with each batch, which puts all earlier hits of companions out of reach. */
   CompanionOrigin,

@@ -61,14 +61,13 @@ export class Sieve implements Host {
     this.ledger = new Ledger(plan, subject, engines, tuning);
   }
 
-  /** Returns the cost of what a better plan might save, in the units of plan/costs. */
-  run(batch: Batch, verifier: Verifier, tally: Tally | undefined): number {
-    const { bytes, starts, ends, count } = batch;
-    if (count === 0) return 0;
+  /** Runs the documents from `first` up to `end`. Returns the cost of what a better plan might save, in the units of plan/costs. */
+  run(batch: Batch, first: number, end: number, verifier: Verifier, tally: Tally | undefined): number {
+    const { bytes, starts, ends } = batch;
     const { ledger, tools } = this;
-    const first = Math.min(starts[0], ends[0]);
-    const last = ends[count - 1];
-    const home = this.tenant.enter(last - first);
+    const start = Math.min(starts[first], ends[first]);
+    const last = ends[end - 1];
+    const home = this.tenant.enter(last - start);
     const { entries, memory } = home.plot.instance;
     this.batch = batch;
     this.verifier = verifier;
@@ -78,11 +77,11 @@ export class Sieve implements Host {
     tools.tracer.moveTo(home);
     const asked =
       verifier.goal | (verifier.takesLowest ? Asked.TakesLowest : 0) | (tally ? Asked.Tallies : 0);
-    entries.startBatch(home.kept, asked, count, starts[0], last);
+    entries.startBatch(home.kept, asked, first, end, starts[first], last);
     forgetText();
-    ledger.startBatch(first, tally ? Effort.Counted : verifier.effort);
-    let size = Math.min(MAX_BLOCK, (count === 1 ? 1 : 32) * tools.tuning.firstBlock);
-    for (let from = first; from !== DONE; size = Math.min(MAX_BLOCK, size * BLOCK_GROWTH)) {
+    ledger.startBatch(start, tally ? Effort.Counted : verifier.effort);
+    let size = Math.min(MAX_BLOCK, (batch.count === 1 ? 1 : 32) * tools.tuning.firstBlock);
+    for (let from = start; from !== DONE; size = Math.min(MAX_BLOCK, size * BLOCK_GROWTH)) {
       const to = Math.min(last, from + size);
       loadText(memory, bytes, from, to);
       from = entries.sift(from, to);
@@ -113,8 +112,8 @@ export class Sieve implements Host {
   }
 
   loadDocuments(first: number): void {
-    const { starts, ends, count } = this.batch;
-    const end = Math.min(count, first + LOADED_DOCUMENTS);
+    const { starts, ends } = this.batch;
+    const end = Math.min(i32[Job.Count], first + LOADED_DOCUMENTS);
     i32[Job.FirstLoaded] = first;
     i32[Job.EndLoaded] = end;
     if (end - first >= MIN_BULK_COPY) {
@@ -185,7 +184,7 @@ export class Sieve implements Host {
     this.atDocument().endDocument(i32[Doc.Index], lowest);
   }
 
-  tallyHit(pattern: number, work: number): void {
-    this.tally?.hit(pattern, work);
+  tallyHits(pattern: number, hits: number, work: number): void {
+    this.tally?.probed(pattern, hits, work);
   }
 }

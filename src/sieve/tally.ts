@@ -15,8 +15,8 @@ export class Tally {
     this.work = new Float64Array(patterns);
   }
 
-  hit(pattern: number, work: number): void {
-    this.hits[pattern]++;
+  probed(pattern: number, hits: number, work: number): void {
+    this.hits[pattern] += hits;
     this.work[pattern] += work;
   }
 

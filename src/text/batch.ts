@@ -32,6 +32,17 @@ export function sizeOf({ starts, ends, count }: Batch): number {
   return size;
 }
 
+/** The index after the first text from `first` on that ends so many bytes past its start, or else the batch's count. */
+export function partEnd({ starts, ends, count }: Batch, first: number, bytes: number): number {
+  let [low, high] = [first + 1, count];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ends[middle - 1] - starts[first] < bytes) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 function requireWithinLimit(length: number): void {
   if (length > LIMITS.documentBytes)
     throw new RangeError(`a text of ${length} bytes is over the limit of ${LIMITS.documentBytes}`);

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
 import RE2 from 're2';
-import { compile } from 'resieve';
 import { certainFolding, possibleFolding } from '../../dist/chars/case-folding.js';
+import { compile } from '../../dist/index.js';
 
 const everyCodePoint = Array.from({ length: 0x110000 }, (_, c) => c).filter((c) => c < 0xd800 || c > 0xdfff);
 const cased = everyCodePoint.filter(

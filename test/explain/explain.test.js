@@ -74,10 +74,13 @@ test('with documents it reports what happened, the costliest first', () => {
     bytes: 18,
     hits: 2,
     candidates: 5,
-    engineCalls: 3,
-    bytesVerified: 18,
+    engineCalls: 0,
+    bytesVerified: 0,
     matches: 4,
   });
+  // The probe searches only a short document for an unfiltered pattern.
+  const long = compile(['\\w\\W']).explain(['a cat', 'a'.repeat(2000)]).analysis;
+  assert.deepEqual([long.engineCalls, long.bytesVerified], [1, 2000]);
   assert.deepEqual(
     patterns.map(({ index }) => index),
     [1, 0, 2],

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { REPLAN_BASE } from '../../dist/plan/costs.js';
+import { compile } from 'resieve';
 import { Replanner } from '../../dist/plan/replanner.js';
+
+const PLANNING = 20e6;
 
 const batch = {
   bytes: Buffer.alloc(1000, 'a'),
@@ -15,7 +17,7 @@ function replansOver(count, workOf) {
   const replanner = new Replanner(1, 1);
   const replans = [];
   for (let i = 1; i <= count; i++) {
-    replanner.observe(batch, 1000, workOf(i), 0);
+    replanner.observe(batch, 1000, workOf(i), PLANNING);
     if (replanner.due && replanner.restart()) replans.push(i);
   }
   return replans;
@@ -30,12 +32,23 @@ test('a plan with little work beyond the scan is left alone', () => {
 
 test('on steady text, plans last ever longer', () => {
   assert.deepEqual(
-    replansOver(1200, () => 2 * REPLAN_BASE),
+    replansOver(1200, () => 2 * PLANNING),
     [1, 33, 1057],
   );
 });
 
 test('a change of text is noticed within a round, however long the plan has lasted', () => {
-  const replans = replansOver(3000, (i) => (i < 2000 ? 0.11 : 2) * REPLAN_BASE);
+  const replans = replansOver(3000, (i) => (i < 2000 ? 0.11 : 2) * PLANNING);
   assert.deepEqual(replans, [10, 330, 2001]);
+});
+
+test('a poor plan is replaced within one large batch', () => {
+  const patterns = Array.from({ length: 100 }, (_, n) => `zqxjzqxj-${n}[a-z]+ tease`);
+  const line = `${patterns.map((_, n) => `zqxjzqxj-${n}x`).join(' ')} zqxjzqxj-7x tease`;
+  const count = 20_000;
+  const set = compile(patterns);
+  const offsets = Int32Array.from({ length: count + 1 }, (_, i) => i * line.length);
+  const found = set.matchBatch(Buffer.from(line.repeat(count)), offsets);
+  assert.deepEqual(found, { offsets: offsets.map((_, i) => i), indices: new Int32Array(count).fill(7) });
+  assert.ok(set.explain().replans > 0);
 });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import test from 'node:test';
-import { compile, join, load } from 'resieve';
+import { compile, join, load } from '../../dist/index.js';
 import { openSet } from '../../dist/saved/saved-set.js';
 import { resieve } from '../support/command.js';
 import { folderWith } from '../support/files.js';

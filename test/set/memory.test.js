@@ -35,7 +35,7 @@ const COUNTING = `
 
 function run(script) {
   const preamble = `
-    import { compile } from 'resieve';
+    import { compile } from './dist/index.js';
     const heldBytes = () => {
       for (let i = 0; i < 3; i++) gc();
       return process.memoryUsage().arrayBuffers;

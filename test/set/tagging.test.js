@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { compile } from 'resieve';
+import { compile } from '../../dist/index.js';
 import { buildSet } from '../../dist/set/build-set.js';
 
 const texts = (matches) => matches.map(({ text }) => text);

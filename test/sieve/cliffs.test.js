@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import fc from 'fast-check';
 import RE2 from 're2';
-import { compile } from 'resieve';
 import { generatedCase, textOf, WORDS, writtenCases } from '../../build/bench/cliffs/cases.js';
 import { Random } from '../../build/corpus/generate.js';
 import { DeadEnds } from '../../dist/engine/words/dead-ends.js';
 import { WordMachine } from '../../dist/engine/words/word-machine.js';
+import { compile } from '../../dist/index.js';
 import { engineCost } from '../../dist/plan/costs.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { buildSet } from '../../dist/set/build-set.js';
@@ -221,18 +221,18 @@ test('and that pattern is run once the hits have cost one run', (t) => {
   assert.ok(runs > 1 && runs < 3, `the work of ${runs} runs`);
 });
 
-test('where the first pattern keeps matching, the hits of the others are not looked at in each document', () => {
-  const set = compile(['\\w', ...Array.from({ length: 20 }, (_, n) => `ab\\w{0,${30 + n}}\\W`)]);
-  const { ledger } = set.runner.sieve;
-  const text = 'ab'.repeat(500);
-  const scannedIn = (count) =>
-    bytesScanned(set, () => {
-      for (let i = 0; i < count; i++) assert.equal(set.first(text), 0);
+// The probe looks for it in the shorter text, and RE2 in the longer.
+for (const text of ['ab'.repeat(500), 'ab'.repeat(600)]) {
+  test(`where the first pattern keeps matching, the hits of the others are not looked at in each document of ${text.length} bytes`, () => {
+    const set = compile(['\\w', ...Array.from({ length: 20 }, (_, n) => `ab\\w{0,${30 + n}}\\W`)]);
+    const scanned = bytesScanned(set, () => {
+      for (let i = 0; i < 200; i++) assert.equal(set.first(text), 0);
     });
-  const one = scannedIn(1);
-  assert.ok(one > 0 && scannedIn(200) < 10 * one);
-  assert.deepEqual([set.first('   '), ledger.favoursEngines], [-1, false]);
-});
+    assert.ok(scanned < 10 * text.length, `${scanned} bytes were scanned`);
+    const other = bytesScanned(set, () => assert.equal(set.first('   '), -1));
+    assert.deepEqual([other, set.runner.sieve.ledger.favoursEngines], [3, false]);
+  });
+}
 
 test('a whole word whose threads combine in too many ways is tried start by start', () => {
   const random = new Random(1);
@@ -324,7 +324,7 @@ test('a character far up in Unicode does not make the machines of many whole wor
     { length: 700 },
     (_, n) => `(?:[a-z]{${1 + (n % 26)}}|\\d{${1 + Math.floor(n / 26)}})?`,
   );
-  const set = compile(patterns, { wholeWords: true });
+  const set = buildSet(patterns, { wholeWords: true }, { ...DEFAULT_TUNING, probeSteps: 0 });
   const count = () => set.count('hello，world 12');
   const learnt = () => sumOver(WordMachine.prototype, 'learnStep', () => 1, count);
   // The second call may have to make up for machines that were dropped in the first.

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { compile } from 'resieve';
 import { identifiers, Language, Random, shapesOnly } from '../../build/corpus/generate.js';
+import { compile } from '../../dist/index.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { buildSet } from '../../dist/set/build-set.js';
 import { naive } from '../support/oracle.js';
@@ -103,4 +103,22 @@ test('a poor first guess heals by itself, and a sample avoids it', () => {
   assert.ok([1, 2].includes(set.explain().replans));
   assert.equal(hitsOf(set), 0);
   assert.equal(hitsOf(compile(patterns, { sample: [document] })), 0);
+});
+
+test('a whole word inside other words, or a name without its capital, is no hit', () => {
+  const { analysis } = compile(['\\bart\\b', 'RNA', '\\bten\\b.*dog']).explain([
+    'a smart artist, external and often tender. '.repeat(100),
+    'art',
+    'mRNA',
+  ]);
+  assert.deepEqual([analysis.hits, analysis.matches], [2, 2]);
+});
+
+test('anchored patterns without a literal need no engine, and are tried only where they can start', () => {
+  const patterns = ['^[a-f\\d]{4,}-\\d+$', '^$', '^[^\\0-\\x7f]+'];
+  const documents = ['beef-12', 'zebra-12', '', 'éé', `${'x '.repeat(2000)}beef-12`];
+  const set = compile(patterns, { sample: ['-0 -1 -2 -3 -4 -5 -6 -7 -8 -9'.repeat(100)] });
+  const { unfiltered, analysis } = set.explain(documents);
+  assert.deepEqual(documents.map(set.match), [[0], [], [1], [2], []]);
+  assert.deepEqual([unfiltered, analysis.hits, analysis.engineCalls], [[], 3, 0]);
 });

@@ -93,6 +93,7 @@ function makeTuning(random, pairs) {
     probeSteps: either('probeSteps', [0, 0, 3, 12]),
     probeReach: either('probeReach', [0, 33, 40, 70]),
     firstBlock: either('firstBlock', [1, 5, 64]),
+    firstPart: either('firstPart', [1, 100]),
     hitAllowance: either('hitAllowance', [0, 1e6, 1e6]),
     loopAllowance: random.pick([1e-3, 1e-5, 1, Infinity, Infinity]),
     patience: either('patience', pairs < 10_000 ? [1e-5, 1e-3] : [0.01, 0.1]),

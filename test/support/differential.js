@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
-import { join } from 'resieve';
 import { budget } from '../../dist/engine/cache-budget.js';
+import { join } from '../../dist/index.js';
 import { buildSet } from '../../dist/set/build-set.js';
 import { load } from '../../dist/set/compile.js';
 import { byStart, expand, naive } from './oracle.js';

@@ -1,8 +1,8 @@
 // What must hold of any file that the command's jobs read or rewrite.
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
-import { compile } from 'resieve';
 import { readDocuments } from 'resieve/io';
+import { compile } from '../../dist/index.js';
 import { documentPieces } from '../../dist/io/document-pieces.js';
 import { pieceCrew } from '../../dist/jobs/dispatch.js';
 import { FileJoin } from '../../dist/jobs/file-join.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { compile } from 'resieve';
+import { compile } from '../../dist/index.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { checkCase } from '../support/differential.js';
 

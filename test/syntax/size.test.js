@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import fc from 'fast-check';
 import RE2 from 're2';
-import { compile } from 'resieve';
 import { re2Property } from '../../dist/engine/properties.js';
+import { compile } from '../../dist/index.js';
 import { parseForRe2 } from '../../dist/syntax/parse.js';
 import { check } from '../support/property.js';
 

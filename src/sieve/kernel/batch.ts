@@ -11,8 +11,16 @@ export const enum Asked {
   Tallies = 16,
 }
 
-/** `home` is the word of the plan's `Kept`. The batch has `count` documents, of which the first starts at `start` and the last ends at `last`. */
-export function startBatch(home: number, asked: number, count: number, start: number, last: number): void {
+/** `home` is the word of the plan's `Kept`. It runs the documents from `first` up to `end`, which lie from `start` to `last`. */
+export function startBatch(
+  home: number,
+  asked: number,
+  first: number,
+  end: number,
+  start: number,
+  last: number,
+): void {
+  const count = end - first;
   if (i32[Plan.Home] !== home) {
     for (let word = 0; word < Plan.End - Plan.Home; word++)
       i32[Plan.Home + word] = i32[home + Kept.Plan + word];
@@ -29,24 +37,24 @@ export function startBatch(home: number, asked: number, count: number, start: nu
     if (i32[Plan.Latest]) clear(i32[Plan.Latest], i32[Plan.Slots]);
     i32[home + Kept.CompanionOrigin] = 0;
   }
-  i32[Job.FirstEpoch] = i32[home + Kept.Epoch] + 1;
+  i32[Job.FirstEpoch] = i32[home + Kept.Epoch] + 1 - first;
   i32[Job.CompanionOrigin] = i32[home + Kept.CompanionOrigin];
   i32[home + Kept.Epoch] += count;
   i32[home + Kept.CompanionOrigin] += last;
   i32[Job.Goal] = asked & Asked.Goal;
   i32[Job.TakesLowest] = asked & Asked.TakesLowest;
   i32[Job.Tallies] = asked & Asked.Tallies;
-  i32[Job.Count] = count;
+  i32[Job.Count] = end;
   i32[Job.Last] = last;
   i32[Job.FoundEnd] = i32[Plan.Found];
   i32[Job.Answered] = 0;
   // A single document need not be asked for.
-  i32[Job.FirstLoaded] = 0;
-  i32[Job.EndLoaded] = Number(count === 1);
+  i32[Job.FirstLoaded] = first;
+  i32[Job.EndLoaded] = first + Number(count === 1);
   i32[STARTS] = start;
   i32[ENDS] = last;
   i32[Doc.Index] = NONE;
-  i32[Doc.NextIndex] = 0;
+  i32[Doc.NextIndex] = first;
   i32[Doc.End] = NONE;
   i32[Doc.SkipTo] = NONE;
   f64[Cost.Work] = 0;

@@ -17,6 +17,7 @@ export function matched(pattern: number): void {
   if (stopsEarly()) {
     i32[Job.FoundEnd] = i32[Doc.FoundStart];
     i32[Doc.Limit] = i32[Job.Goal] === Goal.Any ? 0 : pattern;
+    if (i32[Doc.Limit] <= i32[Plan.FirstWaiting]) i32[Doc.SkipTo] = i32[Doc.End];
   }
   i32[i32[Job.FoundEnd]++] = pattern;
 }

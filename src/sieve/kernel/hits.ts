@@ -16,7 +16,7 @@ import { isNear } from './companions.js';
 import { defer, endDocument, frameDocument, startNext } from './documents.js';
 import { matched } from './found.js';
 import { isRefused } from './gate.js';
-import { atHit, atWord, compileCut, offerToRival, tallyHit, weigh } from './host.js';
+import { atHit, atWord, compileCut, offerToRival, tallyHits, weigh } from './host.js';
 import { allowanceOf, charge, DEFERRED, mark, SETTLED } from './status.js';
 import { searchUnfiltered } from './unfiltered.js';
 
@@ -122,7 +122,7 @@ function passToWord(entry: number, position: number): number {
   const before = i32[entry + Entry.Rest] & 0xffff;
   const after = i32[entry + Entry.Rest] >> 16;
   const cut = i32[Plan.WordBytes] + i32[entry + Entry.Cut];
-  if (i32[Job.Tallies]) tallyHit(pattern, HIT);
+  if (i32[Job.Tallies]) tallyHits(pattern, 1, HIT);
   if (
     !wordFits(
       i32[entry + Entry.Bits],
@@ -159,7 +159,7 @@ function passToCut(entry: number, position: number, isRun: number): number {
     if (canFit && (rest === NONE || isNear(rest, position))) work = probeCut(entry, position);
     charge(pattern, bits & EntryBit.OnRegExp ? Cost.OnRegExp : Cost.Work, work);
   }
-  if (i32[Job.Tallies]) tallyHit(pattern, Math.max(work, HIT));
+  if (i32[Job.Tallies]) tallyHits(pattern, 1, Math.max(work, HIT));
   return Number(!canFit && !isRun);
 }
 

@@ -21,7 +21,7 @@ export interface Host {
   onDocument(pattern: number): void;
   runUnfiltered(): void;
   endDocument(lowest: number): void;
-  tallyHit(pattern: number, work: number): void;
+  tallyHits(pattern: number, hits: number, work: number): void;
 }
 
 /** A thread runs one batch at a time. */
@@ -95,8 +95,8 @@ export function finishDocument(lowest: number): void {
 }
 
 /** @host */
-export function tallyHit(pattern: number, work: number): void {
-  serving.host.tallyHit(pattern, work);
+export function tallyHits(pattern: number, hits: number, work: number): void {
+  serving.host.tallyHits(pattern, hits, work);
 }
 
 export const HOST = {
@@ -113,5 +113,5 @@ export const HOST = {
   atHit,
   runUnfiltered,
   finishDocument,
-  tallyHit,
+  tallyHits,
 };

@@ -21,7 +21,9 @@ export const DONE = -1;
 function sift(from: number, to: number): number {
   i32[Job.From] = from;
   i32[Job.To] = to;
-  if (i32[Doc.Index] === NONE && i32[Job.FavoursEngines] && from < to) moveTo(from + 1);
+  // A document that is settled at its start needs no scan.
+  if (i32[Doc.Index] === NONE && (i32[Job.FavoursEngines] || i32[Plan.SeesAll]) && from < to)
+    moveTo(from + 1);
   let reached = i32[Doc.SkipTo];
   if (reached < i32[Doc.End] || reached <= from) {
     if (from < to) siftHits(from);

@@ -29,7 +29,7 @@ export function mark(pattern: number, allowance: number): void {
 /** @inline */
 export function settle(pattern: number): void {
   mark(pattern, SETTLED);
-  if (--i32[Doc.Open] === 0 || i32[Doc.Limit] <= i32[Plan.FirstWaiting]) i32[Doc.SkipTo] = i32[Doc.End];
+  if (--i32[Doc.Open] === 0) i32[Doc.SkipTo] = i32[Doc.End];
 }
 
 /**

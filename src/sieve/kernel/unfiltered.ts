@@ -7,7 +7,7 @@ import { isContinuation } from '../../text/utf8.js';
 import { i32, u8 } from '../../wasm/machine.js';
 import { Doc, Goal, Job, Plan } from '../memory.js';
 import { matched } from './found.js';
-import { compileSearch, onDocument } from './host.js';
+import { compileSearch, onDocument, tallyHits } from './host.js';
 
 /** `Plan.Unfiltered` has these, and then [pattern, its program or 0] for each. */
 export const enum Searches {
@@ -57,6 +57,7 @@ function settleByProbe(search: number, length: number): number {
   const verdict = trace(i32[search + 1], 0, start, start + length);
   const found = i32[SLOTS];
   const work = PROBED_HIT + PROBE_STEP * i32[Probe.Steps] + found - start;
+  if (i32[Job.Tallies]) tallyHits(pattern, 0, work);
   if (verdict === Verdict.No) return work;
   // Versions of re2 differ on whether `\B` can match inside a character.
   const isSure = verdict === Verdict.Yes && !(found < start + length && isContinuation(u8[found]));
