@@ -1,9 +1,15 @@
-// Joins each program of dist/ with the modules that it imports, into one file. Node takes about a millisecond
-// to load a module, and every run of the command and every thread would pay that some 150 times.
+// Joins each program of dist/, and the library, with the modules that it imports, into one file. Node takes about
+// a millisecond to load a module, and every process and every thread would pay that some 150 times.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 const PROGRAMS = ['dist/cli/main.js', 'dist/jobs/worker.js', 'dist/join/resieve-worker.js'];
+
+/** Bundlers get the library's own modules, by the condition "module" of package.json. */
+const [LIBRARY, LINKED_LIBRARY] = ['dist/index.js', 'dist/linked.js'];
+
+/** Those on lines of their own, and the names beside the values of enums. */
+const COMMENTS = /^ *(?:\/\*\*[\s\S]*?\*\/|\/\/ .*)\n| \/\* \w+\.\w+ \*\//gm;
 
 const PRELUDE = `import { createRequire as $createRequire } from 'node:module';
 const $builtIn = $createRequire(import.meta.url);
@@ -22,7 +28,8 @@ function link(program) {
     const name = `$${path.replace(/\W/g, '_')}`;
     if (!wrappers.has(name)) {
       wrappers.set(name, '');
-      wrappers.set(name, `const ${name} = $once(() => {\n${bodyOf(path).join('\nreturn ')};\n});\n`);
+      // In parentheses, V8 compiles a function as it first reads it, and does not read it twice.
+      wrappers.set(name, `const ${name} = $once((function () {\n${bodyOf(path).join('\nreturn ')};\n}));\n`);
     }
     return `${name}()`;
   }
@@ -32,6 +39,7 @@ function link(program) {
     const exported = [];
     const ownUrl = `new URL('${posix.relative(posix.dirname(program), path)}', import.meta.url).href`;
     const code = readFileSync(path, 'utf8')
+      .replace(COMMENTS, '')
       .replace(/^import (\{[^}]*\}) from '(.*)';$/gm, (_, names, from) => {
         const module = reference(path, from);
         const constants = names.match(/\w+(?: as \w+)?/g).filter((name) => !variables.has(name));
@@ -41,6 +49,10 @@ function link(program) {
         variables.add(name);
         return name;
       })
+      .replace(
+        /^export (\{[^}]*\}) from '(.*)';$/gm,
+        (_, names, from) => `const ${names} = ${reference(path, from)};\nexport ${names};`,
+      )
       .replace(/\bimport\('(.*?)'\)/g, (_, from) => reference(path, from))
       .replace(/^export \{\};$/m, '')
       .replace(
@@ -65,3 +77,4 @@ function link(program) {
 }
 
 for (const program of PROGRAMS) writeFileSync(program, link(program));
+writeFileSync(LINKED_LIBRARY, link(LIBRARY));

@@ -1,16 +1,13 @@
 // Loads the re2 package.
-import { createRequire } from 'node:module';
 import type RE2 from 're2';
 import { isSyntaxError } from '../common/errors.js';
+import { load } from '../common/load.js';
 import { onTrial } from './cache-budget.js';
 
 export type Re2 = RE2;
 export type Re2Set = InstanceType<typeof RE2.Set>;
 
 let loaded: typeof RE2 | undefined;
-
-/** In a CommonJS bundle, `import.meta` is empty. */
-const load = (name: string): unknown => createRequire(import.meta.url ?? __filename)(name);
 
 function adviceOn(cause: unknown): string {
   const runtime = ['Bun', 'Deno'].find((name) => name.toLowerCase() in process.versions);
@@ -37,7 +34,7 @@ export function re2(): typeof RE2 {
 
 export function re2Version(): string {
   re2();
-  return (load('re2/package.json') as { version: string }).version;
+  return load('re2/package.json').version;
 }
 
 /** Why RE2 refuses a pattern, or undefined if it does not. */

@@ -1,6 +1,5 @@
 // Keeps a set within Node's heap, since running out of it would abort the process.
-import { getHeapStatistics } from 'node:v8';
-import { resourceLimits } from 'node:worker_threads';
+import { load } from '../common/load.js';
 
 /** Bytes of heap at the peak of planning: for a word, for a pattern with a tree, and for each character of that. */
 const PER_WORD = 100;
@@ -11,8 +10,8 @@ const PER_CHAR = 24;
 function oldSpaceBytes(): number {
   const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(' ')}`;
   const flagged = [...flags.matchAll(/--max[-_]old[-_]space[-_]size[= ](\d+)/g)].at(-1)?.[1];
-  const megabytes = Number(flagged ?? resourceLimits.maxOldGenerationSizeMb ?? 0);
-  const limit = getHeapStatistics().heap_size_limit;
+  const megabytes = Number(flagged ?? load('node:worker_threads').resourceLimits.maxOldGenerationSizeMb ?? 0);
+  const limit = load('node:v8').getHeapStatistics().heap_size_limit;
   return Math.min(limit, megabytes > 0 ? megabytes * 2 ** 20 : 0.8 * limit);
 }
 
@@ -26,7 +25,7 @@ export class HeapBudget {
     if (this.left === undefined) {
       const limit = oldSpaceBytes();
       // Much of what is in use may be garbage.
-      this.left = 0.8 * limit - Math.min(getHeapStatistics().used_heap_size, limit / 2);
+      this.left = 0.8 * limit - Math.min(load('node:v8').getHeapStatistics().used_heap_size, limit / 2);
     }
     if (this.spent < this.left) return;
     throw new RangeError(

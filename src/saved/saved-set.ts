@@ -1,7 +1,6 @@
 // The stored form of a set. docs/saved-sets.md describes it, and every later version must read it.
-import { createHash } from 'node:crypto';
-import { endianness } from 'node:os';
 import { isUint8Array } from 'node:util/types';
+import { load } from '../common/load.js';
 import { describeType } from '../common/options.js';
 import { textAt } from '../common/text-list.js';
 import type { CompileOptions } from '../common/types.js';
@@ -37,10 +36,11 @@ export interface Cache {
 }
 
 function madeBy(): string {
-  return `resieve ${VERSION}, layout ${CACHE_LAYOUT}, re2 ${re2Version()}, Unicode ${process.versions.unicode}, ${endianness()}`;
+  return `resieve ${VERSION}, layout ${CACHE_LAYOUT}, re2 ${re2Version()}, Unicode ${process.versions.unicode}, ${load('node:os').endianness()}`;
 }
 
-const checksumOf = (bytes: Uint8Array): Buffer => createHash('sha256').update(bytes).digest();
+const checksumOf = (bytes: Uint8Array): Buffer =>
+  load('node:crypto').createHash('sha256').update(bytes).digest();
 
 /** The cache must answer as the saved patterns would. */
 function requireUnchanged(patterns: readonly unknown[], catalog: Catalog): void {

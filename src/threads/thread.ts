@@ -1,5 +1,6 @@
 // One worker thread, as the calling thread sees it. An idle one does not keep the process alive.
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
+import { load } from '../common/load.js';
 import type { Reply, Request } from './job.js';
 import { Slots } from './slots.js';
 
@@ -18,7 +19,7 @@ export class Thread<Task, Value, Input> {
 
   constructor(script: URL) {
     // Some of the parent's flags, such as --input-type, would keep a worker from starting.
-    const worker = new Worker(script, { execArgv: [] });
+    const worker = new (load('node:worker_threads').Worker)(script, { execArgv: [] });
     this.worker = worker;
     worker.on('message', (reply: Reply<Value> | null) => {
       this.ready = true;

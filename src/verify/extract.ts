@@ -1,6 +1,7 @@
 // Picks, from the matches of all patterns, those that do not overlap.
-import { makeHeap, type Order, sink } from '../common/heap.js';
+
 import type { Cursor } from './cursor.js';
+import { makeHeap, type Order, sink } from './heap.js';
 
 const byIndex: Order<Cursor> = (a, b) => (a.start === b.start ? a.pattern < b.pattern : a.start < b.start);
 
