@@ -3,15 +3,17 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import {
   appendFileSync,
   closeSync,
+  existsSync,
   mkdirSync,
   openSync,
+  readFileSync,
   readSync,
   rmSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { scratchFolder, timed } from './measure.js';
 
 export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
@@ -81,15 +83,27 @@ export class Contender {
 
 export const resieve = (...args: string[]): Contender => new Contender([process.execPath, MAIN, ...args]);
 
-/** Builds the command as it was at `commit`, outside the checkout, and gives its path. */
-export function commandAt(commit: string): string {
-  const [root, folder] = [fileURLToPath(new URL('../../', import.meta.url)), join(scratchFolder(), 'commit')];
+const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+
+/** Builds the project as it was at `commit`, once and outside the checkout, and gives its folder. */
+function builtAt(commit: string): string {
+  const folder = join(scratchFolder(), `commit-${encodeURIComponent(commit)}`);
+  if (existsSync(folder)) return folder;
   mkdirSync(folder);
-  const archive = execFileSync('git', ['archive', commit], { cwd: root, maxBuffer: Infinity });
+  const archive = execFileSync('git', ['archive', commit], { cwd: ROOT, maxBuffer: Infinity });
   execFileSync('tar', ['-x'], { cwd: folder, input: archive });
-  symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
+  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
   execFileSync('npm', ['run', 'build'], { cwd: folder });
-  return join(folder, 'dist/cli/main.js');
+  return folder;
+}
+
+export const commandAt = (commit: string): string => join(builtAt(commit), 'dist/cli/main.js');
+
+/** The URL of the module that `import 'resieve'` loads, at `commit` or else in the checkout. */
+export function libraryAt(commit?: string): string {
+  const folder = commit === undefined ? ROOT : builtAt(commit);
+  const { exports } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  return pathToFileURL(join(folder, exports['.'].default)).href;
 }
 
 export const hasPythonModule = (name: string): boolean =>

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { cliffs, constants } from './sections/cliffs.js';
 import { formats, jobs } from './sections/jobs.js';
+import { calls, cold } from './sections/library.js';
 import { plans } from './sections/plans.js';
 import { release } from './sections/release.js';
 import { scale } from './sections/scale.js';
@@ -36,6 +37,8 @@ const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   jobs: () => jobs(corpus, only, bytes),
   formats: () => formats(loadWorkload(topics), bytes),
   release: () => release(values.commit, corpus, only, bytes),
+  cold: () => cold(values.commit, corpus, only),
+  calls: () => calls(values.commit, corpus, only, seconds),
   tagging: () => tagging(corpus, seconds),
   plans: () => plans(manyTopics),
   threads: () => threads(manyTopics),

@@ -110,8 +110,8 @@ export async function plans(workload: Selector): Promise<void> {
     loading / compiling,
   );
 
-  for (const words of [0, 1e6]) {
-    const name = words > 0 ? 'a million words' : workload.name;
+  for (const words of [0, 64_000, 1e6]) {
+    const name = words > 0 ? `${figure(words)} words` : workload.name;
     const { compileMs, compileMb, longestMs, first, later } = await isolated(url, pauses, {
       workload,
       words,
@@ -130,7 +130,7 @@ export async function plans(workload: Selector): Promise<void> {
       figure(first, ' MB/s'),
       later / first,
     );
-    if (words > 0) row('Peak RSS of compiling a million words', figure(compileMb, ' MB'));
+    if (words === 1e6) row('Peak RSS of compiling a million words', figure(compileMb, ' MB'));
   }
 
   const random = new Random(2);

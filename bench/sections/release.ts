@@ -1,6 +1,6 @@
 // Whole jobs beside the command of an earlier commit.
 import { rmSync } from 'node:fs';
-import { Contender, commandAt, jsonLines, repeatedFile, resieve, scratchFile } from '../files.js';
+import { Contender, commandAt, jsonLines, MAIN, repeatedFile, scratchFile } from '../files.js';
 import { agree, figure, geometricMean, inTurns, printTable } from '../measure.js';
 import { loadWorkload } from '../workloads.js';
 
@@ -25,6 +25,8 @@ const FORMS = {
 
 const [SEMI, REPLACE] = ['join --how semi --document-columns text', 'replace --replacement X'];
 
+const NEVER = 'quixotic zebra';
+
 /** [a workload of the corpus or a generated one, its file's form, the command, any pattern in place of its own] */
 const JOBS: readonly (readonly ['corpus' | 'generated', string, keyof typeof FORMS, string, string?])[] = [
   ['corpus', 'bots', 'lines', 'join'],
@@ -42,6 +44,7 @@ const JOBS: readonly (readonly ['corpus' | 'generated', string, keyof typeof FOR
   ['corpus', 'topics-lines', 'CSV', `${REPLACE} --text text`],
   ['generated', 'logs', 'lines', REPLACE],
   // Next to nothing matches, so these are the cost of reading and writing.
+  ['corpus', 'topics-lines', 'lines', 'join', NEVER],
   ['corpus', 'topics-lines', 'lines, CRLF', 'join', 'kumquat'],
   ['corpus', 'topics-lines', 'lines', REPLACE, 'kumquat'],
   ['corpus', 'topics-lines', 'lines, CRLF', REPLACE, 'kumquat'],
@@ -69,14 +72,14 @@ export async function release(
       scratchFile('patterns.jsonl', jsonLines(pattern ? [{ pattern }] : patterns)),
       file,
     ];
-    const [own, peer] = [resieve(...args), new Contender([process.execPath, earlier, ...args])];
+    const [own, peer] = [MAIN, earlier].map((main) => new Contender([process.execPath, main, ...args]));
     const seconds = await inTurns(ROUNDS, { own: own.run, peer: peer.run });
     rmSync(file);
     agree(`the lines of ${command} on ${name}`, own.failure ?? own.rows, peer.rows);
     ratios.push(seconds.own / seconds.peer);
     rows.push({
       job: command === SEMI ? 'semi join' : command.split(' ')[0],
-      workload: pattern ? 'one rare word' : name,
+      workload: pattern === NEVER ? 'no match' : pattern ? 'one rare word' : name,
       file: form,
       seconds: figure(seconds.own),
       [commit]: figure(seconds.peer),
