@@ -1,70 +1,91 @@
 // Turns the characters of some literals into byte classes.
 import type { Steps } from '../common/steps.js';
 import { codePointIn, type TextList } from '../common/text-list.js';
+import { encodedLength } from '../text/utf8.js';
 
-/** The code points that count as `codePoint`, itself first. No two such groups may overlap. */
+/** The code points that count as `codePoint`, itself first, which is ASCII if any is. No two such groups may overlap. */
 export type Spellings = (codePoint: number) => readonly number[];
 
-/** A character of the literals. */
-export interface Letter {
-  /** The distinct sequences of classes that spell it. */
-  readonly encodings: readonly (readonly number[])[];
-  /** Bytes in the longest of them, and in all together. */
-  readonly longest: number;
-  readonly size: number;
-}
-
+/** A *letter* is a character of the literals. They are numbered from the commonest on. */
 export interface Alphabet {
   readonly classes: Uint8Array;
   readonly width: number;
-  /** By code point. */
-  readonly letters: readonly Letter[];
-  /** No automaton of the literals has more states than this, or more edges. */
+  /** By letter: its code point, and a `Letter` of grow.ts. */
+  readonly codePoints: readonly number[];
+  readonly letters: readonly number[];
+  readonly encodings: readonly number[];
+  readonly highest: number;
+  /** No automaton of the literals has more `Way`s than the first, or more states or edges than the second. */
+  readonly ways: number;
   readonly bound: number;
 }
 
 /** The class of the bytes that occur in no literal. */
 const OTHER = 1;
 
+const UNITS_PER_STEP = 1 << 15;
+const LETTERS_PER_STEP = 256;
+
 export function bytesOf(codePoint: number): number[] {
-  return codePoint < 0x80 ? [codePoint] : [...Buffer.from(String.fromCodePoint(codePoint))];
+  const length = encodedLength(codePoint);
+  const bytes = [(length === 1 ? 0 : (0xf00 >> length) & 0xff) | (codePoint >> (6 * (length - 1)))];
+  for (let shift = 6 * (length - 2); shift >= 0; shift -= 6) bytes.push(0x80 | ((codePoint >> shift) & 0x3f));
+  return bytes;
+}
+
+/** Counts the characters that start in `[from, to)`. */
+function count(
+  units: Uint16Array,
+  from: number,
+  to: number,
+  ascii: Int32Array,
+  others: Map<number, number>,
+): void {
+  for (let at = from; at < to; at++) {
+    if (units[at] < 0x80) ascii[units[at]]++;
+    else if (units[at] >> 10 !== 0xdc00 >> 10) {
+      const codePoint = codePointIn(units, at);
+      others.set(codePoint, (others.get(codePoint) ?? 0) + 1);
+    }
+  }
 }
 
 export function* makeAlphabet({ units }: TextList, spellingsOf: Spellings): Steps<Alphabet> {
-  const uses: number[] = Array(0x80).fill(0);
-  for (let at = 0, pause = 0; at < units.length; at++) {
-    const codePoint = codePointIn(units, at);
-    if (codePoint > 0xffff) at++;
-    uses[codePoint] = (uses[codePoint] ?? 0) + 1;
-    if ((++pause & 0x3fff) === 0) yield;
-  }
+  const [ascii, uses] = [new Int32Array(0x80), new Map<number, number>()];
+  for (let at = 0; at < units.length; at += UNITS_PER_STEP, yield)
+    count(units, at, Math.min(units.length, at + UNITS_PER_STEP), ascii, uses);
+  for (let char = 0; char < 0x80; char++) if (ascii[char] > 0) uses.set(char, ascii[char]);
   // Common characters get neighbouring classes, so that they share a row's first cache line.
-  const spelled = Object.entries(uses)
-    .filter(([, count]) => count > 0)
-    .sort((a, b) => b[1] - a[1])
-    .map(([key, count]) => ({ key: Number(key), count, spellings: spellingsOf(Number(key)).map(bytesOf) }));
+  const codePoints = [...uses.keys()].sort((a, b) => (uses.get(b) as number) - (uses.get(a) as number));
   const classes = new Uint8Array(256).fill(OTHER);
   let width = OTHER + 1;
-  const assign = (bytes: readonly number[]): void => {
-    if (bytes.length === 0 || classes[bytes[0]] !== OTHER) return;
-    if (width % 64 === 0) width++;
-    for (const byte of bytes) classes[byte] = width;
-    width++;
+  const classOf = (byte: number): number => {
+    if (classes[byte] === OTHER) {
+      if (width % 64 === 0) width++;
+      classes[byte] = width++;
+    }
+    return classes[byte];
   };
-  for (const { spellings } of spelled) {
-    assign(spellings.filter((bytes) => bytes.length === 1).flat());
-    for (const byte of spellings[0]) assign([byte]);
+  for (const char of codePoints) {
+    for (const byte of bytesOf(char)) classOf(byte);
+    if (char < 0x80) for (const other of spellingsOf(char)) if (other < 0x80) classes[other] = classes[char];
   }
-  const letters: Letter[] = [];
-  let bound = 1;
-  for (const { key, count, spellings } of spelled) {
-    for (const byte of spellings.flat()) assign([byte]);
-    const all = spellings.map((bytes) => bytes.map((byte) => classes[byte]));
-    const encodings = [...new Map(all.map((encoding) => [encoding.join(), encoding])).values()];
-    const size = encodings.flat().length;
-    letters[key] = { encodings, longest: Math.max(...encodings.map(({ length }) => length)), size };
-    bound += count * size;
-    yield;
+  const [letters, encodings]: number[][] = [[], []];
+  let [highest, ways, bound] = [0, 0, 1];
+  for (const char of codePoints) {
+    const [first, times] = [encodings.length, uses.get(char) as number];
+    let longest = 0;
+    for (const spelling of spellingsOf(char)) {
+      const bytes = bytesOf(spelling);
+      const encoding = bytes.reduce((all, byte, i) => all | (classOf(byte) << (8 * i)), 0);
+      if (encodings.includes(encoding, first)) continue;
+      encodings.push(encoding);
+      longest = Math.max(longest, bytes.length);
+      bound += times * bytes.length;
+    }
+    if (longest > 1) ways += times * (encodings.length - first);
+    highest = Math.max(highest, char);
+    if (letters.push(first, encodings.length, longest) % LETTERS_PER_STEP === 0) yield;
   }
-  return { classes, width, letters, bound };
+  return { classes, width, codePoints, letters, encodings, highest, ways, bound };
 }

@@ -1,4 +1,6 @@
 // An Aho-Corasick automaton over UTF-8 bytes, in the compact form that a plan holds.
+import { NONE } from '../common/int-list.js';
+import { i32, lowestBit, simd, u8 } from '../wasm/machine.js';
 
 /**
  * States are numbered breadth first, so those that text visits most come first, and a state's fallback
@@ -24,13 +26,14 @@ export interface Automaton {
 
 export const ROOT = 0;
 
-/** The state that follows `from` on a byte of `byteClass`. */
-export function step(automaton: Automaton, from: number, byteClass: number): number {
-  const { firstEdges, labels, targets, fallbacks } = automaton;
-  for (let state = from; ; state = fallbacks[state]) {
-    for (let edge = firstEdges[state], end = firstEdges[state + 1]; edge < end; edge++) {
-      if (labels[edge] === byteClass) return targets[edge];
-    }
-    if (state === ROOT) return ROOT;
+/** Kernel: a state's edge of `byteClass`, or NONE. `edges` is the word of the state in `firstEdges`, and `labels` an address. @inline */
+export function edgeOf(edges: number, labels: number, byteClass: number): number {
+  const end = i32[edges + 1];
+  for (let edge = i32[edges]; edge < end; edge += simd.available ? 16 : 1) {
+    const found = simd.available
+      ? simd.signs(simd.equal8(simd.load16(labels + edge), simd.splat8(byteClass)))
+      : Number(u8[labels + edge] === byteClass);
+    if (found) return edge + lowestBit(found) < end ? edge + lowestBit(found) : NONE;
   }
+  return NONE;
 }

@@ -1,16 +1,13 @@
 // Kernel: an automaton in the compact form that a plan holds, which needs no table.
-import { ROOT } from '../automaton/automaton.js';
+import { edgeOf, ROOT } from '../automaton/automaton.js';
 import { NONE } from '../common/int-list.js';
 import { i32, u8 } from '../wasm/machine.js';
 import { Hit, Scan, Table } from './memory.js';
 
 /** The state that an edge of `byteClass` leads to, or NONE. @inline */
 export function targetOf(scanner: number, state: number, byteClass: number): number {
-  const edges = i32[scanner + Table.FirstEdges] + state;
-  const labels = i32[scanner + Table.Labels];
-  for (let edge = i32[edges]; edge < i32[edges + 1]; edge++)
-    if (u8[labels + edge] === byteClass) return i32[i32[scanner + Table.Targets] + edge];
-  return NONE;
+  const edge = edgeOf(i32[scanner + Table.FirstEdges] + state, i32[scanner + Table.Labels], byteClass);
+  return edge === NONE ? NONE : i32[i32[scanner + Table.Targets] + edge];
 }
 
 /** The textbook loop, which is as `walk` in walk.ts. */

@@ -5,6 +5,7 @@ import { compileKernel } from './compile.js';
 /** By name: the module whose `ENTRIES` are the kernel's functions. */
 const KERNELS = {
   sieve: 'dist/sieve/kernel/sift.js',
+  automaton: 'dist/automaton/grow.js',
   accents: 'dist/text/unaccented.js',
   newlines: 'dist/io/bytes/newlines.js',
   lineEnds: 'dist/io/text/line-ends.js',
