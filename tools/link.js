@@ -5,8 +5,12 @@ import { posix } from 'node:path';
 
 const PROGRAMS = ['dist/cli/main.js', 'dist/jobs/worker.js', 'dist/join/resieve-worker.js'];
 
-/** Bundlers get the library's own modules, by the condition "module" of package.json. */
-const [LIBRARY, LINKED_LIBRARY] = ['dist/index.js', 'dist/linked.js'];
+/**
+ * The library's entries share one file, which has all that the first needs, since their modules know each other's
+ * objects. Bundlers get the modules themselves, by the condition "module" of package.json.
+ */
+const LIBRARY = { 'dist/index.js': 'dist/linked.js', 'dist/io/index.js': 'dist/linked-io.js' };
+const SHARED = 'linked-shared.js';
 
 /** Those on lines of their own, and the names beside the values of enums. */
 const COMMENTS = /^ *(?:\/\*\*[\s\S]*?\*\/|\/\/ .*)\n| \/\* \w+\.\w+ \*\//gm;
@@ -16,8 +20,11 @@ const $builtIn = $createRequire(import.meta.url);
 const $once = (run, exports) => () => (exports ??= run());
 `;
 
-/** It knows only the forms that the compiler writes for src/. Any other is left, and is then a syntax error. */
-function link(program) {
+/**
+ * Gives the `own` code of `entry` for a file in `folder`, and that of the `modules` which it needs beyond those of
+ * `shared`. It knows only the forms that the compiler writes for src/. Any other is left, and is then a syntax error.
+ */
+function link(entry, folder, shared = { wrappers: new Map(), variables: new Set() }) {
   const wrappers = new Map();
   /** An exported `let` is declared at the top, so that all modules see it change. No other export may have its name. */
   const variables = new Set();
@@ -26,7 +33,7 @@ function link(program) {
     if (specifier.startsWith('node:')) return `$builtIn('${specifier}')`;
     const path = posix.join(posix.dirname(from), specifier);
     const name = `$${path.replace(/\W/g, '_')}`;
-    if (!wrappers.has(name)) {
+    if (!wrappers.has(name) && !shared.wrappers.has(name)) {
       wrappers.set(name, '');
       // In parentheses, V8 compiles a function as it first reads it, and does not read it twice.
       wrappers.set(name, `const ${name} = $once((function () {\n${bodyOf(path).join('\nreturn ')};\n}));\n`);
@@ -37,12 +44,14 @@ function link(program) {
   /** A module's code, and an object of its exports. */
   function bodyOf(path) {
     const exported = [];
-    const ownUrl = `new URL('${posix.relative(posix.dirname(program), path)}', import.meta.url).href`;
+    const ownUrl = `new URL('${posix.relative(folder, path)}', import.meta.url).href`;
     const code = readFileSync(path, 'utf8')
       .replace(COMMENTS, '')
       .replace(/^import (\{[^}]*\}) from '(.*)';$/gm, (_, names, from) => {
         const module = reference(path, from);
-        const constants = names.match(/\w+(?: as \w+)?/g).filter((name) => !variables.has(name));
+        const constants = names
+          .match(/\w+(?: as \w+)?/g)
+          .filter((name) => !variables.has(name) && !shared.variables.has(name));
         return `const { ${constants.join(', ').replaceAll(' as ', ': ')} } = ${module};`;
       })
       .replace(/^export let (\w+)/gm, (_, name) => {
@@ -66,15 +75,21 @@ function link(program) {
     return [code, `{ ${exported.join(', ')} }`];
   }
 
-  const [, shebang = '', code] = /^(#![^\n]*\n)?(.*)$/s.exec(bodyOf(program)[0]);
-  return (
-    shebang +
-    PRELUDE +
-    [...variables].map((name) => `let ${name};\n`).join('') +
-    [...wrappers.values()].join('') +
-    code
-  );
+  const [, shebang = '', own] = /^(#![^\n]*\n)?(.*)$/s.exec(bodyOf(entry)[0]);
+  const modules =
+    PRELUDE + [...variables].map((name) => `let ${name};\n`).join('') + [...wrappers.values()].join('');
+  return { shebang, modules, own, wrappers, variables };
 }
 
-for (const program of PROGRAMS) writeFileSync(program, link(program));
-writeFileSync(LINKED_LIBRARY, link(LIBRARY));
+for (const program of PROGRAMS) {
+  const { shebang, modules, own } = link(program, posix.dirname(program));
+  writeFileSync(program, shebang + modules + own);
+}
+
+const shared = link(Object.keys(LIBRARY)[0], 'dist');
+const names = [...shared.wrappers.keys(), ...shared.variables].join(', ');
+writeFileSync(`dist/${SHARED}`, `${shared.modules}export { ${names} };\n`);
+for (const [entry, file] of Object.entries(LIBRARY)) {
+  const { modules, own } = link(entry, 'dist', shared);
+  writeFileSync(file, `import { ${names} } from './${SHARED}';\n${modules}${own}`);
+}

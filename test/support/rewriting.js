@@ -1,9 +1,9 @@
 // What must hold of any file that the command's jobs read or rewrite.
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
-import { readDocuments } from 'resieve/io';
 import { compile } from '../../dist/index.js';
 import { documentPieces } from '../../dist/io/document-pieces.js';
+import { readDocuments } from '../../dist/io/index.js';
 import { pieceCrew } from '../../dist/jobs/dispatch.js';
 import { FileJoin } from '../../dist/jobs/file-join.js';
 import { replaceInFiles } from '../../dist/jobs/file-replace.js';
