@@ -7,10 +7,13 @@ const MAX_VISITS = 160;
 
 /**
  * How the texts that fit some backward paths can end. Each such text ends in the symbol of one of the
- * keys, and what precedes that character fits one of the key's paths. Applied again and again, this
+ * `chars`, and what precedes that character fits one of the paths at its index in `rests`. Applied again and again, this
  * spells out required literals from right to left, cross products included.
  */
-export type Endings = Map<number, Path[]>;
+export interface Endings {
+  readonly chars: number[];
+  readonly rests: Path[][];
+}
 
 /** Finds endings for one pattern, within an allowance of visits for all of its calls together. */
 export class EndingFinder {
@@ -23,12 +26,12 @@ export class EndingFinder {
 
   /** Null if a text may be empty, or may end in too many ways to list. */
   endings(paths: readonly Path[]): Endings | null {
-    const endings: Endings = new Map();
+    const endings: Endings = { chars: [], rests: [] };
     const granted = Math.min(MAX_VISITS, this.allowance);
     this.visitsLeft = granted;
     let listed = true;
     for (let i = 0; listed && i < paths.length; i++) listed = this.collect(paths[i], endings);
-    this.allowance -= granted - this.visitsLeft + endings.size;
+    this.allowance -= granted - this.visitsLeft + endings.chars.length;
     return listed ? endings : null;
   }
 
@@ -43,9 +46,12 @@ export class EndingFinder {
         const chars = this.symbols.ofChar(node);
         if (!chars) return false;
         for (let i = 0; i < chars.length; i++) {
-          const paths = endings.get(chars[i]);
-          if (paths) paths.push(rest);
-          else endings.set(chars[i], [rest]);
+          const known = endings.chars.indexOf(chars[i]);
+          if (known >= 0) endings.rests[known].push(rest);
+          else {
+            endings.chars.push(chars[i]);
+            endings.rests.push([rest]);
+          }
         }
         return true;
       }

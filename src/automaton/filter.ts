@@ -99,18 +99,18 @@ export function* buildFilter(
 
 /** Cuts a list, shortest first, into stretches. A short literal has fewer tests, so it gets more room. */
 function inBuckets(literals: readonly Spelled[]): Spelled[][] {
-  const weightOf = ({ length }: Spelled): number => 1 / Math.min(Math.max(1, length - 2), GRAM_REACH) ** 2;
-  let left = literals.reduce((sum, literal) => sum + weightOf(literal), 0);
+  const weights = literals.map(({ length }) => 1 / Math.min(Math.max(1, length - 2), GRAM_REACH) ** 2);
+  let left = weights.reduce((sum, weight) => sum + weight, 0);
   const buckets: Spelled[][] = [];
   let room = 0;
-  for (const literal of literals) {
-    if (room <= weightOf(literal) / 2 && buckets.length < BUCKETS) {
+  for (let i = 0; i < literals.length; i++) {
+    if (room <= weights[i] / 2 && buckets.length < BUCKETS) {
       room = left / (BUCKETS - buckets.length);
       buckets.push([]);
     }
-    buckets[buckets.length - 1].push(literal);
-    room -= weightOf(literal);
-    left -= weightOf(literal);
+    buckets[buckets.length - 1].push(literals[i]);
+    room -= weights[i];
+    left -= weights[i];
   }
   return buckets;
 }
@@ -137,16 +137,21 @@ function* gramTable(literals: readonly Spelled[]): Steps<Uint8Array> {
 
 function allowGram(table: Uint8Array, literal: Spelled, d: number, bit: number): void {
   const end = literal.length - d;
-  const [as, bs, cs] = [literal[end - 2] ?? ANY_BYTE, literal[end - 1], literal[end] ?? ANY_BYTE];
+  const as = end > 1 ? literal[end - 2] : ANY_BYTE;
+  const bs = literal[end - 1];
+  const cs = d > 0 ? literal[end] : ANY_BYTE;
   const mask = table.length / GRAM_REACH - 1;
-  for (let i = 0; i < as.length; i++) {
-    for (let j = 0; j < bs.length; j++) {
+  for (let i = 0; i < as.length; i += stepIn(as)) {
+    for (let j = 0; j < bs.length; j += stepIn(bs)) {
       const sum = ((as[i] & GRAM_BITS) | ((bs[j] & GRAM_BITS) << 8)) * GRAM_FACTORS[0];
-      for (let k = 0; k < cs.length; k++)
+      for (let k = 0; k < cs.length; k += stepIn(cs))
         table[GRAM_REACH * (((sum + (cs[k] & GRAM_BITS) * GRAM_FACTORS[1]) >> 4) & mask) + d] &= ~bit;
     }
   }
 }
+
+/** The two cases of an ASCII letter have one hash. */
+const stepIn = (values: readonly number[]): number => (values !== ANY_BYTE && values[0] < 0x80 ? 2 : 1);
 
 /** For each of the last `count` bytes, a table for the nibble at each of `shifts`. */
 function nibbleTables(literals: readonly Spelled[], count: number, shifts: readonly number[]): Uint8Array {

@@ -1,7 +1,7 @@
 // Gathers the functions, variables and constant arrays that a kernel reaches into one WebAssembly module.
 
 import type { Binding } from './frame.js';
-import { generate } from './generate.js';
+import { type Assembled, generate } from './generate.js';
 import { type Module, Routine, type Variable } from './modules.js';
 import { I32, INSTRUCTIONS, integer, OP, VIEW_OF, VIEWS, type View } from './opcodes.js';
 import { codeOf, computed, isKnown, Place, type Value } from './values.js';
@@ -25,7 +25,7 @@ interface Instance {
 
 const parametersOf = ({ fixed }: Instance): number => fixed.filter((known) => known === undefined).length;
 
-export class Assembly {
+export class Assembly implements Assembled {
   /** The imports come first. */
   private readonly functions: Instance[] = [];
   private imports = 0;

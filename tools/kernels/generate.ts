@@ -1,8 +1,18 @@
 // Writes the code of one function: its statements and expressions, with the routines that it inlines.
-import type { Assembly } from './assembly.js';
 import { type Binding, type Context, Frame, type Label } from './frame.js';
 import { Routine, Variable } from './modules.js';
-import { F64, I32, INSTRUCTIONS, integer, OP, shuffle, type Type, V128, VIEWS } from './opcodes.js';
+import {
+  F64,
+  I32,
+  INSTRUCTIONS,
+  integer,
+  OP,
+  shuffle,
+  type Type,
+  V128,
+  VIEWS,
+  type View,
+} from './opcodes.js';
 import type { Expression, Statement } from './parse.js';
 import {
   codeOf,
@@ -19,6 +29,16 @@ import {
 
 type Of<Kind> = Extract<Expression | Statement, { kind: Kind }>;
 
+/** What a function shares with the others of its module. */
+export interface Assembled {
+  call(routine: Routine, values: readonly Value[]): Value;
+  bindingOf(variable: Variable): Binding;
+  meaningOf(known: unknown): unknown;
+  memberOf(object: unknown, key: string): unknown;
+  viewOf(object: unknown): { view: View; first: number } | undefined;
+  splat(value: number): number;
+}
+
 /** A routine of up to so many tokens is inlined without being asked. */
 const SMALL = 70;
 
@@ -32,7 +52,7 @@ const GLOBALS = new Map<string, unknown>(Object.entries({ Math, Number }));
 export function generate(
   routine: Routine,
   fixed: readonly unknown[],
-  assembly: Assembly,
+  assembly: Assembled,
 ): { locals: Type[]; code: number[] } {
   const frame = new Frame();
   const writer = new Writer(frame, assembly);
@@ -49,7 +69,7 @@ export function generate(
 class Writer {
   constructor(
     private readonly frame: Frame,
-    private readonly assembly: Assembly,
+    private readonly assembly: Assembled,
   ) {}
 
   body(routine: Routine, bindings: readonly Binding[], leave: Context['leave']): number[] {

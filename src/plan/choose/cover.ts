@@ -1,6 +1,6 @@
 // Searches one pattern for the cheapest cuts of which every match passes one.
 import { around, cutBefore, enter, type Place } from '../../analysis/address.js';
-import { EndingFinder } from '../../analysis/endings.js';
+import { EndingFinder, type Endings } from '../../analysis/endings.js';
 import type { Cut, Path } from '../../analysis/path.js';
 import { type Run, runCut } from '../../analysis/runs.js';
 import { LETTERS } from '../../analysis/symbols.js';
@@ -27,6 +27,7 @@ export interface Cover {
   readonly cost: number;
 }
 
+const NO_LITERALS: Literals = { literals: [], rate: 1, cost: Infinity };
 const NO_COVER: Cover = { cuts: [], cost: Infinity };
 
 /** The most literals at one cut: room for two digits, or for a few small choices in a row. */
@@ -116,30 +117,52 @@ export class CoverSearch {
     return { cuts: [{ ...cut, address: [...place.way, index, 1], literals: [], rate, cost }], cost };
   }
 
-  /** The cheaper of `text` itself and the at most `width` longer literals that end in it. */
-  private grow(text: string, gram: Gram, paths: readonly Path[], width: number): Literals {
-    const { rate, length } = gram;
-    const shortness = this.frequencies.symbols === LETTERS ? (SHORT_LITERAL[gram.bytes] ?? 0) : 0;
-    const own = {
-      literals: [text],
-      rate,
-      cost: length > 0 ? rate * PROBED_HIT + length * STATE_BYTE + shortness : Infinity,
-    };
-    const leastCost = (length + 1) * STATE_BYTE;
-    if (length === MAX_LITERAL_LENGTH || own.cost <= leastCost) return own;
-    const endings = this.finder.endings(paths);
-    if (!endings || endings.size > width || endings.size * leastCost >= own.cost) return own;
+  /** The cheapest of `text` itself and the at most `width` longer literals that end in it. */
+  private grow(start: string, startGram: Gram, startPaths: readonly Path[], width: number): Literals {
+    const { frequencies, finder } = this;
+    let best: Literals = NO_LITERALS;
+    let text = start;
+    let gram = startGram;
+    // As long as only one character can come before, there is no choice but where to stop.
+    for (let paths = startPaths; ; ) {
+      const cost = this.costOf(gram);
+      if (cost < best.cost) best = { literals: [text], rate: gram.rate, cost };
+      const leastCost = (gram.length + 1) * STATE_BYTE;
+      if (gram.length === MAX_LITERAL_LENGTH || best.cost <= leastCost) return best;
+      const endings = finder.endings(paths);
+      if (!endings || endings.chars.length > width || endings.chars.length * leastCost >= best.cost)
+        return best;
+      if (endings.chars.length !== 1) return this.branch(text, gram, endings, width, best);
+      text = String.fromCodePoint(endings.chars[0]) + text;
+      gram = frequencies.prepend(endings.chars[0], gram);
+      paths = endings.rests[0];
+    }
+  }
+
+  /** The literals for each of `endings` before `text`, if together they are cheaper than the `best` so far. */
+  private branch(
+    text: string,
+    gram: Gram,
+    { chars, rests }: Endings,
+    width: number,
+    best: Literals,
+  ): Literals {
     const longer = { literals: [] as string[], rate: 0, cost: 0 };
-    for (const char of endings.keys()) {
-      const rest = endings.get(char) as Path[];
-      const next = this.frequencies.prepend(char, gram);
-      const grown = this.grow(String.fromCodePoint(char) + text, next, rest, width / endings.size);
-      if (endings.size === 1) return grown.cost < own.cost ? grown : own;
+    for (let i = 0; i < chars.length; i++) {
+      const next = this.frequencies.prepend(chars[i], gram);
+      const grown = this.grow(String.fromCodePoint(chars[i]) + text, next, rests[i], width / chars.length);
       longer.literals.push(...grown.literals);
       longer.rate += grown.rate;
       longer.cost += grown.cost;
-      if (longer.cost >= own.cost) return own;
+      if (longer.cost >= best.cost) return best;
     }
     return longer;
+  }
+
+  private costOf({ rate, length, bytes }: Gram): number {
+    const isShort = this.frequencies.symbols === LETTERS && bytes < SHORT_LITERAL.length;
+    return length > 0
+      ? rate * PROBED_HIT + length * STATE_BYTE + (isShort ? SHORT_LITERAL[bytes] : 0)
+      : Infinity;
   }
 }
