@@ -11,14 +11,18 @@ export function forgetText(): void {
   i32[Scan.High] = -1;
 }
 
-/** Makes sure that the block `[from, to)` is at hand, with its margins. */
-export function loadText(memory: Memory, bytes: Buffer, from: number, to: number): void {
+/** Makes sure that a block from `from` on is at hand, with its margins. Returns its end: `to`, or less if only that much is there. */
+export function loadText(memory: Memory, bytes: Buffer, from: number, to: number): number {
   const isWhole = bytes.length <= WHOLE_BYTES;
   const low = isWhole ? 0 : Math.max(0, from - MARGIN);
+  if (low >= i32[Scan.Low]) {
+    if (i32[Scan.High] === bytes.length) return to;
+    if (from < i32[Scan.High] - MARGIN) return Math.min(to, i32[Scan.High] - MARGIN);
+  }
   const high = isWhole ? bytes.length : Math.min(bytes.length, to + MARGIN);
-  if (low >= i32[Scan.Low] && high <= i32[Scan.High]) return;
   copyBytes(isWhole ? bytes : bytes.subarray(low, high), memory.bytes, TEXT);
   i32[Scan.Origin] = TEXT - low;
   i32[Scan.Low] = low;
   i32[Scan.High] = high;
+  return to;
 }

@@ -16,7 +16,7 @@ import { Sampler } from '../sample/sampler.js';
 import { Sieve } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
 import type { Verifier } from '../sieve/verifier.js';
-import { type Batch, partEnd } from '../text/batch.js';
+import { type Batch, partEnd, withinReach } from '../text/batch.js';
 import { Subject } from '../text/subject.js';
 import { unaccented } from '../text/unaccented.js';
 import { type AnswerLists, answers, type Question, SpanRecord } from '../verify/answers.js';
@@ -162,7 +162,13 @@ export class Runner {
     const { plan } = inUse.tools;
     const bytes = Math.max(0, batch.ends[end - 1] - batch.starts[first]);
     this.waste =
-      inUse.sieve.run(batch, first, end, this.verifierFor(inUse, question, tally), tally) +
+      inUse.sieve.run(
+        withinReach(batch, first, end),
+        first,
+        end,
+        this.verifierFor(inUse, question, tally),
+        tally,
+      ) +
       inUse.guessedWork * bytes;
     if (plan.adaptable && !this.nextPlan)
       this.replanner.observe(batch, bytes, this.waste, inUse.planningCost);

@@ -82,9 +82,7 @@ export class Sieve implements Host {
     ledger.startBatch(start, tally ? Effort.Counted : verifier.effort);
     let size = Math.min(MAX_BLOCK, (batch.count === 1 ? 1 : 32) * tools.tuning.firstBlock);
     for (let from = start; from !== DONE; size = Math.min(MAX_BLOCK, size * BLOCK_GROWTH)) {
-      const to = Math.min(last, from + size);
-      loadText(memory, bytes, from, to);
-      from = entries.sift(from, to);
+      from = entries.sift(from, loadText(memory, bytes, from, Math.min(last, from + size)));
     }
     if (i32[Job.Answered] > 0) this.takeAnswers();
     const work = ledger.endBatch(last);

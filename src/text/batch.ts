@@ -43,6 +43,20 @@ export function partEnd({ starts, ends, count }: Batch, first: number, bytes: nu
   return low;
 }
 
+/** The kernel adds small numbers to positions, in 32 bits. */
+const MAX_POSITION = 2 ** 31 - 2 ** 20;
+
+/** A batch in which the texts from `first` up to `end` are the same, and lie below that. */
+export function withinReach(batch: Batch, first: number, end: number): Batch {
+  const { bytes, starts, ends, count } = batch;
+  if (ends[end - 1] <= MAX_POSITION) return batch;
+  const origin = Math.min(starts[first], ends[first]);
+  const [movedStarts, movedEnds] = [starts, ends].map((bounds) =>
+    bounds.map((position) => position - origin),
+  );
+  return { bytes: bytes.subarray(origin), starts: movedStarts, ends: movedEnds, count };
+}
+
 function requireWithinLimit(length: number): void {
   if (length > LIMITS.documentBytes)
     throw new RangeError(`a text of ${length} bytes is over the limit of ${LIMITS.documentBytes}`);

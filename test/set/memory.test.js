@@ -10,7 +10,8 @@ const COUNTING = `
   WebAssembly.Memory = class extends WebAssembly.Memory {
     constructor(limits) {
       super(limits);
-      made.push(new WeakRef(this));
+      // The one in which automata are built is smaller than an arena.
+      if (limits.initial > 256) made.push(new WeakRef(this));
     }
   };
   const liveMemories = async () => {
@@ -87,17 +88,17 @@ test('sets take turns in a few memories, and one whose table has been given up m
 test('a few live sets do not keep the tables of many that are gone, and a set in use keeps its own', () => {
   const { live, all, keptTheirs, wrong } = run(`
     ${COUNTING}
-    const busy = Array.from({ length: 100 }, (_, n) => make(n));
+    const busy = Array.from({ length: 300 }, (_, n) => make(n));
     busy.forEach(ask);
     // The first lies idle.
     const tenants = [makeLarge(), ...busy].map(({ runner }) => runner.sieve.tenant);
     const tickets = tenants.map(({ ticket }) => ticket);
     const kept = [];
-    for (let n = 0; n < 6000; n++) {
+    for (let n = 0; n < 12_000; n++) {
       const set = make(n);
       ask(set, n);
       if (n % 50 === 0) kept.push(set);
-      if (n % 100 === 0) busy.forEach(ask);
+      if (n % 300 === 0) busy.forEach(ask);
     }
     const [live, all] = [await liveMemories(), made.length];
     const keptTheirs = tenants.every(({ home, ticket }, i) => home && ticket === tickets[i]);

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import { compile } from '../../dist/index.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
+import { buildSet } from '../../dist/set/build-set.js';
 import { checkCase } from '../support/differential.js';
 
 // Matches that just reach, and just miss, each bound that the matcher computes.
@@ -64,4 +65,36 @@ test('a pattern too large for a probe still matches', () => {
 test('a lookahead may need one byte that starts its document', () => {
   const set = compile(['(?=.*~)(?=.*kite)'], { backtracking: true });
   assert.deepEqual(['~ kite', 'kite', 'kite ~'].map(set.test), [true, false, true]);
+});
+
+test('texts at the very end of the largest buffer are matched as any other', () => {
+  const patterns = ['[0-9a-f]{40}', '\\bworld\\b', '^h\\w+', 'a.*z'];
+  const texts = ['abc', 'f'.repeat(40), 'a to z', 'hello world'];
+  const bytes = Buffer.alloc(2 ** 31 - 1);
+  const set = compile(patterns);
+  set.match('x'.repeat(10_000));
+  for (const spare of [0, 10]) {
+    const offsets = Int32Array.of(bytes.length - spare - texts.join('').length, 0, 0, 0, 0);
+    for (const [i, text] of texts.entries()) offsets[i + 1] = offsets[i] + bytes.write(text, offsets[i]);
+    assert.deepEqual(set.matchBatch(bytes, offsets), {
+      offsets: Int32Array.of(0, 0, 1, 2, 4),
+      indices: Int32Array.of(0, 3, 1, 2),
+    });
+  }
+});
+
+test('short documents that are settled without a scan are copied to the kernel once', (t) => {
+  const lines = Buffer.from('hello, this is a line of 32 byte'.repeat(20_000));
+  const offsets = Int32Array.from({ length: 20_001 }, (_, i) => 32 * i);
+  const fill = t.mock.method(Buffer.prototype, 'fill');
+  for (const [patterns, tuning] of [
+    [['^\\w+'], DEFAULT_TUNING],
+    [['.'], DEFAULT_TUNING],
+    [['line \\w+'], { ...DEFAULT_TUNING, loopAllowance: 1e-5 }],
+  ]) {
+    fill.mock.resetCalls();
+    assert.equal(buildSet(patterns, {}, tuning).matchBatch(lines, offsets).indices.length, 20_000);
+    const copied = fill.mock.calls.reduce((sum, call) => sum + (call.arguments[0].length ?? 0), 0);
+    assert.ok(copied >= lines.length && copied < 2 * lines.length, `${copied} bytes were copied`);
+  }
 });

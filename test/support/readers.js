@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
-import { InputError, readDocuments, readPatterns } from 'resieve/io';
 import { documentPieces } from '../../dist/io/document-pieces.js';
+import { InputError, readDocuments, readPatterns } from '../../dist/io/index.js';
 import { Records } from '../../dist/io/records.js';
 import { chunked } from './files.js';
 

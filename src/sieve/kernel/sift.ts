@@ -25,7 +25,8 @@ function sift(from: number, to: number): number {
   if (i32[Doc.Index] === NONE && (i32[Job.FavoursEngines] || i32[Plan.SeesAll]) && from < to)
     moveTo(from + 1);
   let reached = i32[Doc.SkipTo];
-  if (reached < i32[Doc.End] || reached <= from) {
+  if (!i32[Plan.Scans]) reached = Math.max(reached, to);
+  else if (reached < i32[Doc.End] || reached <= from) {
     if (from < to) siftHits(from);
     reached = i32[Job.To];
   }
