@@ -21,6 +21,7 @@ import { OPAQUE, someNode } from '../syntax/tree.js';
 import { Catalog, frameOf } from './catalog.js';
 import { forRe2, forRegExp, type RegExpSpec } from './for-engine.js';
 import { HeapBudget } from './heap.js';
+import { Repeats } from './repeats.js';
 import { BadPattern, engineFlags, Flag, type Reading, type Spec, sourceOf, toSpec } from './spec.js';
 import { WordsBuilder } from './words.js';
 
@@ -45,14 +46,14 @@ class CatalogBuilder {
   private readonly words: WordsBuilder;
   private readonly problems: Problem[] = [];
   private readonly heap = new HeapBudget();
-  /** By flags and then by source: the latest index at which it was given. */
-  private readonly known: Map<string, number>[] = [];
+  private readonly repeats: Repeats;
 
   constructor(
     count: number,
     private readonly reading: Reading,
   ) {
     this.nextIndices = new Int32Array(count).fill(NONE);
+    this.repeats = new Repeats(count);
     this.words = new WordsBuilder(reading.anchor);
   }
 
@@ -61,12 +62,10 @@ class CatalogBuilder {
       const spec = toSpec(pattern, this.reading);
       // On RE2, a text and a RegExp of one source mean the same.
       const kind = this.reading.backtracking ? spec.flags : spec.flags & ~Flag.FromRegExp;
-      this.known[kind] ??= new Map();
-      const known = this.known[kind];
-      const latest = known.get(spec.source);
-      if (latest === undefined) this.addDistinct(spec, index);
+      const latest = this.repeats.latestOf(spec.source, kind, index);
+      if (latest === NONE) this.addDistinct(spec, index);
       else this.nextIndices[latest] = index;
-      known.set(spec.source, index);
+      this.repeats.note(index);
     } catch (error) {
       const tooDeep = error instanceof TooDeep;
       if (!tooDeep && !(error instanceof BadPattern)) throw error;

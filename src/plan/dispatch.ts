@@ -68,7 +68,8 @@ export class DispatchBuilder {
     const { starts, bits } = words;
     for (let i = first; i < last; i++) this.letters.texts.addChar(symbols[i]);
     this.letters.texts.endText();
-    const [before, after] = [cut - starts[pattern], starts[pattern + 1] - cut];
+    const before = cut - starts[pattern];
+    const after = starts[pattern + 1] - cut;
     const exact = first === 0 && after === 0 && !(bits[pattern] & WordBit.Cased) ? EntryBit.Exact : 0;
     this.letters.addEntry(
       pattern,
@@ -171,12 +172,16 @@ export class DispatchBuilder {
 /** Makes the automaton's outputs the offsets of their records. */
 function* leadingTo(offsets: Int32Array, automaton: Automaton): Steps<Automaton> {
   const { outputs } = automaton;
-  for (let from = 0; from < outputs.length; from += 8 * PER_STEP, yield) {
-    const to = Math.min(outputs.length, from + 8 * PER_STEP);
+  yield* inSteps(outputs.length, (from, to) => {
     for (let state = from; state < to; state++)
       if (outputs[state] !== NONE) outputs[state] = offsets[outputs[state]];
-  }
+  });
   return automaton;
+}
+
+/** Calls `work` on one stretch of `[0, count)` after another. A plain function is optimised sooner and better than a generator. */
+function* inSteps(count: number, work: (from: number, to: number) => void): Steps<void> {
+  for (let from = 0; from < count; from += PER_STEP, yield) work(from, Math.min(count, from + PER_STEP));
 }
 
 class Records {
@@ -190,32 +195,43 @@ class Records {
     const { words } = this;
     const [offsets, examples] = [new Int32Array(shorter.length), new Int32Array(shorter.length)];
     const watched = new Uint8Array(shorter.length);
-    for (let use = 0; use < outputOf.length; use++) {
-      examples[outputOf[use]] = use;
-      if (entries[Entry.Size * use] === NONE) watched[outputOf[use]] = 1;
-      else offsets[outputOf[use]]++;
-      if (use % PER_STEP === 0) yield;
-    }
-    for (let literal = 0; literal < shorter.length; literal++) {
-      const [record, count] = [this.used, offsets[literal]];
-      const next = shorter[literal] === NONE ? NONE : offsets[shorter[literal]];
-      const inherited = next === NONE ? 0 : words[next + Head.Bits] & HeadBit.EndsWatched;
-      offsets[literal] = record;
-      words[record + Head.Shorter] = next;
-      words[record + Head.End] = record + Head.Size;
-      words[record + Head.Slot] = this.slots++;
-      words[record + Head.Bits] =
-        (watched[literal] ? HeadBit.Watched | HeadBit.EndsWatched : inherited) |
-        (count < CROWD ? 0 : HeadBit.Crowded);
-      this.used += Head.Size + Entry.Size * count;
-      if (literal % PER_STEP === 0) yield;
-    }
-    for (let use = 0; use < outputOf.length; use++) {
-      const [from, end] = [Entry.Size * use, offsets[outputOf[use]] + Head.End];
-      if (entries[from] !== NONE)
-        for (let word = 0; word < Entry.Size; word++) words[words[end]++] = entries[from + word];
-      if (use % PER_STEP === 0) yield;
-    }
+    yield* inSteps(outputOf.length, (from, to) => {
+      for (let use = from; use < to; use++) {
+        examples[outputOf[use]] = use;
+        if (entries[Entry.Size * use] === NONE) watched[outputOf[use]] = 1;
+        else offsets[outputOf[use]]++;
+      }
+    });
+    yield* inSteps(shorter.length, (from, to) => {
+      for (let literal = from; literal < to; literal++)
+        offsets[literal] = this.addHead(
+          offsets[literal],
+          shorter[literal] === NONE ? NONE : offsets[shorter[literal]],
+          watched[literal] === 1,
+        );
+    });
+    yield* inSteps(outputOf.length, (from, to) => {
+      for (let use = from; use < to; use++) {
+        if (entries[Entry.Size * use] === NONE) continue;
+        const end = offsets[outputOf[use]] + Head.End;
+        const entry = words[end];
+        for (let word = 0; word < Entry.Size; word++) words[entry + word] = entries[Entry.Size * use + word];
+        words[end] = entry + Entry.Size;
+      }
+    });
     return { offsets, examples };
+  }
+
+  /** Returns a record with room for `count` entries. */
+  private addHead(count: number, shorter: number, isWatched: boolean): number {
+    const { words, used: record } = this;
+    const inherited = shorter === NONE ? 0 : words[shorter + Head.Bits] & HeadBit.EndsWatched;
+    words[record + Head.Shorter] = shorter;
+    words[record + Head.End] = record + Head.Size;
+    words[record + Head.Slot] = this.slots++;
+    words[record + Head.Bits] =
+      (isWatched ? HeadBit.Watched | HeadBit.EndsWatched : inherited) | (count < CROWD ? 0 : HeadBit.Crowded);
+    this.used += Head.Size + Entry.Size * count;
+    return record;
   }
 }

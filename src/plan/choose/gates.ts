@@ -24,8 +24,11 @@ const field = (shift: Gate, distance: number): number => (distance <= Gate.Mask 
 
 /** For a hit that ends at `cut` in the words' bytes. */
 export function gateOfWord({ bytes, starts, bits }: Words, pattern: number, cut: number): number {
-  const [start, end] = [starts[pattern], starts[pattern + 1]];
-  let [first, last, capital] = [cut, cut, 0];
+  const start = starts[pattern];
+  const end = starts[pattern + 1];
+  let first = cut;
+  let last = cut;
+  let capital = 0;
   for (; first > start && bytes[first - 1] < 0x80; first--)
     if (capital === 0 && isCapital(bytes[first - 1])) capital = cut - first + 1;
   while (last < end && bytes[last] < 0x80) last++;

@@ -51,14 +51,19 @@ export class WordLiterals {
     const { frequencies, symbols } = this;
     this.chose = true;
     this.sharing ??= new Int32Array(1 << SHARING_BITS);
-    let [best, bestSlot, bestRate] = [length, 0, Infinity];
+    let best = length;
+    let bestSlot = 0;
+    let bestRate = Infinity;
     for (let end = this.maxChars; end < length + STRIDE; end += STRIDE) {
       const last = Math.min(end, length);
       let gram = frequencies.empty;
       for (let at = last - 1; at >= last - this.maxChars; at--) gram = frequencies.prepend(symbols[at], gram);
       const slot = gram.hash >>> (32 - SHARING_BITS);
       const rate = gram.rate + SHARING_RATE * this.sharing[slot];
-      if (rate < bestRate) [best, bestSlot, bestRate] = [last, slot, rate];
+      if (rate >= bestRate) continue;
+      best = last;
+      bestSlot = slot;
+      bestRate = rate;
     }
     this.sharing[bestSlot]++;
     return best;
