@@ -17,7 +17,7 @@ const SPARE_WORDS = 3 * 64;
 let ahead = AHEAD;
 let aheadEnd = AHEAD;
 
-/** The line around the latest position that needed it, as far as the text at hand shows it. A start of NONE is not yet known. */
+/** The line around the latest position that needed it, within its document and the text at hand. A start of NONE is not yet known. */
 let lineStart = NONE;
 let lineEnd = NONE;
 
@@ -110,14 +110,14 @@ function latestOf(list: number): number {
 function endOfLine(position: number): number {
   if (position <= lineEnd) return lineEnd;
   const origin = i32[Scan.Origin];
-  const end = origin + i32[Scan.High];
+  const end = origin + Math.min(i32[Doc.End], i32[Scan.High]);
   let at = origin + position;
   if (simd.available) {
     let found = 0;
     for (; !found && at < end; at += found ? lowestBit(found) : 16) found = newlinesAt(at);
   } else while (at < end && u8[at] !== NEWLINE) at++;
   lineStart = NONE;
-  lineEnd = at < end ? at - origin : MAX_INT;
+  lineEnd = Math.min(at, end) - origin;
   return lineEnd;
 }
 
@@ -125,7 +125,7 @@ function startOfLine(position: number): number {
   endOfLine(position);
   if (lineStart !== NONE) return lineStart;
   const origin = i32[Scan.Origin];
-  const start = origin + i32[Scan.Low];
+  const start = origin + Math.max(i32[Doc.Start], i32[Scan.Low]);
   let at = origin + position;
   if (simd.available) {
     let found = 0;

@@ -20,7 +20,12 @@ export function startNext(position: number): boolean {
   const seesAll = i32[Plan.SeesAll];
   for (let index = i32[Doc.NextIndex]; index < i32[Job.Count]; index++) {
     if (index >= i32[Job.EndLoaded]) loadDocuments(index);
-    const slot = index - i32[Job.FirstLoaded];
+    const firstLoaded = i32[Job.FirstLoaded];
+    let slot = index - firstLoaded;
+    if (!seesAll)
+      for (const last = i32[Job.EndLoaded] - firstLoaded - 1; slot < last && i32[ENDS + slot] < position; )
+        slot++;
+    index = firstLoaded + slot;
     const end = i32[ENDS + slot];
     if (end < position && !seesAll) continue;
     const start = i32[STARTS + slot];
