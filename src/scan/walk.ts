@@ -26,15 +26,18 @@ const lanesOf = (count: number, spacing: number): Lanes => ({ lanes: [...Array(c
  * A step must wait for the load of the one before, so a walk follows several *lanes* of the text at once.
  * Spacings are fixed, so that they cost the loop nothing.
  *
- * Largest first. Many lanes hide the most latency, and a short spacing wastes the least on a short text.
+ * Smallest first. Many lanes hide the most latency, and a short spacing wastes the least on a short text.
  * The largest has a trace of 16 kB, which leaves half of a first-level cache to the table.
  */
-const LANES = [lanesOf(8, 500), lanesOf(8, 100), lanesOf(4, 40), lanesOf(4, 16)];
-const FEWEST = LANES[LANES.length - 1];
+const LANES = [
+  ...[14, 28, 50].map((spacing) => lanesOf(4, spacing)),
+  ...[50, 80, 125, 180, 250, 350, 500].map((spacing) => lanesOf(8, spacing)),
+];
+const LARGEST = LANES[LANES.length - 1];
 
 /**
  * Appends to `list` the literals whose last byte is at an address in `[from, to)`, and returns its new end. It takes the
- * largest lanes that are half filled.
+ * smallest lanes that reach the end.
  */
 export function walk(scanner: number, form: Form, from: number, to: number, list: number): number {
   const overlap = i32[scanner + Table.Overlap];
@@ -43,7 +46,7 @@ export function walk(scanner: number, form: Form, from: number, to: number, list
     let end = at;
     for (const choice of LANES) {
       const covered = choice.lanes.length * choice.spacing;
-      if (end === at && (choice === FEWEST || 2 * (to - at) >= covered)) {
+      if (end === at && (choice === LARGEST || to - at <= covered)) {
         end = Math.min(to, at + covered);
         // Lanes may run on past the text. What they find there is never picked.
         walkLanes(scanner, form, choice, at - overlap, overlap + Math.min(choice.spacing, end - at));

@@ -7,6 +7,9 @@ import { decodeAt, encodedLength } from '../../text/utf8.js';
 /** A wrong hit of a word costs little. A longer literal helps the skip filter, but in a large set its states crowd the cache. */
 const maxCharsAmong = (patterns: number): number => (patterns < 2000 ? 12 : patterns < 250_000 ? 8 : 7);
 
+/** Han and Hangul start here. They have so many characters that half as many make a literal rare. */
+const FIRST_RARE = 0x3400;
+
 /** Stretches are tried this many characters apart. */
 const STRIDE = 4;
 
@@ -36,28 +39,31 @@ export class WordLiterals {
   choose(pattern: number): void {
     const { bytes, starts } = this.words;
     let length = 0;
+    let lowest = FIRST_RARE;
     for (let at = starts[pattern]; at < starts[pattern + 1]; length++) {
       const char = decodeAt(bytes, at, bytes.length);
       at += encodedLength(char);
+      lowest = Math.min(lowest, char);
       this.symbols[length] = LETTERS.of(char);
       this.ends[length] = at;
     }
-    this.last = length > this.maxChars ? this.rarestEnd(length) : length;
-    this.first = Math.max(0, this.last - this.maxChars);
+    const chars = lowest >= FIRST_RARE ? Math.ceil(this.maxChars / 2) : this.maxChars;
+    this.last = length > chars ? this.rarestEnd(length, chars) : length;
+    this.first = Math.max(0, this.last - chars);
     this.cut = this.ends[this.last - 1];
   }
 
-  private rarestEnd(length: number): number {
+  private rarestEnd(length: number, chars: number): number {
     const { frequencies, symbols } = this;
     this.chose = true;
     this.sharing ??= new Int32Array(1 << SHARING_BITS);
     let best = length;
     let bestSlot = 0;
     let bestRate = Infinity;
-    for (let end = this.maxChars; end < length + STRIDE; end += STRIDE) {
+    for (let end = chars; end < length + STRIDE; end += STRIDE) {
       const last = Math.min(end, length);
       let gram = frequencies.empty;
-      for (let at = last - 1; at >= last - this.maxChars; at--) gram = frequencies.prepend(symbols[at], gram);
+      for (let at = last - 1; at >= last - chars; at--) gram = frequencies.prepend(symbols[at], gram);
       const slot = gram.hash >>> (32 - SHARING_BITS);
       const rate = gram.rate + SHARING_RATE * this.sharing[slot];
       if (rate >= bestRate) continue;
