@@ -29,9 +29,8 @@ const REGISTER_BYTES = CONSTANT_BYTES + 1024;
 /** An address: a copy of the classes of the scanner in use. */
 export const CLASSES = REGISTER_BYTES;
 
-/** An address. No literal holds the byte that fills the stretch before it. */
-export const BEFORE_TEXT = 256;
-export const TEXT = CLASSES + 256 + BEFORE_TEXT;
+/** An address. Lanes and vectors may start in the zeros before it. */
+export const TEXT = CLASSES + 256 + 256;
 
 /** A word. For one chunk: an entry for each byte, or the addresses that the filter lets pass. */
 export const TRACE = (TEXT + MAX_BLOCK + 2 * MARGIN + OVERRUN) >> 2;

@@ -3,7 +3,7 @@ import type { Automaton } from '../automaton/automaton.js';
 import { type Filter, GRAM_REACH } from '../automaton/filter.js';
 import { type Plot, roomFor } from '../wasm/arena.js';
 import { GEAR_WORDS, Gear, Gears, startGears } from './gears.js';
-import { BEFORE_TEXT, Table, TEXT } from './memory.js';
+import { Table } from './memory.js';
 import { maskWordsOf, PLACE_LIMIT, type packStates } from './packed.js';
 import type { fillRows } from './rows.js';
 
@@ -99,7 +99,7 @@ export class Scanner {
     private readonly plot: ScanPlot,
   ) {
     const { automaton } = size;
-    const { i32, u8 } = plot.instance.memory;
+    const { i32 } = plot.instance.memory;
     this.word = plot.takeWords(SCANNER_WORDS);
     this.words = i32.subarray(this.word, this.word + SCANNER_WORDS);
     this.words.set([
@@ -107,7 +107,6 @@ export class Scanner {
       automaton.outputs.length,
       automaton.longest - 1,
     ]);
-    u8.fill(0xff, TEXT - BEFORE_TEXT, TEXT);
   }
 
   /** Whether it has all the table that it will get. The plain twin has no use for any. */

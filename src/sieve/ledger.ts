@@ -60,8 +60,10 @@ export class Ledger {
   }
 
   startBatch(position: number, effort: Effort): void {
-    this.rivals[effort] ??= new Rival(effort, this.engines, this.tuning.loopAllowance);
-    this.rival = this.rivals[effort];
+    if (this.rival?.effort !== effort) {
+      this.rivals[effort] ??= new Rival(effort, this.engines, this.tuning.loopAllowance);
+      this.rival = this.rivals[effort];
+    }
     this.noteFrom(position);
   }
 

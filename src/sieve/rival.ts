@@ -61,7 +61,7 @@ export class Rival {
 
   /** Hits may cost `allowance` times as much as the engines. */
   constructor(
-    private readonly effort: Effort,
+    readonly effort: Effort,
     private readonly engines: Engines,
     private readonly allowance: number,
   ) {}

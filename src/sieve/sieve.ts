@@ -73,8 +73,8 @@ export class Sieve implements Host {
     this.verifier = verifier;
     this.tally = tally;
     this.code = home.code;
-    serving.host = this;
     tools.tracer.moveTo(home);
+    serving.host = this;
     const asked =
       verifier.goal | (verifier.takesLowest ? Asked.TakesLowest : 0) | (tally ? Asked.Tallies : 0);
     entries.startBatch(home.kept, asked, first, end, starts[first], last);

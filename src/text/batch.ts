@@ -21,8 +21,11 @@ export function isText(value: unknown): value is Text {
   return typeof value === 'string' || value instanceof Uint8Array || isUint8Array(value);
 }
 
+/** The global is a getter, which would be called for each text. */
+const OWN_BUFFER = Buffer;
+
 export function asBuffer(bytes: Uint8Array): Buffer {
-  return bytes instanceof Buffer ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return bytes instanceof OWN_BUFFER ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** The bytes of all its texts. */

@@ -25,6 +25,7 @@ export class Subject {
 
   /** Lets go of the caller's memory. */
   release(): void {
+    if (this.buffer === EMPTY) return;
     // RegExp keeps the last string that it has matched, as `RegExp.input`.
     if (this.decoded !== undefined) /^/.test('');
     this.moveTo(EMPTY, 0, 0);
