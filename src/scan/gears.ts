@@ -13,7 +13,7 @@ export const enum Gear {
 }
 
 /** Rough picoseconds: for a byte in each gear, and for each position that the filter lets pass. */
-const BYTE_COSTS = Int32Array.of(1150, 1000, 400, 240, 300);
+const BYTE_COSTS = Int32Array.of(1150, 800, 400, 240, 300);
 const PASS_COST = 26_000;
 
 /** What a byte costs more: with the test for short literals, and in the walk of a table of so many words or more. */

@@ -32,6 +32,7 @@ const strideOf = (step: number): Stride => {
 export const [EACH, SECOND, FOURTH] = [1, 2, 4].map(strideOf);
 
 const SHORT_VERDICTS = NOTES + 4 * NOTES_BYTES;
+const UNUSED = SHORT_VERDICTS + NOTES_BYTES - 16;
 const GRAM_MASK = new Uint8Array(Int32Array.from({ length: 4 }, () => GRAM_BITS * 0x010101).buffer);
 const FACTORS = new Uint8Array(Uint16Array.from({ length: 8 }, (_, lane) => GRAM_FACTORS[lane & 1]).buffer);
 const TAIL_BYTES = [...Array(TAIL).keys()];
@@ -143,14 +144,16 @@ function hashGrams(
 
 /** The verdicts of the grams that end at 8 positions, on those positions and on the 8 after them. @inline */
 function eightGrams(stride: Stride, slot: number, first: number): Vector {
-  let verdicts = simd.splat8(0);
-  for (const gram of stride.grams) {
-    const verdict = simd.load16(
-      simd.load4(slot + NOTES + NOTES_BYTES * (gram & 3) + first + (gram & 4)) + 8 - gram,
-    );
-    verdicts = gram === 0 ? verdict : simd.or(verdicts, verdict);
-  }
+  let verdicts = verdictOf(slot, first, 0);
+  for (const gram of stride.grams) if (gram > 0) verdicts = simd.or(verdicts, verdictOf(slot, first, gram));
+  // V8 would make all of a turn's loads first, and run out of registers. A store has it combine these now.
+  if (stride === EACH || (stride === SECOND && first === 8)) simd.store16(UNUSED, verdicts);
   return verdicts;
+}
+
+/** @inline */
+function verdictOf(slot: number, first: number, gram: number): Vector {
+  return simd.load16(simd.load4(slot + NOTES + NOTES_BYTES * (gram & 3) + first + (gram & 4)) + 8 - gram);
 }
 
 /** @inline */
