@@ -28,7 +28,7 @@ export function probeWork(): number {
 
 /** A cut is given by its offset in the plan's `cuts`, and a position by its offset in the subject's buffer. */
 export class Cuts {
-  /** Set by `takeWindow` and `widen`: every match through the hit lies within `[start, end)`, and starts by `lastStart`. */
+  /** Set by `takeWindow` and `widen`: every match through the hit lies within `[start, end)`. After the first, it also starts by `lastStart`. */
   start = 0;
   lastStart = 0;
   end = 0;
@@ -57,9 +57,10 @@ export class Cuts {
     if (first === NONE || last === NONE) this.widen(pattern, cut, position);
     else this.work = probeWork();
     if (last !== NONE) this.end = last - origin;
-    if (first === NONE) return;
-    this.start = first - origin;
-    this.lastStart = i32[Probe.LastStart] - origin;
+    if (first !== NONE) this.start = first - origin;
+    // A match that starts at the window's end is another window's.
+    this.lastStart =
+      first === NONE ? Math.max(this.start, Math.min(position, this.end - 1)) : i32[Probe.LastStart] - origin;
   }
 
   /** Sets the window from the pattern's extent alone: out to its length, or to a byte it cannot hold. */
@@ -76,7 +77,6 @@ export class Cuts {
     while (end < high && after.holds[buffer[end]]) end++;
     this.work = probeWork() + end - start;
     this.start = start === low ? first : start;
-    this.lastStart = position;
     this.end = end === high ? last : end;
   }
 

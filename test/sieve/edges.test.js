@@ -98,3 +98,14 @@ test('short documents that are settled without a scan are copied to the kernel o
     assert.ok(copied >= lines.length && copied < 2 * lines.length, `${copied} bytes were copied`);
   }
 });
+
+test('a match that starts where a widened window ends is counted once', () => {
+  const tuning = { ...DEFAULT_TUNING, probeReach: 0, firstBlock: 1, maxWindows: 0 };
+  checkCase({ patterns: ['k()'], texts: ['kkkk'], options: {}, tuning });
+});
+
+test('RE2 decides whether an anchored pattern matches a text that opens inside a character', () => {
+  const texts = [Buffer.of(0xa9), Buffer.of(0xa9, 0x6b)];
+  checkCase({ patterns: ['^\\B', '^', '^ *'], texts, options: {}, tuning: DEFAULT_TUNING });
+  assert.equal(compile(['^\\B']).explain(texts).analysis.engineCalls, 2);
+});

@@ -10,6 +10,7 @@ import { check, enclose } from '../../probe/probe.js';
 import { wordFits } from '../../probe/word-check.js';
 import { Hit, Scan } from '../../scan/memory.js';
 import { isBoundary } from '../../text/boundaries.js';
+import { isContinuation } from '../../text/utf8.js';
 import { f64, i32, u8 } from '../../wasm/machine.js';
 import { Cost, Doc, Goal, Job, OPENING_HIT, Plan, RUN_HIT } from '../memory.js';
 import { isNear } from './companions.js';
@@ -172,8 +173,11 @@ function probeCut(entry: number, position: number): number {
   if (!i32[programs]) compileCut(pattern, cut);
   frameDocument();
   const at = position + i32[Scan.Origin];
-  const verdict = goal === Goal.Where ? enclose(programs, at) : check(programs, at);
+  let verdict = goal === Goal.Where ? enclose(programs, at) : check(programs, at);
   if (verdict === Verdict.No) return probeWork();
+  // Versions of re2 differ on whether a document that opens inside a character can have a match there.
+  if (position === i32[Doc.Start] && position < i32[Doc.End] && isContinuation(u8[at]))
+    verdict = Verdict.Maybe;
   // A probe's Yes is proof only for RE2, whose meaning the tree was built to follow.
   const isProof = verdict === Verdict.Yes && !(i32[entry + Entry.Bits] & EntryBit.OnRegExp);
   if (goal === Goal.Where || !(isProof || goal === Goal.Candidates)) {
