@@ -1,7 +1,7 @@
 // Turns the characters of some literals into byte classes.
 import type { Steps } from '../common/steps.js';
 import { codePointIn, type TextList } from '../common/text-list.js';
-import { encodedLength } from '../text/utf8.js';
+import { encodeAt } from '../text/utf8.js';
 
 /** The code points that count as `codePoint`, itself first, which is ASCII if any is. No two such groups may overlap. */
 export type Spellings = (codePoint: number) => readonly number[];
@@ -27,9 +27,8 @@ const UNITS_PER_STEP = 1 << 15;
 const LETTERS_PER_STEP = 256;
 
 export function bytesOf(codePoint: number): number[] {
-  const length = encodedLength(codePoint);
-  const bytes = [(length === 1 ? 0 : (0xf00 >> length) & 0xff) | (codePoint >> (6 * (length - 1)))];
-  for (let shift = 6 * (length - 2); shift >= 0; shift -= 6) bytes.push(0x80 | ((codePoint >> shift) & 0x3f));
+  const bytes: number[] = [];
+  encodeAt(bytes, 0, codePoint);
   return bytes;
 }
 

@@ -3,7 +3,7 @@ import { LETTERS } from '../analysis/symbols.js';
 import { certainFolding } from '../chars/case-folding.js';
 import { IntList } from '../common/int-list.js';
 import type { Anchor } from '../syntax/parse.js';
-import { encodedLength } from '../text/utf8.js';
+import { encodeAt } from '../text/utf8.js';
 import { Flag, type Spec } from './spec.js';
 
 export const enum WordBit {
@@ -89,19 +89,11 @@ export class WordsBuilder {
       // Only the engine knows whether it folds the newest letters.
       if (caseless && spellings.length !== certainFolding.spellings(char).length) return false;
       cased ||= spellings.length > 1;
-      end = this.write(caseless ? spellings[0] : char, end);
+      end = encodeAt(this.bytes, end, caseless ? spellings[0] : char);
     }
     this.used = end;
     this.starts.push(end);
     this.bits.push(cased ? bits | WordBit.Cased : bits & ~WordBit.Caseless);
     return true;
-  }
-
-  private write(codePoint: number, at: number): number {
-    const length = encodedLength(codePoint);
-    this.bytes[at] = (length === 1 ? 0 : 0xf00 >> length) | (codePoint >> (6 * (length - 1)));
-    for (let i = 1; i < length; i++)
-      this.bytes[at + i] = 0x80 | ((codePoint >> (6 * (length - 1 - i))) & 0x3f);
-    return at + length;
   }
 }

@@ -1,4 +1,4 @@
-// UTF-8, read strictly.
+// UTF-8, written, and read strictly.
 
 export const INVALID = -1;
 
@@ -8,6 +8,14 @@ export function isContinuation(byte: number): boolean {
 
 export function encodedLength(codePoint: number): number {
   return codePoint < 0x80 ? 1 : codePoint < 0x800 ? 2 : codePoint < 0x10000 ? 3 : 4;
+}
+
+/** Writes a character's bytes at `start`. Returns their end. */
+export function encodeAt(bytes: Uint8Array | number[], start: number, codePoint: number): number {
+  const length = encodedLength(codePoint);
+  bytes[start] = (length === 1 ? 0 : (0xf00 >> length) & 0xff) | (codePoint >> (6 * (length - 1)));
+  for (let i = 1; i < length; i++) bytes[start + i] = 0x80 | ((codePoint >> (6 * (length - 1 - i))) & 0x3f);
+  return start + length;
 }
 
 /** The first position from `position` on that is not inside a character. */
