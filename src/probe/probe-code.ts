@@ -4,9 +4,9 @@ import { type Direction, nodesOn, type Path } from '../analysis/path.js';
 import { IntList, NONE } from '../common/int-list.js';
 import type { Node, Repeat, Sequence } from '../syntax/tree.js';
 import { Test } from '../text/boundaries.js';
-import type { Plot } from '../wasm/arena.js';
+import { NoRoom, type Plot } from '../wasm/arena.js';
 import { Bits, Op, Size } from './memory.js';
-import { NoRoom, Sets, takeOrThrow } from './sets.js';
+import { Sets } from './sets.js';
 
 /** How many instructions are read to work out a guard. */
 const MAX_GUARD_VISITS = 32;
@@ -55,9 +55,7 @@ export class ProbeCode {
       this.nodes(nodes, direction);
       this.emit(nodes.length < MAX_PROGRAM_WORDS ? Op.Accept : Op.GiveUp);
       for (const [at, reading] of this.guards) words.values[at] = this.guardFor(at + 1, reading);
-      const first = takeOrThrow(this.plot, 4 * words.length) >> 2;
-      this.plot.instance.memory.i32.set(words.values.subarray(0, words.length), first);
-      return first + 1;
+      return this.plot.put(words.values.subarray(0, words.length)) + 1;
     } catch (error) {
       if (!(error instanceof NoRoom)) throw error;
       this.isFull = true;

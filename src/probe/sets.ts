@@ -1,16 +1,8 @@
 // Writes the sets of characters that a plot's programs use, each once.
 import { MAX_CODE_POINT, overlaps, type Ranges } from '../chars/ranges.js';
 import type { Char } from '../syntax/tree.js';
-import { type Plot, roomFor } from '../wasm/arena.js';
+import type { Plot } from '../wasm/arena.js';
 import { Member, SetPart } from './memory.js';
-
-/** Thrown where the plot has no room left. */
-export class NoRoom extends Error {}
-
-export function takeOrThrow(plot: Plot, bytes: number): number {
-  if (roomFor(bytes) > plot.room) throw new NoRoom();
-  return plot.take(bytes);
-}
 
 export class Sets {
   private readonly known = new Map<Char | string, number>();
@@ -43,7 +35,7 @@ export class Sets {
 
   private add(key: Char | string, writeMembers: (set: number, u8: Uint8Array) => void): number {
     const { u8 } = this.plot.instance.memory;
-    const set = takeOrThrow(this.plot, SetPart.Size);
+    const set = this.plot.take(SetPart.Size);
     writeMembers(set, u8);
     for (let byte = 0; byte < 0x80; byte++) {
       const member = u8[set + byte];
@@ -72,7 +64,7 @@ export class Sets {
   private listOf(ranges: Ranges): number {
     let list = this.lists.get(ranges);
     if (list === undefined) {
-      list = takeOrThrow(this.plot, 4 + 4 * ranges.length) >> 2;
+      list = this.plot.takeWords(1 + ranges.length);
       this.plot.instance.memory.i32[list] = ranges.length;
       this.plot.instance.memory.i32.set(ranges, list + 1);
       this.lists.set(ranges, list);

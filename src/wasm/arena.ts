@@ -40,6 +40,8 @@ export interface Ticket {
   round: number;
 }
 
+export class NoRoom extends RangeError {}
+
 /** One owner's share of an arena. It grows into the room that all of them have left. */
 export class Plot<Entries = unknown> {
   constructor(
@@ -55,10 +57,10 @@ export class Plot<Entries = unknown> {
     return roomIn(this.arena);
   }
 
-  /** The address of so many zeroed bytes, at the start of a cache line. */
+  /** The address of so many zeroed bytes, at the start of a cache line. @throws NoRoom */
   take(bytes: number): number {
     const size = roomFor(bytes);
-    if (size > this.room) throw new RangeError(`a plot has no room for ${size} bytes`);
+    if (size > this.room) throw new NoRoom(`a plot has no room for ${size} bytes`);
     this.arena.used += size;
     this.onTake(size);
     return this.arena.used - size;
