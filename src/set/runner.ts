@@ -49,8 +49,6 @@ export class Runner {
   replans = 0;
   /** Whether the plan comes from the text that is being matched. */
   learned = false;
-  /** The time that its first plan took. */
-  planMs = 0;
   readonly engines: Engines;
   readonly tracer: Tracer;
   private inUse: InUse | undefined;
@@ -80,9 +78,7 @@ export class Runner {
   }
 
   *makeFirstPlan(): Steps<void> {
-    const start = performance.now();
     this.use(yield* makePlan(this.catalog, this.sample, this.tuning));
-    this.planMs = performance.now() - start;
   }
 
   use(plan: SetPlan): void {
@@ -139,7 +135,7 @@ export class Runner {
       first < batch.count;
       size = Math.min(MAX_PART_BYTES, 2 * size)
     ) {
-      const end = batch.count === 1 ? 1 : partEnd(batch, first, size);
+      const end = partEnd(batch, first, size);
       this.answerPart(batch, first, end, question, tally);
       first = end;
     }

@@ -89,6 +89,7 @@ export class Home {
     readonly plot: Plot<Entries>,
     plan: SetPlan,
     catalog: Catalog,
+    parts: readonly Part[],
     sizes: readonly ScannerSize[],
     tuning: Tuning,
   ) {
@@ -102,7 +103,7 @@ export class Home {
     };
     set(Plan.Home, this.kept);
     set(Plan.Slots, plan.slots);
-    for (const [register, part] of partsOf(plan, catalog))
+    for (const [register, part] of parts)
       set(register, typeof part === 'number' ? plot.takeWords(part) : plot.put(part));
     this.scanners = sizes.map((size) => new Scanner(size, plot));
     for (const [i, { automaton }] of sizes.entries())
@@ -183,10 +184,9 @@ export class Tenant {
 
   private move(): Home {
     const { plan, catalog, sizes, tuning } = this;
+    const parts = partsOf(plan, catalog);
     const room = [
-      ...partsOf(plan, catalog).map(([, part]) =>
-        roomFor(typeof part === 'number' ? 4 * part : part.byteLength),
-      ),
+      ...parts.map(([, part]) => roomFor(typeof part === 'number' ? 4 * part : part.byteLength)),
       ...sizes.map(({ compactBytes, laterBytes }) => compactBytes + laterBytes),
       plan.runs.length * (256 + roomFor(4 * Run.Size) + 4),
       this.codeBytes,
@@ -198,7 +198,7 @@ export class Tenant {
     this.ticket = this.arenas.claim(
       room,
       !this.ticket,
-      (plot) => new Home(plot, plan, catalog, sizes, tuning),
+      (plot) => new Home(plot, plan, catalog, parts, sizes, tuning),
     );
     return this.home as Home;
   }
