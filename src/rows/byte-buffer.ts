@@ -11,19 +11,40 @@ const IS_ESCAPED = Uint8Array.from(ESCAPED, (spelling) => Number(spelling !== un
 
 const QUOTE = 0x22;
 
+/** Whether one of four bytes is. An ASCII byte gets its top bit only by a subtraction that takes it below 0, and so does some byte if one borrows. */
+function hasEscaped(word: number): boolean {
+  const belowSpaceOrQuote = (word ^ 0x02020202) - 0x21212121;
+  const backslash = (word ^ 0x5c5c5c5c) - 0x01010101;
+  return ((belowSpaceOrQuote | backslash) & ~word & 0x80808080) !== 0;
+}
+
 /** Up to this length, a loop copies quicker than a call. */
 const SHORT = 16;
 /** A call for a part of a buffer must make a view of it first. */
 const SHORT_RANGE = 64;
+/** The same for a loop over words, which may read and write so much past the end. */
+const SHORT_WORDS = 160;
+const OVERRUN = 8;
 
 /** Rows are handed on once they have this many bytes. */
 export const PART_BYTES = 1 << 21;
+
+const POWERS = Int32Array.from({ length: 10 }, (_, n) => 10 ** n);
+
+/** The two digits of each number below 100. */
+const DIGITS = Uint16Array.from({ length: 100 }, (_, n) => 0x3030 + Math.floor(n / 10) + ((n % 10) << 8));
+
+const viewOf = ({ buffer, byteOffset, length }: Buffer): DataView => new DataView(buffer, byteOffset, length);
 
 export class ByteBuffer {
   length = 0;
   /** It takes other memory only for a row that does not fit. */
   private readonly usual = Buffer.allocUnsafeSlow(2 * PART_BYTES);
   private bytes: Buffer = this.usual;
+  private view = viewOf(this.usual);
+  /** The latest that a JSON string came from. */
+  private source: Buffer = this.usual;
+  private sourceView = this.view;
 
   get isFull(): boolean {
     return this.length > PART_BYTES;
@@ -35,7 +56,7 @@ export class ByteBuffer {
    */
   take(room?: Buffer): Buffer {
     const { bytes, length } = this;
-    this.bytes = this.usual;
+    if (bytes !== this.usual) this.moveTo(this.usual);
     this.length = 0;
     return room && bytes === this.usual
       ? room.subarray(0, copyBytes(bytes.subarray(0, length), room))
@@ -43,7 +64,7 @@ export class ByteBuffer {
   }
 
   addText(text: string): void {
-    if (this.length + 3 * text.length > this.bytes.length) this.reserve(Buffer.byteLength(text));
+    if (this.length + 3 * text.length + OVERRUN > this.bytes.length) this.reserve(Buffer.byteLength(text));
     this.length += this.bytes.write(text, this.length);
   }
 
@@ -63,33 +84,52 @@ export class ByteBuffer {
     this.length += end - start;
   }
 
-  /** Adds once more what was written from `start` to `end`. */
-  repeat(start: number, end: number): void {
+  /** Adds what was written from `start` to `end` of `source`, which may be this one. */
+  repeat(source: ByteBuffer, start: number, end: number): void {
     this.reserve(end - start);
-    this.bytes.copyWithin(this.length, start, end);
+    const { view, length } = this;
+    const from = source.view;
+    if (end - start > SHORT_WORDS) this.bytes.set(source.bytes.subarray(start, end), length);
+    else
+      for (let at = start, to = length; at < end; at += 8, to += 8) {
+        view.setInt32(to, from.getInt32(at, true), true);
+        view.setInt32(to + 4, from.getInt32(at + 4, true), true);
+      }
     this.length += end - start;
   }
 
   /** For a whole number that is not negative. */
   addNumber(value: number): void {
     if (value > 0x7fffffff) return void this.addText(String(value));
+    let rest = value | 0;
     let digits = 1;
-    for (let limit = 10; limit <= value; limit *= 10) digits++;
+    while (digits < POWERS.length && POWERS[digits] <= rest) digits++;
     this.reserve(digits);
-    const { bytes, length } = this;
-    for (let at = length + digits - 1, rest = value | 0; at >= length; at--, rest = (rest / 10) | 0)
-      bytes[at] = 0x30 + (rest % 10);
-    this.length += digits;
+    const { view, length } = this;
+    for (let at = length + digits - 2; at >= length; at -= 2) {
+      const higher = (rest / 100) | 0;
+      view.setUint16(at, DIGITS[rest - 100 * higher], true);
+      rest = higher;
+    }
+    if (digits & 1) view.setUint8(length, 0x30 + rest);
+    this.length = length + digits;
   }
 
   /** What `JSON.stringify` gives for the text of some well-formed UTF-8. */
   addJsonString(source: Buffer, start: number, end: number): void {
     this.reserve(6 * (end - start) + 2);
-    const { bytes } = this;
+    if (source !== this.source) [this.source, this.sourceView] = [source, viewOf(source)];
+    const { bytes, view, sourceView } = this;
     let at = this.length;
     bytes[at++] = QUOTE;
-    for (let i = start; i < end; i++) {
-      const byte = source[i];
+    for (let i = start; i < end; ) {
+      for (; i + 4 <= end; i += 4, at += 4) {
+        const word = sourceView.getInt32(i, true);
+        if (hasEscaped(word)) break;
+        view.setInt32(at, word, true);
+      }
+      if (i === end) break;
+      const byte = source[i++];
       if (IS_ESCAPED[byte] === 0) bytes[at++] = byte;
       else {
         const spelling = ESCAPED[byte] as Buffer;
@@ -101,7 +141,12 @@ export class ByteBuffer {
   }
 
   private reserve(count: number): void {
-    if (this.length + count > this.bytes.length)
-      this.bytes = Buffer.concat([this.bytes.subarray(0, this.length)], this.length + count + this.length);
+    if (this.length + count + OVERRUN > this.bytes.length)
+      this.moveTo(Buffer.concat([this.bytes.subarray(0, this.length)], 2 * this.length + count + OVERRUN));
+  }
+
+  private moveTo(bytes: Buffer): void {
+    this.bytes = bytes;
+    this.view = viewOf(bytes);
   }
 }

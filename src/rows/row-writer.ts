@@ -7,7 +7,7 @@ import { cellAsWritten } from '../io/formats/json/numbers.js';
 import type { Records } from '../io/records.js';
 import type { Outcome } from '../join/outcomes.js';
 import type { Batch } from '../text/batch.js';
-import type { ByteBuffer } from './byte-buffer.js';
+import { ByteBuffer } from './byte-buffer.js';
 import { type Spelling, spellingFor } from './formats.js';
 import { grepLine } from './grep.js';
 import { IdRanges, widen } from './ids.js';
@@ -29,10 +29,12 @@ export class RowWriter {
   /** The index of the first column of the patterns' side, and of the one after that side. */
   private readonly patternColumn: number;
   private readonly detailColumn: number;
-  /** By pattern index plus one: its cells, with the row's end if that follows. */
-  private readonly patternParts: (Buffer | undefined)[];
-  /** For each column of the documents' side: what goes before its value. */
-  private readonly keys: readonly Buffer[];
+  /** What many rows have, close together for the sake of the cache. */
+  private readonly parts = new ByteBuffer();
+  /** By pattern index plus one: the start and the end there of its cells, with the row's end if that follows. */
+  private readonly patternParts: number[];
+  /** For each column of the documents' side: where that starts which goes before its value. */
+  private readonly keys = [0];
   private carriesText: boolean | undefined;
   /** Where the documents' side of the latest row stands in its buffer, if it is still there. */
   private documentStart = 0;
@@ -52,10 +54,11 @@ export class RowWriter {
     );
     this.patternColumn = 1 + documentColumns.length;
     this.detailColumn = this.patternColumn + 2 + patternColumns.length;
-    this.patternParts = new Array(patterns + 1);
-    this.keys = Array.from({ length: this.patternColumn }, (_, column) =>
-      Buffer.from(this.spelling.cell(column, 0).slice(0, -1)),
-    );
+    this.patternParts = new Array(2 * (patterns + 1)).fill(0);
+    for (let column = 0; column < this.patternColumn; column++) {
+      this.parts.addText(this.spelling.cell(column, 0).slice(0, -1));
+      this.keys.push(this.parts.length);
+    }
   }
 
   /** Writes a document's rows from the one for `pair` on, until the buffer is full. Returns the pair to go on from, or -1. */
@@ -76,7 +79,7 @@ export class RowWriter {
       if (format === 'lines') this.addGrepLine(out, place, index, pattern, matches[at]);
       else {
         if (at === pair) this.addDocument(out, place, index);
-        else out.repeat(this.documentStart, this.documentEnd);
+        else out.repeat(out, this.documentStart, this.documentEnd);
         this.addPattern(out, pattern, outcome, at);
       }
       if (++at >= end) return -1;
@@ -128,7 +131,7 @@ export class RowWriter {
     for (let i = 0; i < documentColumns.length; i++) {
       const name = documentColumns[i];
       if (isLine && name === reading.columns[0] && format === 'jsonl' && !terminal) {
-        out.addBytes(this.keys[1 + i]);
+        this.addKey(out, 1 + i);
         out.addJsonString(batch.bytes, batch.starts[index], batch.ends[index]);
       } else this.addCell(out, 1 + i, valueIn(records, index, fields ?? this.fieldsOf(records, index), name));
     }
@@ -147,8 +150,12 @@ export class RowWriter {
   private addCell(out: ByteBuffer, column: number, value: Cell): void {
     if (typeof value !== 'number' || !Number.isInteger(value) || value < 0)
       return void out.addText(this.spelling.cell(column, value));
-    out.addBytes(this.keys[column]);
+    this.addKey(out, column);
     out.addNumber(value);
+  }
+
+  private addKey(out: ByteBuffer, column: number): void {
+    out.repeat(this.parts, this.keys[column], this.keys[column + 1]);
   }
 
   private addPattern(
@@ -157,21 +164,11 @@ export class RowWriter {
     { counts, matches }: Pick<Outcome, 'counts' | 'matches'>,
     pair: number,
   ): void {
-    const { spelling } = this;
+    const { spelling, patternParts } = this;
     const { detail } = this.shape;
-    let part = this.patternParts[pattern + 1];
-    if (!part) {
-      const cells =
-        pattern === NO_PATTERN
-          ? Array(this.detailColumn - this.patternColumn).fill(null)
-          : this.cellsOf(pattern);
-      part = Buffer.from(
-        cells.map((cell, i) => spelling.cell(this.patternColumn + i, cell)).join('') +
-          (detail ? '' : spelling.end),
-      );
-      this.patternParts[pattern + 1] = part;
-    }
-    out.addBytes(part);
+    const at = 2 * (pattern + 1);
+    if (patternParts[at + 1] === 0) this.spell(pattern);
+    out.repeat(this.parts, patternParts[at], patternParts[at + 1]);
     if (detail)
       out.addText(
         spelling.cell(
@@ -179,6 +176,17 @@ export class RowWriter {
           toCell(DETAIL_COLUMNS[detail].value(counts[pair] ?? 0, matches[pair] ?? [])),
         ) + spelling.end,
       );
+  }
+
+  private spell(pattern: number): void {
+    const { spelling, parts, patternColumn } = this;
+    const start = parts.length;
+    const cells =
+      pattern === NO_PATTERN ? Array(this.detailColumn - patternColumn).fill(null) : this.cellsOf(pattern);
+    for (const [i, cell] of cells.entries()) parts.addText(spelling.cell(patternColumn + i, cell));
+    if (!this.shape.detail) parts.addText(spelling.end);
+    this.patternParts[2 * (pattern + 1)] = start;
+    this.patternParts[2 * (pattern + 1) + 1] = parts.length;
   }
 
   private addLists(
