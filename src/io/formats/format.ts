@@ -2,6 +2,7 @@
 
 import type { Parts } from '../../common/parts.js';
 import type { BatchBuilder } from '../../text/batch.js';
+import { mayBeSpace } from '../bytes/newlines.js';
 import type { Warn } from '../input.js';
 import type { ScriptWriter } from '../script.js';
 import type { Fields } from './fields.js';
@@ -112,11 +113,6 @@ export function canonical({ columns, side }: Reading, name: string): string {
     lower === 'literal' ||
     (lower === 'replacement' && side === 'patterns');
   return columns.find((column) => column.toLowerCase() === lower) ?? (own ? lower : name);
-}
-
-/** By the first two bytes of a character beyond ASCII. */
-function mayBeSpace(lead: number, next: number): boolean {
-  return lead === 0xc2 || lead === 0xe1 || lead === 0xe2 || lead === 0xef || (lead === 0xe3 && next === 0x80);
 }
 
 /** Whether `bytes[start .. end)` is all white space. */

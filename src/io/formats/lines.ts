@@ -1,5 +1,5 @@
 // A record on each line.
-import { lineEnds } from '../bytes/newlines.js';
+import { lineBounds } from '../bytes/newlines.js';
 import { markLengthAt } from '../text/marks.js';
 import { BLANK_PATTERN, isBlank, type Note, type Reading, type View } from './format.js';
 
@@ -8,27 +8,42 @@ export const INNER_MARK =
 
 export const INNER_RETURN = 'a CR like this one is read as text and ends no line, since the file has LF too';
 
-/** Each with its index among all lines. `dropsMark` says what becomes of a byte-order mark that starts one. */
+export interface Lines {
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  readonly count: number;
+  /** Its index among all lines, the blank ones too. */
+  indexOf(line: number): number;
+}
+
+/** `dropsMark` says what becomes of a byte-order mark that starts one. */
 export function linesIn(
   bytes: Buffer,
   withBlank: boolean,
   dropsMark: (offset: number) => boolean = () => false,
-): { starts: Int32Array; ends: Int32Array; indices: Int32Array; count: number } {
-  const ends = lineEnds(bytes);
-  const [starts, indices] = [new Int32Array(ends.length), new Int32Array(ends.length)];
-  let count = 0;
-  for (let i = 0, start = 0; i < ends.length; i++) {
-    const end = ends[i];
-    const mark = markLengthAt(bytes, start);
-    if (mark > 0 && dropsMark(start)) start += mark;
-    if (withBlank || !isBlank(bytes, start, end)) {
-      starts[count] = start;
-      indices[count] = i;
-      ends[count++] = end;
-    }
-    start = end + 1;
+): Lines {
+  const { starts, ends, doubtful } = lineBounds(bytes);
+  let blanks = 0;
+  for (let i = 0; i < doubtful.length; i++) {
+    const line = doubtful[i];
+    const mark = markLengthAt(bytes, starts[line]);
+    if (mark > 0 && dropsMark(starts[line])) starts[line] += mark;
+    if (!withBlank && isBlank(bytes, starts[line], ends[line])) doubtful[blanks++] = line;
   }
-  return { starts, ends, indices, count };
+  return blanks === 0
+    ? { starts, ends, count: ends.length, indexOf: (line) => line }
+    : without(doubtful.subarray(0, blanks), starts, ends);
+}
+
+function without(blanks: Int32Array, starts: Int32Array, ends: Int32Array): Lines {
+  const indices = new Int32Array(ends.length - blanks.length);
+  for (let line = 0, kept = 0; line < ends.length; line++) {
+    if (line - kept < blanks.length && blanks[line - kept] === line) continue;
+    starts[kept] = starts[line];
+    ends[kept] = ends[line];
+    indices[kept++] = line;
+  }
+  return { starts, ends, count: indices.length, indexOf: (line) => indices[line] };
 }
 
 export function linesView(
@@ -37,7 +52,7 @@ export function linesView(
   firstLine: number,
   note: Note,
 ): View {
-  const { starts, ends, indices, count } = linesIn(bytes, blankLines, (offset) => {
+  const { starts, ends, count, indexOf } = linesIn(bytes, blankLines, (offset) => {
     if (side === 'documents') note(offset, INNER_MARK);
     return side === 'patterns';
   });
@@ -52,7 +67,7 @@ export function linesView(
     startOf: (index) => starts[index],
     fields: (index, withText) => ({
       [columns[0]]: withText ? bytes.toString('utf8', starts[index], ends[index]) : null,
-      line: firstLine + indices[index],
+      line: firstLine + indexOf(index),
     }),
     addTexts(batch) {
       Object.assign(batch, { bytes, starts, ends, count });
