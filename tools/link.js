@@ -15,6 +15,9 @@ const SHARED = 'linked-shared.js';
 /** Those on lines of their own, and the names beside the values of enums. */
 const COMMENTS = /^ *(?:\/\*\*[\s\S]*?\*\/|\/\/ .*)\n| \/\* \w+\.\w+ \*\//gm;
 
+/** V8 holds and reads a source with one wide character at two bytes for each. */
+const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
 const PRELUDE = `import { createRequire as $createRequire } from 'node:module';
 const $builtIn = $createRequire(import.meta.url);
 const $once = (run, exports) => () => (exports ??= run());
@@ -47,6 +50,7 @@ function link(entry, folder, shared = { wrappers: new Map(), variables: new Set(
     const ownUrl = `new URL('${posix.relative(folder, path)}', import.meta.url).href`;
     const code = readFileSync(path, 'utf8')
       .replace(COMMENTS, '')
+      .replace(/[\x80-\uffff]/g, escaped)
       .replace(/^import (\{[^}]*\}) from '(.*)';$/gm, (_, names, from) => {
         const module = reference(path, from);
         const constants = names
