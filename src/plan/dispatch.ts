@@ -64,6 +64,11 @@ export class DispatchBuilder {
   /** The places in `companions` that hold a use, until its slot is known. */
   private readonly watches = new IntList();
 
+  /** Each pattern is likely to have a use. */
+  constructor(patterns: number) {
+    this.letters.entries.reserve(Entry.Size * patterns);
+  }
+
   addWord(pattern: number, words: Words, { symbols, first, last, cut }: WordLiterals): void {
     const { starts, bits } = words;
     for (let i = first; i < last; i++) this.letters.texts.addChar(symbols[i]);
@@ -195,28 +200,31 @@ class Records {
     const { words } = this;
     const [offsets, examples] = [new Int32Array(shorter.length), new Int32Array(shorter.length)];
     const watched = new Uint8Array(shorter.length);
+    /** By literal: its number of entries, and then where the next one goes. To read that from its record would miss the cache twice. */
+    const places = new Int32Array(shorter.length);
     yield* inSteps(outputOf.length, (from, to) => {
       for (let use = from; use < to; use++) {
         examples[outputOf[use]] = use;
         if (entries[Entry.Size * use] === NONE) watched[outputOf[use]] = 1;
-        else offsets[outputOf[use]]++;
+        else places[outputOf[use]]++;
       }
     });
     yield* inSteps(shorter.length, (from, to) => {
-      for (let literal = from; literal < to; literal++)
+      for (let literal = from; literal < to; literal++) {
         offsets[literal] = this.addHead(
-          offsets[literal],
+          places[literal],
           shorter[literal] === NONE ? NONE : offsets[shorter[literal]],
           watched[literal] === 1,
         );
+        places[literal] = offsets[literal] + Head.Size;
+      }
     });
     yield* inSteps(outputOf.length, (from, to) => {
       for (let use = from; use < to; use++) {
         if (entries[Entry.Size * use] === NONE) continue;
-        const end = offsets[outputOf[use]] + Head.End;
-        const entry = words[end];
+        const entry = places[outputOf[use]];
+        places[outputOf[use]] = entry + Entry.Size;
         for (let word = 0; word < Entry.Size; word++) words[entry + word] = entries[Entry.Size * use + word];
-        words[end] = entry + Entry.Size;
       }
     });
     return { offsets, examples };
@@ -227,11 +235,11 @@ class Records {
     const { words, used: record } = this;
     const inherited = shorter === NONE ? 0 : words[shorter + Head.Bits] & HeadBit.EndsWatched;
     words[record + Head.Shorter] = shorter;
-    words[record + Head.End] = record + Head.Size;
     words[record + Head.Slot] = this.slots++;
     words[record + Head.Bits] =
       (isWatched ? HeadBit.Watched | HeadBit.EndsWatched : inherited) | (count < CROWD ? 0 : HeadBit.Crowded);
     this.used += Head.Size + Entry.Size * count;
+    words[record + Head.End] = this.used;
     return record;
   }
 }

@@ -44,7 +44,7 @@ export function* makePlan(catalog: Catalog, sample: Uint8Array, tuning: Tuning):
   yield* useShapes(decisions, catalog, sample, tuning);
   unfilterWeak([...decisions.values()]);
 
-  const builder = new DispatchBuilder();
+  const builder = new DispatchBuilder(catalog.size);
   const literals = new WordLiterals(words, frequencies);
   const reasons = new Uint8Array(catalog.size).fill(Why.Word);
   const [unfiltered, whole] = [new IntList(), new IntList()];
