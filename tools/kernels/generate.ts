@@ -1,18 +1,8 @@
 // Writes the code of one function: its statements and expressions, with the routines that it inlines.
+import { builtIn, type Constants } from './built-ins.js';
 import { type Binding, type Context, Frame, type Label } from './frame.js';
 import { Routine, Variable } from './modules.js';
-import {
-  F64,
-  I32,
-  INSTRUCTIONS,
-  integer,
-  OP,
-  shuffle,
-  type Type,
-  V128,
-  VIEWS,
-  type View,
-} from './opcodes.js';
+import { F64, I32, integer, OP, type Type } from './opcodes.js';
 import type { Expression, Statement } from './parse.js';
 import {
   codeOf,
@@ -30,13 +20,11 @@ import {
 type Of<Kind> = Extract<Expression | Statement, { kind: Kind }>;
 
 /** What a function shares with the others of its module. */
-export interface Assembled {
+export interface Assembled extends Constants {
   call(routine: Routine, values: readonly Value[]): Value;
   bindingOf(variable: Variable): Binding;
   meaningOf(known: unknown): unknown;
   memberOf(object: unknown, key: string): unknown;
-  viewOf(object: unknown): { view: View; first: number } | undefined;
-  splat(value: number): number;
 }
 
 /** A routine of up to so many tokens is inlined without being asked. */
@@ -373,7 +361,7 @@ class Writer {
   private call(call: Of<'call'>, context: Context): Value {
     const [callee, values] = [this.known(call.callee, context), this.valuesOf(call, context)];
     if (callee === Number) return isKnown(values[0]) ? { known: Number(values[0].known) } : values[0];
-    if (typeof callee === 'string') return this.builtIn(callee, values);
+    if (typeof callee === 'string') return builtIn(callee, values, this.frame, this.assembly);
     if (!(callee instanceof Routine)) throw new TypeError('only a declared function can be called');
     if (!isInlined(callee)) return this.assembly.call(callee, values);
     let type: Type | undefined;
@@ -405,40 +393,5 @@ class Writer {
         leave,
       ),
     ];
-  }
-
-  private builtIn(name: string, values: readonly Value[]): Value {
-    const [first, second, third] = values;
-    if (name === 'min' || name === 'max') {
-      if (isKnown(first) && isKnown(second))
-        return { known: Math[name](first.known as number, second.known as number) };
-      const type = values.map(typeOf).includes(F64) ? F64 : I32;
-      const [[holdA, a], [holdB, b]] = values.map((value) => this.frame.hold(value));
-      const test = codeOf(operate(name === 'min' ? '<' : '>', a, b));
-      return computed(
-        type,
-        [...holdA, ...holdB, ...codeOf(a, type), ...codeOf(b, type), ...test, OP.select],
-        values.every(isPlain),
-      );
-    }
-    const [, access, size] = /^(load|store)(\d+)$/.exec(name) ?? [];
-    const view = VIEWS[`bytes${size}`];
-    if (access === 'load') return load(view, first);
-    if (access === 'store')
-      return computed(I32, [...store(view, first, codeOf(second, view.type)), OP.const, 0]);
-    if (name === 'constant' && isKnown(first))
-      return load(VIEWS.bytes16, { known: this.assembly.viewOf(first.known)?.first });
-    // V8 would make a constant vector anew in each turn of a loop, but keeps one that it has loaded.
-    if (name === 'splat8' && isKnown(first))
-      return load(VIEWS.bytes16, { known: this.assembly.splat(first.known as number) });
-    if (name === 'window' && isKnown(third))
-      return computed(V128, [
-        ...codeOf(first),
-        ...codeOf(second),
-        ...shuffle(third.known as number, (third.known as number) + 8),
-      ]);
-    if (!INSTRUCTIONS[name]) throw new ReferenceError(`${name} is no instruction`);
-    const [type, code] = INSTRUCTIONS[name];
-    return computed(type, [...values.flatMap((value) => codeOf(value)), ...code], values.every(isPlain));
   }
 }
