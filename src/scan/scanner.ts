@@ -15,9 +15,11 @@ export interface ScanSettings {
 
 type ScanPlot = Plot<{ fillRows: typeof fillRows; packStates: typeof packStates }>;
 
-/** A packed table has rows of at least so many words, or of one for each state, and room for so many more for each. */
+/** A packed table has rows of at least so many words, or of one for each state. */
 const LEAST_ROW_WORDS = 1 << 16;
-const WORDS_PER_STATE = 16;
+
+/** It has room for so many more for each. Words in several scripts take up to about thirty. */
+const WORDS_PER_STATE = 32;
 
 const gramBytesOf = ({ grams }: Filter): number => 2 * grams.length + 16;
 const SCANNER_WORDS = Table.Gears + GEAR_WORDS;

@@ -91,3 +91,14 @@ test('with documents it reports what happened, the costliest first', () => {
     /costliest first:\n.*#1 .*\n[\s\S]*#0 \/cat\/\n {4}literal: .*\n {4}requires: "cat"/,
   );
 });
+
+test('words in several scripts all fit the fast form', () => {
+  let seed = 1;
+  const below = (count) => {
+    seed = (seed * 48271) % 2147483647;
+    return seed % count;
+  };
+  const wordFrom = (first) => String.fromCodePoint(...Array.from({ length: 8 }, () => first + below(24)));
+  const words = Array.from({ length: 3000 }, (_, i) => wordFrom([0x61, 0x430, 0x3b1][i % 3]));
+  assert.equal(compile(words).explain().automaton.compactStates, 0);
+});
