@@ -11,7 +11,7 @@ import { warningsOn } from './warnings.js';
 /** With fewer documents, matching them all says little. */
 const MIN_DOCUMENTS_TO_WARN = 20;
 
-const AT_START = 'it is anchored, so the probe tries it at the start of each document that opens as it can';
+const AT_START = 'it is anchored, so the probe tries it at the start of each document whose first byte fits';
 
 const NOTHING: Waits = { requires: [], shapes: [], runs: [] };
 
@@ -60,6 +60,7 @@ export function explain(
       bytes: sum('bytes'),
       skipsText: scanners.some(({ skips }) => skips),
     },
+    webAssembly: !sieve.tenant.home?.plot.instance.isPlain,
     replans,
     ...(analysis && { analysis }),
   };

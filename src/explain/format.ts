@@ -6,6 +6,9 @@ const MAX_COSTLIEST = 10;
 const MAX_LITERALS_SHOWN = 8;
 const MAX_SOURCE_SHOWN = 100;
 
+const NO_WEB_ASSEMBLY =
+  'warning: WebAssembly or its address space is not to be had, so matching is far slower';
+
 export interface FormatOptions {
   /** What a pattern is called. Default: `#` and its index. */
   readonly nameOf?: (index: number) => string;
@@ -36,6 +39,7 @@ export function formatPlan(
         most,
       ).join(' ') || 'none'
     }`,
+    ...(plan.webAssembly ? [] : [NO_WEB_ASSEMBLY]),
     ...(analysis ? formatAnalysis(analysis, (index) => heading(patterns[index])) : []),
     '',
     ...listed.flatMap((pattern) => [heading(pattern), ...formatPattern(pattern)]),

@@ -16,6 +16,8 @@ export interface Plan {
     /** Whether a filter in front of it skips text. */
     readonly skipsText: boolean;
   };
+  /** False where matching has to do without it, and is far slower. */
+  readonly webAssembly: boolean;
   /** How often the set has planned again from the text that it saw. */
   readonly replans: number;
   /** Present if documents were given. */

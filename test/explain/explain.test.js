@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import test from 'node:test';
 import { compile } from 'resieve';
 
@@ -101,4 +102,13 @@ test('words in several scripts all fit the fast form', () => {
   const wordFrom = (first) => String.fromCodePoint(...Array.from({ length: 8 }, () => first + below(24)));
   const words = Array.from({ length: 3000 }, (_, i) => wordFrom([0x61, 0x430, 0x3b1][i % 3]));
   assert.equal(compile(words).explain().automaton.compactStates, 0);
+});
+
+test('it says when there is no WebAssembly', () => {
+  const script = `import { compile } from 'resieve';
+    const plan = compile(['cat']).explain();
+    console.log(plan.webAssembly, String(plan).includes('warning: WebAssembly'));`;
+  const said = (flag) =>
+    String(execFileSync(process.execPath, [...flag, '--input-type=module', '-e', script], { stdio: 'pipe' }));
+  assert.deepEqual([said([]), said(['--jitless'])], ['true false\n', 'false true\n']);
 });
