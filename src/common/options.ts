@@ -2,6 +2,7 @@
 import { isPromise, isUint8Array } from 'node:util/types';
 
 export function describeType(value: unknown): string {
+  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return value.constructor.name;
   return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
 }
 

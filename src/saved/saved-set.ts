@@ -1,5 +1,5 @@
 // The stored form of a set. docs/saved-sets.md describes it, and every later version must read it.
-import { isUint8Array } from 'node:util/types';
+import { isAnyArrayBuffer, isUint8Array } from 'node:util/types';
 import { load } from '../common/load.js';
 import { describeType } from '../common/options.js';
 import { textAt } from '../common/text-list.js';
@@ -93,7 +93,9 @@ export function openSet(saved: Uint8Array): {
   cache: Cache | undefined;
 } {
   if (!isUint8Array(saved))
-    throw new TypeError(`a saved set is a Uint8Array, not ${describeType(saved)}: read its file first`);
+    throw new TypeError(
+      `a saved set is a Uint8Array, not ${describeType(saved)}${isAnyArrayBuffer(saved) ? '' : ': read its file first'}`,
+    );
   const bytes = asBuffer(saved);
   const start = bytes.subarray(0, MARK.length);
   if (bytes.length === 0 || !start.equals(MARK.subarray(0, start.length)))

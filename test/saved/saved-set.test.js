@@ -60,6 +60,7 @@ test('a set that is cut anywhere, changed in any byte or foreign is refused', ()
   assert.throws(() => load(Buffer.concat([saved, Buffer.from('\n')])), /damaged/);
   assert.throws(() => load(saved.with(8, 2)), /format 2.*newer resieve/);
   assert.throws(() => load('rules.set'), /read its file first/);
+  assert.throws(() => load(saved.buffer), /a Uint8Array, not ArrayBuffer$/);
 });
 
 test('a loaded set does not depend on the bytes that it came from', () => {

@@ -141,6 +141,7 @@ test('matchBatch refuses bad offsets by name', () => {
     indices: Int32Array.of(),
   });
   assert.throws(() => matchBatch(bytes, [0, 1]), /offsets must be an Int32Array/);
+  assert.throws(() => matchBatch(bytes, Uint32Array.of(0, 1)), /an Int32Array, not Uint32Array/);
   assert.throws(() => matchBatch('aa', Int32Array.of(0)), /bytes must be a Uint8Array/);
   assert.throws(() => matchBatch(bytes, Int32Array.of()), /one number more/);
   assert.throws(() => matchBatch(bytes, Int32Array.of(-1, 1)), /offsets\[0\] is -1/);
