@@ -15,7 +15,7 @@ const SHARED = 'linked-shared.js';
 /** Those on lines of their own, and the names beside the values of enums. */
 const COMMENTS = /^ *(?:\/\*\*[\s\S]*?\*\/|\/\/ .*)\n| \/\* \w+\.\w+ \*\//gm;
 
-/** V8 holds and reads a source with one wide character at two bytes for each. */
+/** V8 holds and reads a source with one wide character at two bytes for each. None may stand after a backslash or in `String.raw`. */
 const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 const PRELUDE = `import { createRequire as $createRequire } from 'node:module';

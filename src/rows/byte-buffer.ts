@@ -11,7 +11,7 @@ const IS_ESCAPED = Uint8Array.from(ESCAPED, (spelling) => Number(spelling !== un
 
 const QUOTE = 0x22;
 
-/** Whether one of four bytes is. An ASCII byte gets its top bit only by a subtraction that takes it below 0, and so does some byte if one borrows. */
+/** Whether one of four bytes must be escaped. Only such a byte falls below 0 here, and so gains its top bit. The first XOR puts the quote just above the controls. */
 function hasEscaped(word: number): boolean {
   const belowSpaceOrQuote = (word ^ 0x02020202) - 0x21212121;
   const backslash = (word ^ 0x5c5c5c5c) - 0x01010101;
@@ -22,8 +22,10 @@ function hasEscaped(word: number): boolean {
 const SHORT = 16;
 /** A call for a part of a buffer must make a view of it first. */
 const SHORT_RANGE = 64;
-/** The same for a loop over words, which may read and write so much past the end. */
+/** A loop over words is quicker up to this length. */
 const SHORT_WORDS = 160;
+
+/** That loop may read and write so far past an end. */
 const OVERRUN = 8;
 
 /** Rows are handed on once they have this many bytes. */

@@ -64,7 +64,7 @@ export interface LineBounds {
   readonly starts: Int32Array;
   /** A line ends at its newline, or if the last has none, at the end of the bytes. */
   readonly ends: Int32Array;
-  /** The indices, ascending, of at least all that are empty or start with a space. */
+  /** The indices, ascending, of at least all that are empty or start with a space or a byte-order mark. */
   readonly doubtful: Int32Array;
 }
 

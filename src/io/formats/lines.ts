@@ -16,7 +16,7 @@ export interface Lines {
   indexOf(line: number): number;
 }
 
-/** `dropsMark` says what becomes of a byte-order mark that starts one. */
+/** `dropsMark` says what becomes of a byte-order mark that starts a line. */
 export function linesIn(
   bytes: Buffer,
   withBlank: boolean,
