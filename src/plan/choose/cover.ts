@@ -39,9 +39,9 @@ const GOOD_ENOUGH = 16 * STATE_BYTE;
 /** A cut this early in a run of plain characters is no better than the next one. */
 const MIN_RUN = 8;
 
-/** Visits allowed for a pattern and for each of its characters: time stays linear in its length. */
+/** Visits allowed for a pattern and for each of its characters: time stays linear in its length. A branch that comes after they are spent gets no literal. */
 const BASE_ALLOWANCE = 20_000;
-const ALLOWANCE_PER_CHAR = 10;
+const ALLOWANCE_PER_CHAR = 100;
 
 export class CoverSearch {
   private readonly finder: EndingFinder;
