@@ -18,7 +18,9 @@ const prose = (words: number): string => `${WORDS.slice(0, words).join(' ')} `;
 const hay = (bytes: number): string => '-'.repeat(bytes);
 
 /** Its type makes sure that no constant lacks one. */
-export const SWEEPS: Readonly<Record<Exclude<keyof Tuning, 'plainTwin' | 'heldGear'>, Sweep>> = {
+export const SWEEPS: Readonly<
+  Record<Exclude<keyof Tuning, 'plainTwin' | 'heldGear' | 'programWords'>, Sweep>
+> = {
   denseBytes: {
     what: 'a table of 2 MB, in percent of its budget',
     range: [50, 800],

@@ -14,19 +14,20 @@ function isWide(node: Node): boolean {
   return sizeOf(possible) > Math.max(1, cases.length);
 }
 
-/** Its characters, its wide nodes, and the ends of all its ranges. */
-export function bulkOf(tree: Sequence): { chars: number; wide: number; ranges: number } {
-  let [chars, wide, ranges] = [1, 0, 0];
+/** Its characters, its wide nodes, the branches of its choices, and the ends of all its ranges. */
+export function bulkOf(tree: Sequence): { chars: number; wide: number; branches: number; ranges: number } {
+  let [chars, wide, branches, ranges] = [1, 0, 0, 0];
   const count = (sequence: Sequence, copies: number): void => {
     for (const node of sequence) {
       if (node.kind === 'char' || node.kind === 'opaque') chars += copies;
       if (node.kind === 'char') ranges += copies * node.set.possible.length;
       if (node.kind === 'opaque') ranges += OPAQUE_RANGES;
+      if (node.kind === 'choice') branches += copies * node.branches.length;
       if (isWide(node)) wide += copies;
       const turns = node.kind === 'repeat' ? Math.max(1, node.max === Infinity ? node.min : node.max) : 1;
       for (const part of partsOf(node)) count(part, copies * turns);
     }
   };
   count(tree, 1);
-  return { chars, wide, ranges };
+  return { chars, wide, branches, ranges };
 }

@@ -22,6 +22,17 @@ export function engineCost(bytes: number): number {
   return ENGINE_CALL + ENGINE_BYTE * bytes;
 }
 
+/**
+ * A pattern's *heft*, by the branches of its choices: RE2 is taken to need two to that power times as long. With thousands, its
+ * states outgrow its cache, and a byte takes hundreds of nanoseconds.
+ */
+export function heftOf(branches: number): number {
+  return Math.min(MAX_HEFT, 32 - Math.clz32(Math.min(branches, 1 << 30) / HEFTY_BRANCHES));
+}
+
+const HEFTY_BRANCHES = 128;
+export const MAX_HEFT = 7;
+
 /** Making RE2's object for a pattern whose classes have so many ends of ranges. */
 export function compileCost(ranges: number): number {
   return 30_000 + 300 * ranges;

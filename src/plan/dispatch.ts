@@ -84,7 +84,8 @@ export class DispatchBuilder {
     );
   }
 
-  addTriggers(pattern: number, { triggers, needs }: Waiting, symbols: Symbols, isOnRegExp: boolean): void {
+  /** Each of its entries gets `patternBits`. */
+  addTriggers(pattern: number, { triggers, needs }: Waiting, symbols: Symbols, patternBits: number): void {
     const uses = symbols === LETTERS ? this.letters : this.shapes;
     const deferred = needs.length > 0 ? this.addNeeds(needs) : NONE;
     for (const { address, atBoundary, gate, literals, run, openings = [], companion } of triggers) {
@@ -94,7 +95,7 @@ export class DispatchBuilder {
         gate |
         (atBoundary ? EntryBit.AtBoundary : 0) |
         (deferred === NONE ? 0 : EntryBit.Deferred) |
-        (isOnRegExp ? EntryBit.OnRegExp : 0);
+        patternBits;
       const rest = companion ? this.addCompanion(companion) : deferred;
       for (const literal of literals) {
         uses.texts.add(literal);

@@ -75,6 +75,8 @@ export const enum EntryBit {
   /** `Rest` gives its needs, which are looked at when the document ends. */
   Deferred = 2048,
   OnRegExp = 4096,
+  /** The pattern's heft is a number in the three bits from this one on. */
+  HeftShift = 13,
 }
 
 export const enum Near {

@@ -1,4 +1,5 @@
 // Makes a plan: decides for each pattern what the scan waits for, or that it runs on every document.
+import { bulkOf } from '../analysis/bulk.js';
 import { LETTERS, SHAPES, type Symbols } from '../analysis/symbols.js';
 import { IntList } from '../common/int-list.js';
 import type { Steps } from '../common/steps.js';
@@ -6,9 +7,9 @@ import type { Catalog } from '../patterns/catalog.js';
 import { Frequencies } from '../sample/frequencies.js';
 import { chooseTriggers, type Waiting } from './choose/triggers.js';
 import { WordLiterals } from './choose/word-literals.js';
-import { ENGINE_BYTE } from './costs.js';
+import { ENGINE_BYTE, heftOf } from './costs.js';
 import { DispatchBuilder } from './dispatch.js';
-import type { SetPlan } from './plan.js';
+import { EntryBit, type SetPlan } from './plan.js';
 import { strategyWithHits, Why } from './strategies.js';
 import type { Tuning } from './tuning.js';
 import { buildWholeTexts, isWholeText } from './whole-texts.js';
@@ -18,6 +19,7 @@ interface Decision {
   why: Why;
   waiting: Waiting;
   symbols: Symbols;
+  heft: number;
 }
 
 /** Unfiltered patterns run in groups, so one of them costs only a part of an engine run. */
@@ -54,7 +56,7 @@ export function* makePlan(catalog: Catalog, sample: Uint8Array, tuning: Tuning):
     if (decision) {
       reasons[pattern] = decision.why;
       if (decision.why >= Why.NoLiteral) unfiltered.push(pattern);
-      else builder.addTriggers(pattern, decision.waiting, decision.symbols, decision.why === Why.OnRegExp);
+      else builder.addTriggers(pattern, decision.waiting, decision.symbols, bitsOf(decision));
       decisions.delete(pattern);
     } else if (wholeCount >= tuning.minWholeTexts && isWholeText(words.bits[pattern])) {
       reasons[pattern] = Why.WholeText;
@@ -82,8 +84,11 @@ function decide(catalog: Catalog, pattern: number, frequencies: Frequencies): De
   const parsed = catalog.parsed(pattern);
   const waiting = chooseTriggers(parsed, frequencies);
   const why = waiting.cost === Infinity ? Why.NoLiteral : strategyWithHits(parsed);
-  return { why, waiting, symbols: frequencies.symbols };
+  return { why, waiting, symbols: frequencies.symbols, heft: heftOf(bulkOf(parsed.tree).branches) };
 }
+
+const bitsOf = ({ why, heft }: Decision): number =>
+  (why === Why.OnRegExp ? EntryBit.OnRegExp : 0) | (heft << EntryBit.HeftShift);
 
 /** Gives patterns their shapes in place of their literals, if that saves more in all than a second scan costs. */
 function* useShapes(
@@ -120,7 +125,9 @@ function unfilterWeak(decisions: readonly Decision[]): void {
       (symbols === SHAPES || waiting.triggers.some(({ literals }) => literals.length > FEW_WORDS)));
   const weak = decisions.filter(
     (decision) =>
-      decision.waiting.cost > WEAK_COST && !decision.waiting.triggers[0]?.openings && mayGoOn(decision),
+      decision.waiting.cost > WEAK_COST * 2 ** decision.heft &&
+      !decision.waiting.triggers[0]?.openings &&
+      mayGoOn(decision),
   );
   if (weak.reduce((sum, { waiting }) => sum + waiting.cost, 0) <= ENGINE_BYTE) return;
   for (const decision of weak) decision.why = Why.CommonLiterals;

@@ -13,6 +13,8 @@ export interface Tuning {
   readonly heldGear: number;
   /** Steps that a probe may take on one side of a hit. */
   readonly probeSteps: number;
+  /** The words past which its program is at first cut short. */
+  readonly programWords: number;
   /** How far past a block of text it may read. */
   readonly probeReach: number;
   /** The first block of a document. Blocks then grow, so that an early answer wastes little scanning. */
@@ -42,6 +44,7 @@ export const DEFAULT_TUNING: Tuning = {
   warmUpBytes: 1 << 15,
   heldGear: NONE,
   probeSteps: 2000,
+  programWords: 4096,
   probeReach: 4096,
   firstBlock: 2048,
   firstPart: 1 << 17,

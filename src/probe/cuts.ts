@@ -9,7 +9,7 @@ import { Scan } from '../scan/memory.js';
 import type { Subject } from '../text/subject.js';
 import { i32 } from '../wasm/machine.js';
 import { Probe } from './memory.js';
-import type { ProbeCode } from './probe-code.js';
+import type { ProbeCode, Purpose } from './probe-code.js';
 
 /** A window is followed for so many bytes, or this share of its document. A longer one is taken to reach as far as it may. */
 const MIN_FOLLOWED = 1 << 14;
@@ -35,6 +35,7 @@ export class Cuts {
   /** What that has cost, with the probe before it. */
   work = 0;
 
+  private readonly cutShort = new Set<number>();
   private readonly reaches = new Map<number, readonly [Reach, Reach]>();
   private readonly byteSets = new Map<bigint, Uint8Array>();
 
@@ -46,9 +47,13 @@ export class Cuts {
 
   /** Writes its backward program to the word `programs`, and its forward one after that. */
   compile(pattern: number, cut: number, code: ProbeCode, programs: number): void {
-    const { before, after } = this.sidesOf(pattern, cut);
-    i32[programs + 1] = code.compile(after, 'forward', 'side');
-    i32[programs] = code.compile(before, 'backward', 'side');
+    if (this.write(pattern, cut, code, programs, 'side')) this.cutShort.add(cut);
+  }
+
+  /** For a cut at which the probe has said maybe. Only then are long programs worth their room: most hits fail within a few characters. */
+  lengthen(pattern: number, cut: number, code: ProbeCode, programs: number): void {
+    if (this.cutShort.delete(cut) && code.hasRoomForLong)
+      this.write(pattern, cut, code, programs, 'long side');
   }
 
   /** Sets the window that the probe has found, widened on a side on which it gave up. */
@@ -78,6 +83,15 @@ export class Cuts {
     this.work = probeWork() + end - start;
     this.start = start === low ? first : start;
     this.end = end === high ? last : end;
+  }
+
+  /** Returns whether either program was cut short. */
+  private write(pattern: number, cut: number, code: ProbeCode, programs: number, purpose: Purpose): boolean {
+    const { before, after } = this.sidesOf(pattern, cut);
+    i32[programs + 1] = code.compile(after, 'forward', purpose);
+    const { wasCutShort } = code;
+    i32[programs] = code.compile(before, 'backward', purpose);
+    return wasCutShort || code.wasCutShort;
   }
 
   private sidesOf(pattern: number, cut: number): Cut {

@@ -11,8 +11,8 @@ import { Sets } from './sets.js';
 /** How many instructions are read to work out a guard. */
 const MAX_GUARD_VISITS = 32;
 
-/** A program is cut short past this. A probe has too few steps to get much further anyway. */
-const MAX_PROGRAM_WORDS = 4096;
+/** A *long* program may have so many times the usual words, until a plot's long ones have had so many in all. */
+const LONG = { factor: 16, words: 1 << 22 };
 
 const UNBOUNDED = 0x3fffffff;
 
@@ -25,22 +25,33 @@ const textWords = new Int32Array(Size.Text - 1);
 const textBytes = new Uint8Array(textWords.buffer);
 
 /** A program for a trace is *ordered*: it tries the ways to fit in the order of RE2's preferences. Any other takes the shortest first. */
-type Purpose = 'side' | 'search' | 'trace';
+export type Purpose = 'side' | 'long side' | 'search' | 'trace';
 
 export class ProbeCode {
   /** Whether a program has found no room. Its hits go straight to the engine. */
   isFull = false;
+  /** Whether the latest lacks a part for its length. */
+  wasCutShort = false;
   /** By pattern, for the tracer. */
   readonly traces = new Map<number, { program: number; slots: number }>();
   private readonly sets: Sets;
   private readonly givingUp: number;
   private ordered = false;
+  private maxWords = 0;
+  private longWordsLeft = LONG.words;
   /** Where the guards of the current program go. Each guards the instruction right after it. */
   private guards: [at: number, direction: Direction][] = [];
 
-  constructor(private readonly plot: Plot) {
+  constructor(
+    private readonly plot: Plot,
+    private readonly usualWords: number,
+  ) {
     this.sets = new Sets(plot);
     this.givingUp = plot.put(Int32Array.of(this.sets.anything, Op.GiveUp)) + 1;
+  }
+
+  get hasRoomForLong(): boolean {
+    return !this.isFull && this.longWordsLeft > 0;
   }
 
   /** Returns the word at which the program starts. The one before is its guard, unless it is for one side of a cut. */
@@ -49,11 +60,14 @@ export class ProbeCode {
     words.length = 0;
     words.push(this.sets.anything);
     this.ordered = purpose === 'trace';
-    this.guards = purpose === 'side' ? [] : [[0, direction]];
-    const nodes = nodesOn(path, direction, MAX_PROGRAM_WORDS);
+    this.guards = purpose === 'search' || purpose === 'trace' ? [[0, direction]] : [];
+    this.maxWords = this.usualWords * (purpose === 'long side' ? LONG.factor : 1);
+    const nodes = nodesOn(path, direction, this.maxWords);
     try {
       this.nodes(nodes, direction);
-      this.emit(nodes.length < MAX_PROGRAM_WORDS ? Op.Accept : Op.GiveUp);
+      this.emit(nodes.length < this.maxWords ? Op.Accept : Op.GiveUp);
+      this.wasCutShort = words.length > this.maxWords;
+      if (purpose === 'long side') this.longWordsLeft -= words.length;
       for (const [at, reading] of this.guards) words.values[at] = this.guardFor(at + 1, reading);
       return this.plot.put(words.values.subarray(0, words.length)) + 1;
     } catch (error) {
@@ -88,7 +102,7 @@ export class ProbeCode {
   }
 
   private outOfRoom(): boolean {
-    const full = words.length >= MAX_PROGRAM_WORDS;
+    const full = words.length >= this.maxWords;
     if (full) this.emit(Op.GiveUp);
     return full;
   }

@@ -121,7 +121,7 @@ export class Home {
     set(Plan.IsLarge, Number(plan.dispatch.byteLength > CACHED_BYTES));
     set(Plan.Reach, Math.min(MARGIN, tuning.probeReach));
     set(Plan.SummaryWords, (catalog.data.nextIndices.length >> 10) + 1);
-    this.code = new ProbeCode(plot);
+    this.code = new ProbeCode(plot, tuning.programWords);
   }
 }
 

@@ -5,7 +5,7 @@ import type { Catalog } from '../patterns/catalog.js';
 import type { SetPlan } from '../plan/plan.js';
 import type { Tuning } from '../plan/tuning.js';
 import type { Cuts } from '../probe/cuts.js';
-import { Probe } from '../probe/memory.js';
+import { Probe, Verdict } from '../probe/memory.js';
 import type { ProbeCode } from '../probe/probe-code.js';
 import type { Tracer } from '../probe/tracer.js';
 import { MAX_BLOCK, Scan } from '../scan/memory.js';
@@ -167,7 +167,10 @@ export class Sieve implements Host {
   }
 
   atHit(pattern: number, cut: number, position: number): number {
-    return this.atDocument().atHit(pattern, cut, position, i32[Probe.Verdict]);
+    const verdict = i32[Probe.Verdict];
+    if (verdict === Verdict.Maybe)
+      this.tools.cuts.lengthen(pattern, cut, this.code, i32[Plan.Programs] + cut);
+    return this.atDocument().atHit(pattern, cut, position, verdict);
   }
 
   onDocument(pattern: number): void {

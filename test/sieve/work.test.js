@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { identifiers, Language, Random, shapesOnly } from '../../build/corpus/generate.js';
+import { identifiers, Language, letters, Random, shapesOnly } from '../../build/corpus/generate.js';
 import { compile } from '../../dist/index.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { buildSet } from '../../dist/set/build-set.js';
@@ -121,4 +121,35 @@ test('anchored patterns without a literal need no engine, and are tried only whe
   const { unfiltered, analysis } = set.explain(documents);
   assert.deepEqual(documents.map(set.match), [[0], [], [1], [2], []]);
   assert.deepEqual([unfiltered, analysis.hits, analysis.engineCalls], [[], 3, 0]);
+});
+
+const choiceOf = (words) => `(?:${words.join('|')})`;
+const wordsOf = (random, count) => random.list(count, () => letters(random, 6, 6));
+
+test('the last branches of a long pattern get literals too', () => {
+  const random = new Random(7);
+  const branch = () => `${choiceOf(wordsOf(random, 4))}[a-z]{2}\\s?[a-z]?[a-z]{2}`;
+  const pattern = choiceOf(Array.from({ length: 200 }, branch));
+  const [{ requires }] = compile([pattern]).explain().patterns;
+  assert.ok(requires.length >= 200);
+  assert.ok(requires.flat(2).every((literal) => literal.length > 3));
+});
+
+test('a cut whose program was too short for a wide choice gets a longer one', () => {
+  const words = wordsOf(new Random(8), 500);
+  const texts = Array.from({ length: 20 }, () => `needle ${words[499]} and no more. ${'x'.repeat(2000)}`);
+  const { analysis } = compile([`needle (?:${choiceOf(words)} ){2}`]).explain([
+    ...texts,
+    `needle ${words[498]} ${words[499]} `,
+  ]);
+  assert.deepEqual([analysis.matches, analysis.engineCalls], [1, 1]);
+});
+
+test('a pattern on which RE2 is slow keeps to its probe, however common its literals', () => {
+  const random = new Random(9);
+  const lookAlike = (letter) => `(?:${letter}|&${choiceOf(wordsOf(random, 200))};)\\W{0,9}`;
+  const documents = new Language('latin', random).documents(20, 300);
+  const { unfiltered, analysis } = compile([[...'etaetaeta'].map(lookAlike).join('')]).explain(documents);
+  assert.deepEqual([unfiltered, analysis.engineCalls], [[], 0]);
+  assert.ok(analysis.hits > analysis.bytes / 100, `${analysis.hits} hits in ${analysis.bytes} bytes`);
 });

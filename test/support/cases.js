@@ -91,6 +91,7 @@ function makeTuning(random, pairs) {
     warmUpBytes: random.pick([0, 0, 500, Infinity]),
     heldGear: either('heldGear', [0, 1, 2, 3, 4]),
     probeSteps: either('probeSteps', [0, 0, 3, 12]),
+    programWords: either('programWords', [1, 4, 16]),
     probeReach: either('probeReach', [0, 33, 40, 70]),
     firstBlock: either('firstBlock', [1, 5, 64]),
     firstPart: either('firstPart', [1, 100]),

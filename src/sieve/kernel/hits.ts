@@ -2,7 +2,7 @@
 // checks a hit stays within the one in which it ends.
 import { NONE } from '../../common/int-list.js';
 import { Opening } from '../../plan/choose/starts.js';
-import { HIT } from '../../plan/costs.js';
+import { HIT, MAX_HEFT } from '../../plan/costs.js';
 import { Entry, EntryBit, Head, HeadBit } from '../../plan/plan.js';
 import { probeWork } from '../../probe/cuts.js';
 import { Probe, Verdict } from '../../probe/memory.js';
@@ -140,7 +140,7 @@ function passToWord(entry: number, position: number): number {
   if (i32[Job.Goal] === Goal.Where) lost = atWord(pattern);
   else matched(pattern);
   if (lost === 0) return -1;
-  charge(pattern, Cost.Work, lost);
+  charge(pattern, Cost.Work, lost, 0);
   return 0;
 }
 
@@ -158,7 +158,12 @@ function passToCut(entry: number, position: number, isRun: number): number {
     defer(pattern, rest);
   } else if (canFit || isRun) {
     if (canFit && (rest === NONE || isNear(rest, position))) work = probeCut(entry, position);
-    charge(pattern, bits & EntryBit.OnRegExp ? Cost.OnRegExp : Cost.Work, work);
+    charge(
+      pattern,
+      bits & EntryBit.OnRegExp ? Cost.OnRegExp : Cost.Work,
+      work,
+      (bits >> EntryBit.HeftShift) & MAX_HEFT,
+    );
   }
   if (i32[Job.Tallies]) tallyHits(pattern, 1, Math.max(work, HIT));
   return Number(!canFit && !isRun);

@@ -34,11 +34,11 @@ export function settle(pattern: number): void {
 
 /**
  * Takes the work of a hit, or SETTLED less that work, into one of the two accounts of `Cost`. A pattern whose
- * hits have cost a fair part of one engine run gets that run instead. @inline
+ * hits have cost a fair part of one engine run gets that run instead, which its `heft` makes dearer. @inline
  */
-export function charge(pattern: number, account: Cost, work: number): void {
+export function charge(pattern: number, account: Cost, work: number, heft: number): void {
   if (work > SETTLED) {
-    const left = allowanceOf(pattern) - work;
+    const left = allowanceOf(pattern) - (work >> heft);
     f64[account] += work;
     if (left >= 0) return void mark(pattern, left);
     byDocument(pattern);
