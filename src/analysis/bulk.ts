@@ -6,6 +6,9 @@ import { type Node, partsOf, type Sequence } from '../syntax/tree.js';
 /** A part that the parser has not read may be as large as RE2 allows. */
 const OPAQUE_RANGES = 42_000;
 
+/** A choice counts at most so often. Of a long repeat, only a few turns are under way at once. */
+const BRANCH_COPIES = 8;
+
 /** Whether it takes different texts, and not just the cases of one letter. Even `[01]` can double the states. */
 function isWide(node: Node): boolean {
   if (node.kind !== 'char') return node.kind === 'choice';
@@ -22,7 +25,7 @@ export function bulkOf(tree: Sequence): { chars: number; wide: number; branches:
       if (node.kind === 'char' || node.kind === 'opaque') chars += copies;
       if (node.kind === 'char') ranges += copies * node.set.possible.length;
       if (node.kind === 'opaque') ranges += OPAQUE_RANGES;
-      if (node.kind === 'choice') branches += copies * node.branches.length;
+      if (node.kind === 'choice') branches += Math.min(copies, BRANCH_COPIES) * node.branches.length;
       if (isWide(node)) wide += copies;
       const turns = node.kind === 'repeat' ? Math.max(1, node.max === Infinity ? node.min : node.max) : 1;
       for (const part of partsOf(node)) count(part, copies * turns);

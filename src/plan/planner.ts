@@ -84,7 +84,8 @@ function decide(catalog: Catalog, pattern: number, frequencies: Frequencies): De
   const parsed = catalog.parsed(pattern);
   const waiting = chooseTriggers(parsed, frequencies);
   const why = waiting.cost === Infinity ? Why.NoLiteral : strategyWithHits(parsed);
-  return { why, waiting, symbols: frequencies.symbols, heft: heftOf(bulkOf(parsed.tree).branches) };
+  const heft = parsed.engine === 're2' ? heftOf(bulkOf(parsed.tree).branches) : 0;
+  return { why, waiting, symbols: frequencies.symbols, heft };
 }
 
 const bitsOf = ({ why, heft }: Decision): number =>

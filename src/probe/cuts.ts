@@ -15,6 +15,9 @@ import type { ProbeCode, Purpose } from './probe-code.js';
 const MIN_FOLLOWED = 1 << 14;
 const FOLLOWED_SHARE = 1 / 256;
 
+/** A cut is lengthened when its doubts have sent the engine a byte for each word of its program, in at least so many runs. */
+const LEAST_DOUBTS = 4;
+
 /** How far one side of a cut can reach: this many bytes, and only over those marked in `holds`. */
 interface Reach {
   readonly maxLength: number;
@@ -35,7 +38,8 @@ export class Cuts {
   /** What that has cost, with the probe before it. */
   work = 0;
 
-  private readonly cutShort = new Set<number>();
+  /** For each cut with a program that was cut short: the bytes of the documents in which it has said maybe. */
+  private readonly doubts = new Map<number, number>();
   private readonly reaches = new Map<number, readonly [Reach, Reach]>();
   private readonly byteSets = new Map<bigint, Uint8Array>();
 
@@ -47,13 +51,17 @@ export class Cuts {
 
   /** Writes its backward program to the word `programs`, and its forward one after that. */
   compile(pattern: number, cut: number, code: ProbeCode, programs: number): void {
-    if (this.write(pattern, cut, code, programs, 'side')) this.cutShort.add(cut);
+    if (this.write(pattern, cut, code, programs, 'side')) this.doubts.set(cut, 0);
   }
 
-  /** For a cut at which the probe has said maybe. Only then are long programs worth their room: most hits fail within a few characters. */
+  /** For a cut at which the probe has said maybe. Long programs take milliseconds to write, so they wait until that has often happened. */
   lengthen(pattern: number, cut: number, code: ProbeCode, programs: number): void {
-    if (this.cutShort.delete(cut) && code.hasRoomForLong)
-      this.write(pattern, cut, code, programs, 'long side');
+    const before = this.doubts.get(cut);
+    if (before === undefined) return;
+    const bytes = before + Math.min(this.subject.length, code.usualWords / LEAST_DOUBTS);
+    if (bytes < code.usualWords) return void this.doubts.set(cut, bytes);
+    this.doubts.delete(cut);
+    if (code.hasRoomForLong) this.write(pattern, cut, code, programs, 'long side');
   }
 
   /** Sets the window that the probe has found, widened on a side on which it gave up. */

@@ -44,14 +44,15 @@ export class ProbeCode {
 
   constructor(
     private readonly plot: Plot,
-    private readonly usualWords: number,
+    readonly usualWords: number,
   ) {
     this.sets = new Sets(plot);
     this.givingUp = plot.put(Int32Array.of(this.sets.anything, Op.GiveUp)) + 1;
   }
 
+  /** For both sides of a cut, and as much again for their sets. */
   get hasRoomForLong(): boolean {
-    return !this.isFull && this.longWordsLeft > 0;
+    return !this.isFull && this.longWordsLeft > 0 && this.plot.room > 16 * LONG.factor * this.usualWords;
   }
 
   /** Returns the word at which the program starts. The one before is its guard, unless it is for one side of a cut. */

@@ -167,10 +167,10 @@ export class Sieve implements Host {
   }
 
   atHit(pattern: number, cut: number, position: number): number {
-    const verdict = i32[Probe.Verdict];
+    const [verifier, verdict] = [this.atDocument(), i32[Probe.Verdict]];
     if (verdict === Verdict.Maybe)
       this.tools.cuts.lengthen(pattern, cut, this.code, i32[Plan.Programs] + cut);
-    return this.atDocument().atHit(pattern, cut, position, verdict);
+    return verifier.atHit(pattern, cut, position, verdict);
   }
 
   onDocument(pattern: number): void {

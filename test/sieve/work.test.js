@@ -142,7 +142,13 @@ test('a cut whose program was too short for a wide choice gets a longer one', ()
     ...texts,
     `needle ${words[498]} ${words[499]} `,
   ]);
-  assert.deepEqual([analysis.matches, analysis.engineCalls], [1, 1]);
+  assert.deepEqual([analysis.matches, analysis.engineCalls], [1, 4]);
+});
+
+test('a few branches in a long repeat do not count as slow on RE2', () => {
+  const text = `!${'foobar \n'.repeat(1000)}`;
+  const { analysis } = compile(['(?:[a-z]+ )*foobar(?:ab|cd|ef|gh|ij){0,900}$']).explain([text]);
+  assert.ok(analysis.engineCalls > 0 && analysis.hits < 500, `${analysis.hits} hits`);
 });
 
 test('a pattern on which RE2 is slow keeps to its probe, however common its literals', () => {
