@@ -2,8 +2,13 @@
 // a millisecond to load a module, and every process and every thread would pay that some 150 times.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { launcherOf, writeScript } from './script.js';
 
-const PROGRAMS = ['dist/cli/main.js', 'dist/jobs/worker.js', 'dist/join/resieve-worker.js'];
+/** The programs of the command share one script, which script.js compiles ahead. */
+const COMMAND = ['dist/cli/main.js', 'dist/jobs/worker.js'];
+
+/** A bundler may take this one along, so it stays a module. */
+const JOIN_WORKER = 'dist/join/resieve-worker.js';
 
 /**
  * The library's entries share one file, which has all that the first needs, since their modules know each other's
@@ -18,16 +23,20 @@ const COMMENTS = /^ *(?:\/\*\*[\s\S]*?\*\/|\/\/ .*)\n| \/\* \w+\.\w+ \*\//gm;
 /** V8 holds and reads a source with one wide character at two bytes for each. None may stand after a backslash or in `String.raw`. */
 const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
-const PRELUDE = `import { createRequire as $createRequire } from 'node:module';
-const $builtIn = $createRequire(import.meta.url);
+/** Linked code finds Node's modules and its own place through these two. A script is given them. */
+const IN_A_MODULE = `import { createRequire as $createRequire } from 'node:module';
+const $url = import.meta.url;
+`;
+
+const PRELUDE = `const $builtIn = $createRequire($url);
 const $once = (run, exports) => () => (exports ??= run());
 `;
 
 /**
- * Gives the `own` code of `entry` for a file in `folder`, and that of the `modules` which it needs beyond those of
+ * Gives the `own` code of each of `entries` for a file in `folder`, and that of the `modules` which they need beyond those of
  * `shared`. It knows only the forms that the compiler writes for src/. Any other is left, and is then a syntax error.
  */
-function link(entry, folder, shared = { wrappers: new Map(), variables: new Set() }) {
+function link(entries, folder, shared = { wrappers: new Map(), variables: new Set() }) {
   const wrappers = new Map();
   /** An exported `let` is declared at the top, so that all modules see it change. No other export may have its name. */
   const variables = new Set();
@@ -47,7 +56,7 @@ function link(entry, folder, shared = { wrappers: new Map(), variables: new Set(
   /** A module's code, and an object of its exports. */
   function bodyOf(path) {
     const exported = [];
-    const ownUrl = `new URL('${posix.relative(folder, path)}', import.meta.url).href`;
+    const ownUrl = `new URL('${posix.relative(folder, path)}', $url).href`;
     const code = readFileSync(path, 'utf8')
       .replace(COMMENTS, '')
       .replace(/[\x80-\uffff]/g, escaped)
@@ -79,21 +88,23 @@ function link(entry, folder, shared = { wrappers: new Map(), variables: new Set(
     return [code, `{ ${exported.join(', ')} }`];
   }
 
-  const [, shebang = '', own] = /^(#![^\n]*\n)?(.*)$/s.exec(bodyOf(entry)[0]);
+  const own = entries.map((entry) => bodyOf(entry)[0].replace(/^#!.*/, ''));
   const modules =
     PRELUDE + [...variables].map((name) => `let ${name};\n`).join('') + [...wrappers.values()].join('');
-  return { shebang, modules, own, wrappers, variables };
+  return { modules, own, wrappers, variables };
 }
 
-for (const program of PROGRAMS) {
-  const { shebang, modules, own } = link(program, posix.dirname(program));
-  writeFileSync(program, shebang + modules + own);
-}
+const command = link(COMMAND, 'dist');
+writeScript(`${command.modules}return [${command.own.map((code) => `async () => {\n${code}}`)}];`);
+for (const [index, program] of COMMAND.entries()) writeFileSync(program, launcherOf(index));
 
-const shared = link(Object.keys(LIBRARY)[0], 'dist');
+const worker = link([JOIN_WORKER], posix.dirname(JOIN_WORKER));
+writeFileSync(JOIN_WORKER, IN_A_MODULE + worker.modules + worker.own[0]);
+
+const shared = link(Object.keys(LIBRARY).slice(0, 1), 'dist');
 const names = [...shared.wrappers.keys(), ...shared.variables].join(', ');
-writeFileSync(`dist/${SHARED}`, `${shared.modules}export { ${names} };\n`);
+writeFileSync(`dist/${SHARED}`, `${IN_A_MODULE}${shared.modules}export { ${names} };\n`);
 for (const [entry, file] of Object.entries(LIBRARY)) {
-  const { modules, own } = link(entry, 'dist', shared);
-  writeFileSync(file, `import { ${names} } from './${SHARED}';\n${modules}${own}`);
+  const { modules, own } = link([entry], 'dist', shared);
+  writeFileSync(file, `import { ${names} } from './${SHARED}';\n${IN_A_MODULE}${modules}${own[0]}`);
 }
