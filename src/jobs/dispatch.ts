@@ -40,10 +40,15 @@ export function dispatch<Step, Sent>(
   pieces: AsyncIterator<Piece>,
   { crew, runner, local, work, begin }: Dispatch<Step, Sent>,
 ): AsyncIterable<Sent> {
-  return new Conveyor(crew, INPUT_BYTES + OUTPUT_BYTES, async (room) => {
+  /** Without threads a piece stays in its reader's memory, and so the next must wait until it is done. */
+  let isBorrowed = false;
+  const depth = (): number => (isBorrowed ? 0 : crew.depth);
+  return new Conveyor(depth, INPUT_BYTES + OUTPUT_BYTES, async (room) => {
     const { done, value } = await pieces.next();
     if (done) return undefined;
-    const [piece, spare] = keptIn(room.subarray(0, INPUT_BYTES), value);
+    const input = room.subarray(0, INPUT_BYTES);
+    isBorrowed = crew.depth === 0;
+    const [piece, spare] = isBorrowed ? [value, input] : keptIn(input, value);
     const setup = (): WorkerSetup => {
       runner.planFrom(new Records(piece).texts(spare).batch, true);
       return { set: share(runner), work: work() };

@@ -139,7 +139,7 @@ class Run<D, P extends Pattern> {
       answers.catch(() => {});
       return { documents, answers };
     };
-    this.conveyor = new Conveyor(crew, ROOM_BYTES, send);
+    this.conveyor = new Conveyor(() => crew.depth, ROOM_BYTES, send);
     for await (const { documents, answers } of this.conveyor) {
       yield this.counted(joiner.rows(documents, (await answers).value));
       this.bytes += sizeOf(documents.batch);

@@ -12,13 +12,14 @@ export class Conveyor<Sent> {
   private readonly free: Buffer[] = [];
   private readonly ahead: ReadAhead<{ sent: Sent; room: Buffer }>;
 
-  constructor(crew: { readonly depth: number }, roomBytes: number, send: Send<Sent>) {
+  /** `depth` says how many tasks may be under way, beyond the one whose results are being taken. */
+  constructor(depth: () => number, roomBytes: number, send: Send<Sent>) {
     const next = async (): Promise<{ sent: Sent; room: Buffer } | undefined> => {
       const room = this.free.pop() ?? Buffer.from(new SharedArrayBuffer(roomBytes));
       const sent = await send(room);
       return sent && { sent, room };
     };
-    this.ahead = new ReadAhead(next, () => crew.depth);
+    this.ahead = new ReadAhead(next, depth);
   }
 
   /** A task's room is used again once the next is asked for. */

@@ -2,22 +2,48 @@
 import { BINARIES } from '../../wasm/binaries.js';
 import { Kernel } from '../../wasm/kernel.js';
 import { i32, lowestBit, placesOf, simd, u8 } from '../../wasm/machine.js';
-import { INPUT, Workspace } from './workspace.js';
+import { Workspace } from './workspace.js';
 
 export const [NEWLINE, RETURN] = [0x0a, 0x0d];
 
-function count(length: number): number {
+/** The places of the newlines among the next 32 bytes, as far as those come before `to`. @inline */
+function newlinesAt(at: number, to: number): number {
+  return placesOf(NEWLINE, at) & (-1 >>> Math.max(0, at + 32 - to));
+}
+
+const QUARTERS = [0, 16, 32, 48];
+
+/** A lane's count has room for so many bytes in turns of four vectors. */
+const COUNTED_BYTES = 63 * 64;
+const LANES = [...Array(16).keys()];
+
+/** These take addresses. */
+function count(from: number, to: number, spare: number): number {
+  const newline = simd.splat8(NEWLINE);
   let newlines = 0;
-  for (let at = 0; at < length; at += 32) newlines += simd.countBits(placesOf(NEWLINE, INPUT + at));
+  let at = from;
+  while (at + COUNTED_BYTES <= to) {
+    let counts = simd.splat8(0);
+    for (const end = at + COUNTED_BYTES; at < end; at += 64)
+      for (const quarter of QUARTERS)
+        counts = simd.subtract8(counts, simd.equal8(simd.load16(at + quarter), newline));
+    simd.store16(spare, counts);
+    for (const lane of LANES) newlines += u8[spare + lane];
+  }
+  for (; at < to; at += 32) newlines += simd.countBits(newlinesAt(at, to));
   return newlines;
 }
 
-/** Writes their offsets from the word `first` on, and returns where those end. */
-function list(length: number, first: number): number {
+/** Writes their offsets from the word `first` on, and returns where those end. Only a line of under 32 bytes costs a branch. */
+function list(from: number, to: number, first: number): number {
   let out = first;
-  for (let at = 0; at < length; at += 32)
-    for (let found = placesOf(NEWLINE, INPUT + at); found; found &= found - 1)
-      i32[out++] = at + lowestBit(found);
+  for (let at = from; at < to; at += 32) {
+    let found = placesOf(NEWLINE, at);
+    i32[out] = at - from + lowestBit(found);
+    out += Number(found !== 0);
+    for (found &= found - 1; found; found &= found - 1) i32[out++] = at - from + lowestBit(found);
+  }
+  while (out > first && i32[out - 1] >= to - from) out--;
   return out;
 }
 
@@ -28,10 +54,10 @@ function toStarts(first: number, end: number): void {
 }
 
 /** Turns the starts into the indices of the doubtful lines, and returns where those end. */
-function toDoubtful(first: number, end: number): number {
+function toDoubtful(from: number, first: number, end: number): number {
   let out = first;
   for (let at = first; at < end; at++) {
-    const start = INPUT + i32[at];
+    const start = from + i32[at];
     i32[out] = at - first;
     if (u8[start] <= 0x20 || mayBeSpace(u8[start], u8[start + 1])) out++;
   }
@@ -49,6 +75,9 @@ const workspace = new Workspace(new Kernel(BINARIES.newlines, ENTRIES));
 /** Less than this is quicker to search than to copy. */
 const MIN_KERNEL_BYTES = 2048;
 
+/** Memory in which lines are counted and found without a copy. */
+export const bufferForLines = (length: number): Buffer => workspace.lend(length);
+
 function listPlainly(bytes: Buffer): number[] {
   const positions: number[] = [];
   for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) positions.push(at);
@@ -57,7 +86,8 @@ function listPlainly(bytes: Buffer): number[] {
 
 export function countNewlines(bytes: Buffer): number {
   const loaded = bytes.length < MIN_KERNEL_BYTES ? undefined : workspace.load(bytes);
-  return loaded ? loaded.functions.count(bytes.length) : listPlainly(bytes).length;
+  if (!loaded) return listPlainly(bytes).length;
+  return loaded.functions.count(loaded.input, loaded.input + bytes.length, loaded.output);
 }
 
 export interface LineBounds {
@@ -79,14 +109,14 @@ export function lineBounds(bytes: Buffer): LineBounds {
       doubtful: ends.map((_, i) => i),
     };
   }
-  const { functions, words, output } = loaded;
+  const { functions, words, input, output } = loaded;
   const first = output >> 2;
-  const end = functions.list(bytes.length, first) + last.length;
+  const end = functions.list(input, input + bytes.length, first) + last.length;
   words.set(last, end - last.length);
   const ends = words.slice(first, end);
   functions.toStarts(first, end);
   const starts = words.slice(first, end);
-  return { starts, ends, doubtful: words.slice(first, functions.toDoubtful(first, end)) };
+  return { starts, ends, doubtful: words.slice(first, functions.toDoubtful(input, first, end)) };
 }
 
 /** The line of each offset in `bytes`. It is quickest for offsets that ascend. */

@@ -13,6 +13,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CLOSE_WAIT_MS, Closable } from '../../flow/closable.js';
 import { isPath, nameOf, type Source } from '../input.js';
 import { inputErrorFor } from '../input-error.js';
+import { bufferForLines } from './newlines.js';
 import { Backlog, CHUNK_BYTES, type Chunks } from './streams.js';
 
 /** Elsewhere the end of a named pipe may go unnoticed. */
@@ -20,6 +21,9 @@ const POLLS_PIPES = process.platform === 'linux';
 
 /** What a pipe usually holds. */
 const PIPE_BYTES = 1 << 16;
+
+/** Such a file is worth a kernel's memory of its own to be read into. */
+const LARGE_FILE_BYTES = 8 * CHUNK_BYTES;
 
 /** Undefined if it cannot be had. Whoever opens the file then says why. */
 export function statsOf(file: string | Buffer | number): BigIntStats | undefined {
@@ -149,7 +153,11 @@ async function* readPipe(open: () => number, stop: AbortSignal | undefined): Chu
  * ends with a line where it can, which spares the lines a copy.
  */
 async function* readFile(file: number): Chunks {
-  const buffer = Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, fstatSync(file).size || CHUNK_BYTES));
+  const { size } = fstatSync(file);
+  const buffer =
+    size > LARGE_FILE_BYTES
+      ? bufferForLines(CHUNK_BYTES)
+      : Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, size || CHUNK_BYTES));
   for (let held = 0; ; await nextTurn()) {
     const length = held + readSync(file, buffer, held, buffer.length - held, null);
     if (length === 0) return;
