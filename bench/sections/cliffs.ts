@@ -1,8 +1,8 @@
 // The search for cliffs: hard cases through every method, at one size and at ten times that.
 import { type Case, generatedCase, numbered, writtenCases } from '../cliffs/cases.js';
 import { METHODS } from '../cliffs/methods.js';
+import { RAMPS, steepestStep } from '../cliffs/ramps.js';
 import { examine, type Finding, MOST_GROWTH, MOST_RATIO, RATIO_FROM_MS } from '../cliffs/search.js';
-import { SWEEPS, steepestStep } from '../cliffs/sweeps.js';
 import { figure, printTable } from '../measure.js';
 
 const COUNTS = [1, 10, 100];
@@ -74,11 +74,11 @@ export async function cliffs(
 
 /** What happens on the way past each constant of the tuning. */
 export async function constants(): Promise<void> {
-  const rows = Object.entries(SWEEPS).map(([constant, sweep]) => {
-    const { from, to, rise, ratio } = steepestStep(sweep);
+  const rows = Object.entries(RAMPS).map(([constant, ramp]) => {
+    const { from, to, rise, ratio } = steepestStep(ramp);
     return {
       constant: `\`${constant}\``,
-      'what grows': sweep.what,
+      'what grows': ramp.what,
       'steepest step': `${figure(from)} to ${figure(to)}`,
       'time for a byte': figure(rise, 'x'),
       'worst vs naive': figure(ratio, 'x'),

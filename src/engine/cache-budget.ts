@@ -92,9 +92,8 @@ export function onTrial(make: () => unknown): void {
 
 /** An RE2 object that is made when it is needed, and again after the budget has dropped it. */
 export class Cached<T> {
-  /** `trees` are those of its patterns. */
   constructor(
-    private readonly trees: readonly Sequence[],
+    private readonly tree: Sequence,
     private readonly make: () => T,
   ) {}
 
@@ -111,7 +110,7 @@ export class Cached<T> {
     const result = work(object);
     const ms = performance.now() - start;
     if (known) budget.charge(ms * Math.max(1, TIMED_BYTES / share), 0);
-    else budget.charge(ms, this.trees.length > 1 ? MAX_OBJECT_BYTES : mostBytes(this.trees[0]));
+    else budget.charge(ms, mostBytes(this.tree));
     return result;
   }
 }

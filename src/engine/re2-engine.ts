@@ -19,8 +19,8 @@ export class Re2Engine implements Engine {
   private readonly canBeEmpty: boolean;
 
   constructor({ source, flags, tree, captures }: ParsedPattern) {
-    this.plain = new Cached([tree], () => new (re2())(source, `${flags}u`));
-    this.global = new Cached([tree], () => new (re2())(source, `${flags}${captures ? 'd' : ''}gu`));
+    this.plain = new Cached(tree, () => new (re2())(source, `${flags}u`));
+    this.global = new Cached(tree, () => new (re2())(source, `${flags}${captures ? 'd' : ''}gu`));
     this.canBeEmpty = extentOfSequence(tree).canBeEmpty;
   }
 

@@ -5,7 +5,6 @@ import { load } from '../common/load.js';
 import { onTrial } from './cache-budget.js';
 
 export type Re2 = RE2;
-export type Re2Set = InstanceType<typeof RE2.Set>;
 
 let loaded: typeof RE2 | undefined;
 

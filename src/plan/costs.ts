@@ -42,6 +42,10 @@ export function compileCost(ranges: number): number {
 export const SCAN_BYTE = 1;
 export const STATE_BYTE = 2e-6;
 
+/** One team of the sweep: for a piece of text, and for each of its bytes. */
+export const SWEEP_CALL = 40;
+export const SWEEP_BYTE = 2;
+
 /** Per byte of text, by a literal's length in bytes: what a short one takes from the skip filter's speed. */
 export const SHORT_LITERAL = [0, 3e-3, 3e-3, 2e-3, 3e-4, 4e-5];
 

@@ -1,11 +1,13 @@
 // Makes a plan: decides for each pattern what the scan waits for, or that it runs on every document.
 import { bulkOf } from '../analysis/bulk.js';
-import { LETTERS, SHAPES, type Symbols } from '../analysis/symbols.js';
+import { LETTERS, SHAPES } from '../analysis/symbols.js';
 import { IntList } from '../common/int-list.js';
 import type { Steps } from '../common/steps.js';
 import type { Catalog } from '../patterns/catalog.js';
 import { Frequencies } from '../sample/frequencies.js';
-import { chooseTriggers, type Waiting } from './choose/triggers.js';
+import type { Sample } from '../sample/sampler.js';
+import { chooseTriggers } from './choose/triggers.js';
+import { type Decision, unfilterWeak } from './choose/unfiltered.js';
 import { WordLiterals } from './choose/word-literals.js';
 import { ENGINE_BYTE, heftOf } from './costs.js';
 import { DispatchBuilder } from './dispatch.js';
@@ -14,24 +16,16 @@ import { strategyWithHits, Why } from './strategies.js';
 import type { Tuning } from './tuning.js';
 import { buildWholeTexts, isWholeText } from './whole-texts.js';
 
-/** What is decided for a pattern that is no word. */
-interface Decision {
-  why: Why;
-  waiting: Waiting;
-  symbols: Symbols;
-  heft: number;
-}
-
-/** Unfiltered patterns run in groups, so one of them costs only a part of an engine run. */
-const WEAK_COST = ENGINE_BYTE / 8;
-const FEW_WORDS = 8;
-
 /** A pattern whose literals cost more than this may do better with its shape. A guess must be clearer. */
 const SHAPE_WORTHY = { sampled: 0.02, guessed: 0.2 };
 
 const WORDS_PER_STEP = 256;
 
-export function* makePlan(catalog: Catalog, sample: Uint8Array, tuning: Tuning): Steps<SetPlan> {
+export function* makePlan(
+  catalog: Catalog,
+  { bytes: sample, isOfShortTexts }: Sample,
+  tuning: Tuning,
+): Steps<SetPlan> {
   const { words } = catalog.data;
   const frequencies = yield* Frequencies.of(LETTERS, sample);
   const decisions = new Map<number, Decision>();
@@ -44,7 +38,7 @@ export function* makePlan(catalog: Catalog, sample: Uint8Array, tuning: Tuning):
     }
   }
   yield* useShapes(decisions, catalog, sample, tuning);
-  unfilterWeak([...decisions.values()]);
+  unfilterWeak(decisions, catalog.parsed, isOfShortTexts, tuning.sweepPrice);
 
   const builder = new DispatchBuilder(catalog.size);
   const literals = new WordLiterals(words, frequencies);
@@ -115,21 +109,4 @@ function* useShapes(
   }
   if (saved > tuning.shapeScanCost)
     for (const [pattern, decision] of better) decisions.set(pattern, decision);
-}
-
-/** Where the hits of some patterns would cost more than running them all together, they are run so. */
-function unfilterWeak(decisions: readonly Decision[]): void {
-  // A few common words soon match, and then cost no more. A finite pattern of classes may not.
-  const mayGoOn = ({ why, waiting, symbols }: Decision): boolean =>
-    why === Why.Bounded ||
-    (why === Why.Finite &&
-      (symbols === SHAPES || waiting.triggers.some(({ literals }) => literals.length > FEW_WORDS)));
-  const weak = decisions.filter(
-    (decision) =>
-      decision.waiting.cost > WEAK_COST * 2 ** decision.heft &&
-      !decision.waiting.triggers[0]?.openings &&
-      mayGoOn(decision),
-  );
-  if (weak.reduce((sum, { waiting }) => sum + waiting.cost, 0) <= ENGINE_BYTE) return;
-  for (const decision of weak) decision.why = Why.CommonLiterals;
 }

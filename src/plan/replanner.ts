@@ -1,6 +1,6 @@
 // Decides when to plan again, from the text now being seen.
 
-import { Sampler } from '../sample/sampler.js';
+import { NO_SAMPLE, type Sample, Sampler } from '../sample/sampler.js';
 import type { Batch } from '../text/batch.js';
 import { SCAN_BYTE } from './costs.js';
 
@@ -47,8 +47,8 @@ export class Replanner {
   }
 
   /** Returns a sample of the last round's text, for the next plan. */
-  restart(): Uint8Array {
-    const sample = this.sampler?.sample ?? new Uint8Array(0);
+  restart(): Sample {
+    const sample = this.sampler?.sample ?? NO_SAMPLE;
     this.due = false;
     this.sampler = undefined;
     this.firstRate = undefined;

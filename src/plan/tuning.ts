@@ -17,6 +17,9 @@ export interface Tuning {
   readonly programWords: number;
   /** How far past a block of text it may read. */
   readonly probeReach: number;
+  /** What the plan takes the sweep to cost, as a multiple of plan/costs, and the memory for its states. */
+  readonly sweepPrice: number;
+  readonly sweepBytes: number;
   /** The first block of a document. Blocks then grow, so that an early answer wastes little scanning. */
   readonly firstBlock: number;
   /** The first part of a batch, after which the plan may change. Parts then grow. */
@@ -46,6 +49,8 @@ export const DEFAULT_TUNING: Tuning = {
   probeSteps: 2000,
   programWords: 4096,
   probeReach: 4096,
+  sweepPrice: 1,
+  sweepBytes: Infinity,
   firstBlock: 2048,
   firstPart: 1 << 17,
   hitAllowance: 0.4,

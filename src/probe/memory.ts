@@ -60,7 +60,7 @@ export const enum Op {
   Run,
   /** The same, the most first. Only forward. */
   GreedyRun,
-  /** Notes the address in the slot `operand`. */
+  /** Notes the address in the slot `operand`. In the sweep it says whose branch follows. */
   Mark,
   /** [guard]: try the next instruction, and then the target. */
   Split,
@@ -78,6 +78,9 @@ export const enum Bits {
   LookBehind = 1,
   LookNegated = 2,
 }
+
+/** The `max` of a run that has none. */
+export const UNBOUNDED = 0x3fffffff;
 
 /** The words of the longer instructions. */
 export const enum Size {

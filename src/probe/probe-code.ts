@@ -5,7 +5,7 @@ import { IntList, NONE } from '../common/int-list.js';
 import type { Node, Repeat, Sequence } from '../syntax/tree.js';
 import { Test } from '../text/boundaries.js';
 import { NoRoom, type Plot } from '../wasm/arena.js';
-import { Bits, Op, Size } from './memory.js';
+import { Bits, Op, Size, UNBOUNDED } from './memory.js';
 import { Sets } from './sets.js';
 
 /** How many instructions are read to work out a guard. */
@@ -13,8 +13,6 @@ const MAX_GUARD_VISITS = 32;
 
 /** A *long* program may have so many times the usual words, until a plot's long ones have had so many in all. */
 const LONG = { factor: 16, words: 1 << 22 };
-
-const UNBOUNDED = 0x3fffffff;
 
 const VECTOR_BYTES = 16;
 const CASE_BIT = 0x20;
@@ -25,7 +23,14 @@ const textWords = new Int32Array(Size.Text - 1);
 const textBytes = new Uint8Array(textWords.buffer);
 
 /** A program for a trace is *ordered*: it tries the ways to fit in the order of RE2's preferences. Any other takes the shortest first. */
-export type Purpose = 'side' | 'long side' | 'search' | 'trace';
+export type Purpose = 'side' | 'long side' | 'sweep' | 'trace';
+
+const LENGTH_FACTORS: Readonly<Record<Purpose, number>> = {
+  side: 1,
+  'long side': LONG.factor,
+  sweep: 8,
+  trace: 1,
+};
 
 export class ProbeCode {
   /** Whether a program has found no room. Its hits go straight to the engine. */
@@ -55,14 +60,14 @@ export class ProbeCode {
     return !this.isFull && this.longWordsLeft > 0 && this.plot.room > 16 * LONG.factor * this.usualWords;
   }
 
-  /** Returns the word at which the program starts. The one before is its guard, unless it is for one side of a cut. */
+  /** Returns the word at which the program starts. For a trace, the one before is its guard. */
   compile(path: Path, direction: Direction, purpose: Purpose): number {
     if (this.isFull) return this.givingUp;
     words.length = 0;
     words.push(this.sets.anything);
     this.ordered = purpose === 'trace';
-    this.guards = purpose === 'search' || purpose === 'trace' ? [[0, direction]] : [];
-    this.maxWords = this.usualWords * (purpose === 'long side' ? LONG.factor : 1);
+    this.guards = this.ordered ? [[0, direction]] : [];
+    this.maxWords = this.usualWords * LENGTH_FACTORS[purpose];
     const nodes = nodesOn(path, direction, this.maxWords);
     try {
       this.nodes(nodes, direction);

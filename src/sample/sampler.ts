@@ -11,9 +11,21 @@ const PIECE_BYTES = 1024;
 const MIN_SHARE_BYTES = 16 * PIECE_BYTES;
 const SHARE = 1 / 8;
 
+/** In texts of up to this mean length, few patterns are hit twice. */
+const SHORT_BYTES = 1000;
+
+export interface Sample {
+  readonly bytes: Uint8Array;
+  readonly isOfShortTexts: boolean;
+}
+
+export const NO_SAMPLE: Sample = { bytes: new Uint8Array(0), isOfShortTexts: false };
+
 export class Sampler {
   private readonly buffer: Buffer;
   private length = 0;
+  /** The texts that it has taken from, and their whole length. */
+  private readonly seen = { texts: 0, bytes: 0 };
 
   constructor(patterns: number) {
     this.buffer = Buffer.allocUnsafe(Math.min(MAX_BYTES, MIN_BYTES + BYTES_PER_PATTERN * patterns));
@@ -23,8 +35,9 @@ export class Sampler {
     return this.length === this.buffer.length;
   }
 
-  get sample(): Buffer {
-    return this.buffer.subarray(0, this.length);
+  get sample(): Sample {
+    const { texts, bytes } = this.seen;
+    return { bytes: this.buffer.subarray(0, this.length), isOfShortTexts: bytes < SHORT_BYTES * texts };
   }
 
   /** Where the batch has more than is wanted, its documents are taken evenly. */
@@ -35,6 +48,8 @@ export class Sampler {
   }
 
   private addText(bytes: Buffer, start: number, end: number): void {
+    this.seen.texts++;
+    this.seen.bytes += end - start;
     const share = Math.min(Math.max(MIN_SHARE_BYTES, (end - start) * SHARE), this.buffer.length);
     const spacing = Math.max(PIECE_BYTES, Math.floor((PIECE_BYTES * (end - start)) / share));
     for (let at = start; at < end && !this.full; at += spacing) {

@@ -11,7 +11,7 @@ import { checkPatterns } from '../patterns/check.js';
 import { CompileError } from '../patterns/compile-error.js';
 import { BadPattern, fieldOf, type Reading, readFlags, sourceOf } from '../patterns/spec.js';
 import { DEFAULT_TUNING, type Tuning } from '../plan/tuning.js';
-import { Sampler } from '../sample/sampler.js';
+import { type Sample, Sampler } from '../sample/sampler.js';
 import { batchOf } from '../text/batch.js';
 import { unaccented } from '../text/unaccented.js';
 import { CompiledSet } from './pattern-set.js';
@@ -106,7 +106,7 @@ function listPatterns<P>(patterns: Iterable<P>): P[] {
   return list;
 }
 
-function takeSample(texts: Iterable<Text>, patterns: number, { ignoreAccents }: Reading): Buffer {
+function takeSample(texts: Iterable<Text>, patterns: number, { ignoreAccents }: Reading): Sample {
   requireCollection('sample', texts);
   const sampler = new Sampler(patterns);
   for (const text of texts) {

@@ -2,9 +2,8 @@
 import { NONE } from '../common/int-list.js';
 import { advance, finish, type Steps } from '../common/steps.js';
 import { Engines } from '../engine/engines.js';
-import { Unfiltered } from '../engine/unfiltered.js';
 import type { Catalog } from '../patterns/catalog.js';
-import { ENGINE_BYTE, planningCost } from '../plan/costs.js';
+import { planningCost, SWEEP_BYTE } from '../plan/costs.js';
 import type { SetPlan } from '../plan/plan.js';
 import { makePlan } from '../plan/planner.js';
 import { Replanner } from '../plan/replanner.js';
@@ -12,15 +11,14 @@ import { Why } from '../plan/strategies.js';
 import type { Tuning } from '../plan/tuning.js';
 import { Cuts } from '../probe/cuts.js';
 import { Tracer } from '../probe/tracer.js';
-import { Sampler } from '../sample/sampler.js';
-import { Sieve } from '../sieve/sieve.js';
+import { NO_SAMPLE, type Sample, Sampler } from '../sample/sampler.js';
+import { Sieve, type Tools } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
 import type { Verifier } from '../sieve/verifier.js';
 import { type Batch, partEnd, withinReach } from '../text/batch.js';
 import { Subject } from '../text/subject.js';
 import { unaccented } from '../text/unaccented.js';
 import { type AnswerLists, answers, type Question, SpanRecord } from '../verify/answers.js';
-import type { Tools } from '../verify/tools.js';
 import { WhereMatches } from '../verify/where.js';
 import { WhichPatterns } from '../verify/which.js';
 
@@ -62,7 +60,7 @@ export class Runner {
   constructor(
     readonly catalog: Catalog,
     readonly tuning: Tuning,
-    private sample: Uint8Array = new Uint8Array(0),
+    private sample: Sample = NO_SAMPLE,
   ) {
     this.engines = new Engines(catalog.parsed);
     this.tracer = new Tracer(catalog, this.subject);
@@ -91,7 +89,6 @@ export class Runner {
       tracer,
       plan,
       cuts: new Cuts(plan.cuts, catalog, subject),
-      unfiltered: new Unfiltered(plan.unfiltered, engines),
     };
     this.inUse = {
       tools,
@@ -100,10 +97,10 @@ export class Runner {
       where: undefined,
       planningCost: planningCost(plan.letters.outputs.length, catalog.treeUnits),
       guessedWork: plan.unfiltered.some((pattern) => plan.reasons[pattern] === Why.CommonLiterals)
-        ? ENGINE_BYTE
+        ? SWEEP_BYTE
         : 0,
     };
-    this.sample = new Uint8Array(0);
+    this.sample = NO_SAMPLE;
   }
 
   /** The plan was made from the text that is about to come, and so may last long. */
@@ -117,7 +114,7 @@ export class Runner {
     const plan = this.inUse?.tools.plan;
     if (plan && !(again && plan.adaptable && !plan.sampled)) return;
     const size = batch.count === 0 ? 0 : batch.ends[batch.count - 1] - batch.starts[0];
-    if (this.sample.length > 0 || size < MIN_BYTES_TO_LEARN) return;
+    if (this.sample.bytes.length > 0 || size < MIN_BYTES_TO_LEARN) return;
     const sampler = new Sampler(this.catalog.size);
     sampler.add(this.read(batch));
     this.sample = sampler.sample;

@@ -1,6 +1,5 @@
 // A plan as the kernel has it: in a plot of one of the thread's arenas, with room for what its batches keep.
 import { MAX_INT } from '../common/int-list.js';
-import { groupsOf } from '../engine/unfiltered.js';
 import type { Catalog } from '../patterns/catalog.js';
 import type { SetPlan } from '../plan/plan.js';
 import type { Tuning } from '../plan/tuning.js';
@@ -10,6 +9,7 @@ import { letterOf } from '../probe/word-check.js';
 import { MARGIN } from '../scan/memory.js';
 import { Run } from '../scan/runs.js';
 import { Scanner, ScannerSize } from '../scan/scanner.js';
+import { SweepLayout } from '../sweep/layout.js';
 import { kindOf } from '../text/boundaries.js';
 import { Arenas, type Plot, roomFor, type Ticket } from '../wasm/arena.js';
 import { BINARIES } from '../wasm/binaries.js';
@@ -40,11 +40,9 @@ const CACHED_BYTES = 1 << 17;
 /** For each word of `Plan` that is an array: what is copied there, or its length in words if it starts as zeros. */
 type Part = readonly [Plan, Uint8Array | Int32Array | number];
 
-function partsOf(plan: SetPlan, { size, oneToOne, data, parsed }: Catalog): Part[] {
+function partsOf(plan: SetPlan, { size, oneToOne, data }: Catalog, sweep: Int32Array | undefined): Part[] {
   const { words, firstIndices, nextIndices } = data;
-  const { companions, slots, wholeTexts, unfiltered } = plan;
-  const searches = [...unfiltered].flatMap((pattern) => [pattern, 0]);
-  const calls = unfiltered.length > 0 ? groupsOf(unfiltered, parsed).length : 0;
+  const { companions, slots, wholeTexts } = plan;
   const onlyIf = (isNeeded: boolean, ...parts: Part[]): Part[] => (isNeeded ? parts : []);
   return [
     [Plan.Dispatch, plan.dispatch],
@@ -56,10 +54,7 @@ function partsOf(plan: SetPlan, { size, oneToOne, data, parsed }: Catalog): Part
     [Plan.Bitmap, (nextIndices.length >> 5) + 1],
     [Plan.Summary, (nextIndices.length >> 10) + 1],
     ...onlyIf(plan.openings.length > 0, [Plan.Openings, plan.openings]),
-    ...onlyIf(unfiltered.length > 0, [
-      Plan.Unfiltered,
-      Int32Array.from([0, calls, unfiltered.length, ...searches]),
-    ]),
+    ...onlyIf(sweep !== undefined, [Plan.Unfiltered, sweep ?? 0]),
     ...onlyIf(!oneToOne, [Plan.FirstIndices, firstIndices], [Plan.NextIndices, nextIndices]),
     ...onlyIf(
       companions.length > 0,
@@ -130,6 +125,7 @@ export class Tenant {
   private readonly arenas: Arenas<Entries, Home>;
   private readonly sizes: readonly ScannerSize[];
   private ticket: Ticket | undefined;
+  private sweepLayout: SweepLayout | undefined;
   private codeBytes: number;
   /** The text that is left to scan before the scanners get their rows. */
   private warmUpBytes: number;
@@ -152,6 +148,11 @@ export class Tenant {
 
   get home(): Home | undefined {
     return this.ticket && this.arenas.homeOf(this.ticket);
+  }
+
+  get sweep(): SweepLayout {
+    this.sweepLayout ??= new SweepLayout(this.plan.unfiltered, this.catalog.parsed, this.tuning);
+    return this.sweepLayout;
   }
 
   /** Its scanners as they will be, for `explain`. */
@@ -184,7 +185,7 @@ export class Tenant {
 
   private move(): Home {
     const { plan, catalog, sizes, tuning } = this;
-    const parts = partsOf(plan, catalog);
+    const parts = partsOf(plan, catalog, plan.unfiltered.length > 0 ? this.sweep.words : undefined);
     const room = [
       ...parts.map(([, part]) => roomFor(typeof part === 'number' ? 4 * part : part.byteLength)),
       ...sizes.map(({ compactBytes, laterBytes }) => compactBytes + laterBytes),

@@ -70,7 +70,7 @@ export class Ledger {
   /** Returns the cost of what a better plan might save. */
   endBatch(position: number): number {
     this.noteUpTo(position);
-    this.work = f64[Cost.Work] + f64[Cost.OnRegExp];
+    this.work = f64[Cost.Work] + f64[Cost.Unweighed];
     return this.work - f64[Cost.Settling];
   }
 
@@ -119,7 +119,7 @@ export class Ledger {
   }
 
   byDocument(pattern: number, verifier: Verifier): void {
-    f64[this.plan.reasons[pattern] === Why.OnRegExp ? Cost.OnRegExp : Cost.Work] += engineCost(
+    f64[this.plan.reasons[pattern] === Why.OnRegExp ? Cost.Unweighed : Cost.Work] += engineCost(
       this.subject.length,
     );
     verifier.onDocument(pattern);

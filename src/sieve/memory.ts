@@ -1,12 +1,12 @@
 // Where things lie for the sieve, in an arena's work space.
 // biome-ignore-all lint/style/useLiteralEnumMembers: each group of registers starts where the one before it ends.
-import { PROBE_WORDS, Probe } from '../probe/memory.js';
+import { Pool, SWEEP_WORDS } from '../sweep/memory.js';
 import { roomFor } from '../wasm/arena.js';
 
 /** Words that say where the plan in use lies. Each array is given by the index of its first item, and 0 is none. */
 export const enum Plan {
   /** The `Kept` that these were copied from. */
-  Home = Probe.Size,
+  Home = Pool.End,
   Letters,
   Shapes,
   Runs,
@@ -25,7 +25,7 @@ export const enum Plan {
   Slots,
   Waiting,
   FirstWaiting,
-  /** As kernel/unfiltered.ts lays them out. */
+  /** A `Sweep`. */
   Unfiltered,
   /** Whether it has literals or runs. */
   Scans,
@@ -111,8 +111,6 @@ export const enum Doc {
   /** Where its patterns start in `Plan.Found`, and the end of `Plan.Deferred`. */
   FoundStart,
   DeferredEnd,
-  /** Whether the probe has settled the unfiltered patterns. */
-  IsSearched,
   /** Whether the host has been called for it. */
   IsKnown,
   Size,
@@ -120,9 +118,9 @@ export const enum Doc {
 
 /** Indices of `f64`: costs of the batch under way, in the units of plan/costs. */
 export const enum Cost {
-  /** All beyond the scan, but for the patterns on RegExp, whose work the engines would not save. */
+  /** All beyond the scan and the sweep. That for the patterns on RegExp and the sweep's doubts is apart, since the engines would not save it. */
   Work = (Doc.Size >> 1) + 1,
-  OnRegExp,
+  Unweighed,
   /** The part of both that has settled patterns. No better plan would save it, but the engines might. */
   Settling,
   /** The `Work` before the current document, and that at which it is next to be weighed. */
@@ -154,7 +152,7 @@ export const enum Status {
 
 /** Words: the bounds of so many documents. */
 export const LOADED_DOCUMENTS = 4096;
-export const STARTS = PROBE_WORDS;
+export const STARTS = SWEEP_WORDS;
 export const ENDS = STARTS + LOADED_DOCUMENTS;
 
 /** Words: [index, the end of its patterns in `Plan.Found`] for each document that has any. They go to the host when they have so many patterns. */

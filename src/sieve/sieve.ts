@@ -1,20 +1,19 @@
 // Runs the kernel on a batch, block by block, and does for it what needs JavaScript.
-import { pathThrough } from '../analysis/path.js';
 import type { Engines } from '../engine/engines.js';
 import type { Catalog } from '../patterns/catalog.js';
 import type { SetPlan } from '../plan/plan.js';
 import type { Tuning } from '../plan/tuning.js';
 import type { Cuts } from '../probe/cuts.js';
 import { Probe, Verdict } from '../probe/memory.js';
-import type { ProbeCode } from '../probe/probe-code.js';
 import type { Tracer } from '../probe/tracer.js';
 import { MAX_BLOCK, Scan } from '../scan/memory.js';
 import { forgetText, loadText } from '../scan/text.js';
-import { OPAQUE } from '../syntax/tree.js';
+import { Group, PIECE } from '../sweep/memory.js';
 import type { Batch } from '../text/batch.js';
+import { copyBytes } from '../text/copy.js';
 import type { Subject } from '../text/subject.js';
 import { i32, NO_MEMORY, u8, use } from '../wasm/machine.js';
-import { Tenant } from './home.js';
+import { type Home, Tenant } from './home.js';
 import { Asked } from './kernel/batch.js';
 import { type Host, serving } from './kernel/host.js';
 import { DONE } from './kernel/sift.js';
@@ -30,11 +29,12 @@ const BLOCK_GROWTH = 8;
 const MIN_BULK_COPY = 32;
 
 /** A larger memory is let go after each batch, so that it does not outlive its set. */
-const KEPT_MEMORY_BYTES = 1 << 25;
+const KEPT_MEMORY_BYTES = 48 << 20;
 
 const GONE = undefined as never;
 
-export interface SieveTools {
+/** What the sieve and its verifiers work with. */
+export interface Tools {
   readonly catalog: Catalog;
   readonly tuning: Tuning;
   /** The current document. */
@@ -53,9 +53,9 @@ export class Sieve implements Host {
   private batch!: Batch;
   private verifier!: Verifier;
   private tally: Tally | undefined;
-  private code!: ProbeCode;
+  private home!: Home;
 
-  constructor(private readonly tools: SieveTools) {
+  constructor(private readonly tools: Tools) {
     const { plan, catalog, subject, engines, tuning } = tools;
     this.tenant = new Tenant(plan, catalog, tuning);
     this.ledger = new Ledger(plan, subject, engines, tuning);
@@ -72,7 +72,7 @@ export class Sieve implements Host {
     this.batch = batch;
     this.verifier = verifier;
     this.tally = tally;
-    this.code = home.code;
+    this.home = home;
     tools.tracer.moveTo(home);
     serving.host = this;
     const asked =
@@ -93,7 +93,7 @@ export class Sieve implements Host {
   private release(): void {
     this.tools.tracer.moveTo(undefined);
     this.batch = GONE;
-    this.code = GONE;
+    this.home = GONE;
     serving.host = GONE;
     if (u8.length > KEPT_MEMORY_BYTES) use(NO_MEMORY);
   }
@@ -132,17 +132,20 @@ export class Sieve implements Host {
   }
 
   compileCut(pattern: number, cut: number): void {
-    this.tools.cuts.compile(pattern, cut, this.code, i32[Plan.Programs] + cut);
+    this.tools.cuts.compile(pattern, cut, this.home.code, i32[Plan.Programs] + cut);
   }
 
-  compileSearch(pattern: number): number {
-    const { tree, engine } = this.tools.catalog.parsed(pattern);
-    // RegExp may also start in the middle of a character.
-    return this.code.compile(
-      pathThrough(engine === 're2' ? tree : [OPAQUE], 'forward', null),
-      'forward',
-      'search',
-    );
+  compileGroup(group: number): number {
+    const first = group + Group.Members;
+    return this.tenant.sweep.compile(i32.subarray(first, first + i32[group + Group.Count]), this.home.code);
+  }
+
+  columnOf(char: number): number {
+    return this.tenant.sweep.columnOf(char);
+  }
+
+  loadPiece(low: number, high: number): void {
+    copyBytes(this.batch.bytes.subarray(low, high), this.home.plot.instance.memory.bytes, PIECE);
   }
 
   offerToRival(): void {
@@ -169,16 +172,12 @@ export class Sieve implements Host {
   atHit(pattern: number, cut: number, position: number): number {
     const [verifier, verdict] = [this.atDocument(), i32[Probe.Verdict]];
     if (verdict === Verdict.Maybe)
-      this.tools.cuts.lengthen(pattern, cut, this.code, i32[Plan.Programs] + cut);
+      this.tools.cuts.lengthen(pattern, cut, this.home.code, i32[Plan.Programs] + cut);
     return verifier.atHit(pattern, cut, position, verdict);
   }
 
   onDocument(pattern: number): void {
     this.atDocument().onDocument(pattern);
-  }
-
-  runUnfiltered(): void {
-    this.atDocument().runUnfiltered();
   }
 
   endDocument(lowest: number): void {

@@ -20,10 +20,9 @@ export class Tally {
     this.work[pattern] += work;
   }
 
-  /** A call that runs several patterns at once counts for each by its `share`. */
-  engineCall(pattern: number, bytes: number, share = 1): void {
-    this.engineCalls[pattern] += share;
-    this.bytesVerified[pattern] += bytes * share;
-    this.work[pattern] += engineCost(bytes) * share;
+  engineCall(pattern: number, bytes: number): void {
+    this.engineCalls[pattern]++;
+    this.bytesVerified[pattern] += bytes;
+    this.work[pattern] += engineCost(bytes);
   }
 }

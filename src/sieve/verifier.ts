@@ -11,8 +11,6 @@ export interface Verifier {
   atHit(pattern: number, cut: number, position: number, verdict: Verdict): number;
   /** Settles a pattern by the whole document. No hit of it follows. */
   onDocument(pattern: number): void;
-  /** The document has no more hits. */
-  runUnfiltered(): void;
 
   /** For the goal Where: takes a sure match of a word. Returns the work that was in vain, or SETTLED. */
   atWord?(pattern: number, start: number, end: number): number;

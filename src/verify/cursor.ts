@@ -5,9 +5,9 @@ import type { RegExpEngine } from '../engine/regexp-engine.js';
 import { Starts } from '../engine/starts.js';
 import { DeadEnds } from '../engine/words/dead-ends.js';
 import { Flag } from '../patterns/spec.js';
+import type { Tools } from '../sieve/sieve.js';
 import { isInsidePair } from '../text/offsets.js';
 import { nextBoundary } from '../text/utf8.js';
-import type { Tools } from './tools.js';
 import { Window } from './windows.js';
 
 /** In place of a window: the whole document. */

@@ -7,11 +7,11 @@ import { Verdict } from '../probe/memory.js';
 import { SETTLED } from '../sieve/kernel/status.js';
 import { Goal } from '../sieve/memory.js';
 import { Effort } from '../sieve/rival.js';
+import type { Tools } from '../sieve/sieve.js';
 import type { Verifier } from '../sieve/verifier.js';
 import { answers, type Question } from './answers.js';
 import { Cursor, EVERYWHERE } from './cursor.js';
 import { extract } from './extract.js';
-import type { Tools } from './tools.js';
 import { Windows } from './windows.js';
 
 /** A window costs about as much as an engine takes for so many bytes. */
@@ -24,7 +24,6 @@ const SPARE_WINDOWS = 8;
 const MOST_WINDOWS = 1 << 26;
 
 export class WhereMatches implements Verifier {
-  readonly limit: number;
   readonly goal = Goal.Where;
   readonly takesLowest = false;
   private readonly windows: Windows;
@@ -36,8 +35,7 @@ export class WhereMatches implements Verifier {
   private onlyFirst = false;
 
   constructor(private readonly tools: Tools) {
-    this.limit = tools.catalog.size;
-    this.windows = new Windows(this.limit);
+    this.windows = new Windows(tools.catalog.size);
   }
 
   /** Gets ready for a batch. */
@@ -77,14 +75,6 @@ export class WhereMatches implements Verifier {
     if (this.everywhere.has(pattern)) return;
     this.everywhere.add(pattern);
     this.windows.add(pattern, 0, 0, this.tools.subject.length, false);
-  }
-
-  matched(pattern: number): void {
-    this.onDocument(pattern);
-  }
-
-  runUnfiltered(): void {
-    this.tools.unfiltered.match(this.tools.subject, this);
   }
 
   endDocument(index: number): void {

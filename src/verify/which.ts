@@ -5,13 +5,13 @@ import { hasWindows } from '../plan/strategies.js';
 import { probeWork } from '../probe/cuts.js';
 import { matched } from '../sieve/kernel/found.js';
 import { SETTLED } from '../sieve/kernel/status.js';
-import { Doc, Goal } from '../sieve/memory.js';
+import { Goal } from '../sieve/memory.js';
 import { Effort } from '../sieve/rival.js';
+import type { Tools } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
 import type { Verifier } from '../sieve/verifier.js';
 import { i32 } from '../wasm/machine.js';
 import { answers, type Question } from './answers.js';
-import type { Tools } from './tools.js';
 
 /** Fewer patterns are copied one by one. */
 const MIN_BULK_COPY = 64;
@@ -45,10 +45,6 @@ export class WhichPatterns implements Verifier {
     return this.goal === Goal.Candidates ? Effort.None : Effort.Whether;
   }
 
-  get limit(): number {
-    return i32[Doc.Limit];
-  }
-
   atHit(pattern: number, cut: number, position: number): number {
     const { plan, cuts, engines, subject } = this.tools;
     let work = probeWork();
@@ -77,16 +73,6 @@ export class WhichPatterns implements Verifier {
     const { subject, engines } = this.tools;
     this.tally?.engineCall(pattern, subject.length);
     if (this.goal === Goal.Candidates || engines.of(pattern).test(subject)) matched(pattern);
-  }
-
-  matched(pattern: number): void {
-    matched(pattern);
-  }
-
-  runUnfiltered(): void {
-    const { plan, unfiltered, subject } = this.tools;
-    if (this.goal === Goal.Candidates) for (const pattern of plan.unfiltered) matched(pattern);
-    else unfiltered.match(subject, this, this.tally);
   }
 
   endDocument(index: number, lowest: number): void {

@@ -54,6 +54,10 @@ export function lowestBit(bits: number): number {
   return 31 - Math.clz32(bits & -bits);
 }
 
+export function fill(first: number, count: number, value: number): void {
+  for (let word = first; word < first + count; word++) i32[word] = value;
+}
+
 /** Sixteen bytes. */
 export type Vector = { readonly brand: 'vector' };
 

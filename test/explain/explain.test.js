@@ -79,8 +79,9 @@ test('with documents it reports what happened, the costliest first', () => {
     bytesVerified: 0,
     matches: 4,
   });
-  // The probe searches only a short document for an unfiltered pattern.
-  const long = compile(['\\w\\W']).explain(['a cat', 'a'.repeat(2000)]).analysis;
+  // The sweep leaves to the engine only a document that has bytes which are no character.
+  const odd = Buffer.from(`${'a'.repeat(1999)}\xff`, 'latin1');
+  const long = compile(['\\w\\W']).explain(['a cat', 'a'.repeat(3000), odd]).analysis;
   assert.deepEqual([long.engineCalls, long.bytesVerified], [1, 2000]);
   assert.deepEqual(
     patterns.map(({ index }) => index),

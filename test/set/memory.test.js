@@ -115,7 +115,8 @@ test("RE2's objects are dropped for all sets together, and only when they may ho
     let [now, rss] = [0, 0];
     performance.now = () => (now += 1000);
     process.memoryUsage = () => ({ rss: (rss += 2 ** 30), heapTotal: 0, arrayBuffers: 0 });
-    const text = 'é'.repeat(5000);
+    // Only RE2 can say what matches before a stray byte.
+    const text = Buffer.from('é'.repeat(5000)).subarray(1);
     const dropsAfter = (pattern, sets) => {
       for (let n = 0; n < sets; n++) compile([pattern]).match(text);
       return budget.drops;

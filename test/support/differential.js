@@ -59,7 +59,8 @@ function checkBatches(set, oracle, texts, expected) {
 /** Has the set plan again from some texts, as it would once their hits had cost enough. */
 function replan({ runner, match }, texts) {
   const { replans } = runner;
-  runner.replanner.sampler = { sample: Buffer.concat(texts.map((text) => Buffer.from(text))), add() {} };
+  const bytes = Buffer.concat(texts.map((text) => Buffer.from(text)));
+  runner.replanner.sampler = { sample: { bytes, isOfShortTexts: bytes.length % 2 === 0 }, add() {} };
   runner.replanner.due = true;
   while (runner.replans === replans) match('');
 }

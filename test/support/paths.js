@@ -5,7 +5,7 @@ const STRATEGIES = ['literal', 'window', 'document', 'unfiltered'];
 
 export const PATHS = [
   ...STRATEGIES.map((strategy) => `${strategy} matches`),
-  ...['word', 'whole text', 'companion', 'needs', 'run', 'opening', 'shape', 'gate'].map(
+  ...['word', 'whole text', 'companion', 'needs', 'run', 'opening', 'shape', 'gate', 'swept'].map(
     (kind) => `${kind} matches`,
   ),
   ...['whole word', 'unaccented', 'RegExp'].map((kind) => `${kind} matches`),
@@ -68,6 +68,7 @@ export function notePaths(seen, { set, replans: forced }, { texts, options }) {
       opening: reason.includes('anchored'),
       shape: shapes.length > 0,
       gate,
+      swept: strategy === 'unfiltered' && engineCalls === 0,
       'whole word': wholeWords,
       unaccented: options.ignoreAccents,
       RegExp: engine === 'regexp',

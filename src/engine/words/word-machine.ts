@@ -65,7 +65,7 @@ function lengthRead(node: Char | Opaque, bytes: Buffer, at: number): number {
   if (!judge) {
     const frame = { anchor: 'unanchored', wholeWords: false } as const;
     const { source, tree } = parseForRe2(node.source, '', frame, re2Property).pattern;
-    judge = new Cached([tree], () => new (re2())(source, 'uy'));
+    judge = new Cached(tree, () => new (re2())(source, 'uy'));
     judges.set(node, judge);
   }
   return judge.run(4, (sticky) => {

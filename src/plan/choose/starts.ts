@@ -1,4 +1,5 @@
 // A pattern that is anchored at the start needs no literal: each document's first byte can stand for a hit.
+import { isAnchored } from '../../analysis/anchors.js';
 import { canHold, extentOf } from '../../analysis/extent.js';
 import type { Frequencies } from '../../sample/frequencies.js';
 import type { Sequence } from '../../syntax/tree.js';
@@ -18,11 +19,6 @@ const NEWLINE = Uint8Array.from({ length: 256 }, (_, byte) => Number(byte === 0x
 /** Documents start less evenly than text goes on, and their probes go further than most. */
 const LEAST_SHARE = 0.02;
 const PROBE_COST = 2 * PROBED_HIT;
-
-function isAnchored([first]: Sequence): boolean {
-  if (first?.kind === 'choice') return first.branches.every(isAnchored);
-  return first?.kind === 'assertion' && first.test === Test.TextStart;
-}
 
 /** Adds the openings with which a match of `sequence` can start. Returns whether what follows it may add more. */
 function gather(sequence: Sequence, openings: Set<number>): boolean {

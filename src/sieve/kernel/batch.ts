@@ -1,7 +1,7 @@
 // Kernel: makes the work space ready for a batch of one plan.
 import { MAX_INT, NONE } from '../../common/int-list.js';
 import { Probe } from '../../probe/memory.js';
-import { f64, i32 } from '../../wasm/machine.js';
+import { f64, fill, i32 } from '../../wasm/machine.js';
 import { Cost, Doc, ENDS, Job, Kept, Plan, STARTS, Status } from '../memory.js';
 
 /** What a batch is asked for: its `Goal`, and these bits. */
@@ -29,12 +29,12 @@ export function startBatch(
     f64[Cost.HeadStart] = f64[(home + Kept.HeadStart) >> 1];
   }
   if (i32[home + Kept.Epoch] >= MAX_INT - count) {
-    clear(i32[Plan.Statuses], Status.Size * i32[Plan.Patterns]);
-    clear(i32[Plan.Spent], i32[Plan.Slots]);
+    fill(i32[Plan.Statuses], Status.Size * i32[Plan.Patterns], 0);
+    fill(i32[Plan.Spent], i32[Plan.Slots], 0);
     i32[home + Kept.Epoch] = 0;
   }
   if (i32[home + Kept.CompanionOrigin] >= MAX_INT - last) {
-    if (i32[Plan.Latest]) clear(i32[Plan.Latest], i32[Plan.Slots]);
+    if (i32[Plan.Latest]) fill(i32[Plan.Latest], i32[Plan.Slots], 0);
     i32[home + Kept.CompanionOrigin] = 0;
   }
   i32[Job.FirstEpoch] = i32[home + Kept.Epoch] + 1 - first;
@@ -58,10 +58,6 @@ export function startBatch(
   i32[Doc.End] = NONE;
   i32[Doc.SkipTo] = NONE;
   f64[Cost.Work] = 0;
-  f64[Cost.OnRegExp] = 0;
+  f64[Cost.Unweighed] = 0;
   f64[Cost.Settling] = 0;
-}
-
-function clear(first: number, count: number): void {
-  for (let word = first; word < first + count; word++) i32[word] = 0;
 }

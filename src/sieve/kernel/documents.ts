@@ -9,8 +9,9 @@ import { f64, i32, u8 } from '../../wasm/machine.js';
 import { Cost, Doc, ENDS, Goal, Job, Plan, STARTS } from '../memory.js';
 import { areMet } from './companions.js';
 import { answerDocument, matched } from './found.js';
-import { atWord, byDocument, finishDocument, loadDocuments, runUnfiltered } from './host.js';
+import { atWord, byDocument, finishDocument, loadDocuments } from './host.js';
 import { allowanceOf, DEFERRED } from './status.js';
+import { runUnfiltered } from './unfiltered.js';
 
 /** Even on a short document, a pattern may spend on hits what so many calls of the engine would cost. */
 const SPARE_CALLS = 17;
@@ -79,7 +80,7 @@ export function frameDocument(): void {
 export function endDocument(): void {
   if (i32[Doc.Index] === NONE) return;
   if (i32[Doc.DeferredEnd] > i32[Plan.Deferred]) runDeferred();
-  if (i32[Plan.Unfiltered] && !i32[Doc.IsSearched]) runUnfiltered();
+  if (i32[Plan.Unfiltered]) runUnfiltered();
   const hasMatch = i32[Job.FoundEnd] > i32[Doc.FoundStart];
   if (i32[Job.Goal] === Goal.Where) {
     if (i32[Doc.IsKnown]) finishDocument(NONE);

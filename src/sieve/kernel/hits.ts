@@ -19,7 +19,6 @@ import { matched } from './found.js';
 import { isRefused } from './gate.js';
 import { atHit, atWord, compileCut, offerToRival, tallyHits, weigh } from './host.js';
 import { allowanceOf, charge, DEFERRED, mark, SETTLED } from './status.js';
-import { searchUnfiltered } from './unfiltered.js';
 
 /** Literals, settled patterns and words that are looked at: work that no pattern's allowance pays for. */
 const VISIT = HIT >> 1;
@@ -46,10 +45,6 @@ export function moveTo(position: number): void {
     const reaches = i32[Doc.End] >= position;
     if (i32[Job.FavoursEngines] && (reaches || i32[Plan.Openings])) offerToRival();
     if (i32[Plan.Openings]) passOnOpening();
-    if (i32[Plan.Unfiltered]) {
-      frameDocument();
-      i32[Doc.IsSearched] = Number(searchUnfiltered());
-    }
     if (reaches) return;
   }
 }
@@ -160,7 +155,7 @@ function passToCut(entry: number, position: number, isRun: number): number {
     if (canFit && (rest === NONE || isNear(rest, position))) work = probeCut(entry, position);
     charge(
       pattern,
-      bits & EntryBit.OnRegExp ? Cost.OnRegExp : Cost.Work,
+      bits & EntryBit.OnRegExp ? Cost.Unweighed : Cost.Work,
       work,
       (bits >> EntryBit.HeftShift) & MAX_HEFT,
     );

@@ -1,15 +1,17 @@
 // What the sieve's kernel leaves to JavaScript.
 import { MAX_INT } from '../../common/int-list.js';
 
-/** All but the first four are about the current document. Work is given as a verifier gives it. */
+/** All but the first six are about the current document. Work is given as a verifier gives it. */
 export interface Host {
   /** Copies in the bounds of documents, from this one on. */
   loadDocuments(index: number): void;
   /** Takes the answers that the kernel has. */
   takeAnswers(): void;
   compileCut(pattern: number, cut: number): void;
-  /** Gives the program of a whole pattern. */
-  compileSearch(pattern: number): number;
+  /** These three are for the sweep. The last copies the text between two positions to PIECE. */
+  compileGroup(group: number): number;
+  columnOf(char: number): number;
+  loadPiece(low: number, high: number): void;
   /** These four are the ledger's. */
   offerToRival(): void;
   weigh(position: number): void;
@@ -19,7 +21,6 @@ export interface Host {
   atWord(pattern: number): number;
   atHit(pattern: number, cut: number, position: number): number;
   onDocument(pattern: number): void;
-  runUnfiltered(): void;
   endDocument(lowest: number): void;
   tallyHits(pattern: number, hits: number, work: number): void;
 }
@@ -45,8 +46,18 @@ export function compileCut(pattern: number, cut: number): void {
 }
 
 /** @host */
-export function compileSearch(pattern: number): number {
-  return serving.host.compileSearch(pattern);
+export function compileGroup(group: number): number {
+  return serving.host.compileGroup(group);
+}
+
+/** @host */
+export function columnOf(char: number): number {
+  return serving.host.columnOf(char);
+}
+
+/** @host */
+export function loadPiece(low: number, high: number): void {
+  serving.host.loadPiece(low, high);
 }
 
 /** @host */
@@ -85,11 +96,6 @@ export function onDocument(pattern: number): void {
 }
 
 /** @host */
-export function runUnfiltered(): void {
-  serving.host.runUnfiltered();
-}
-
-/** @host */
 export function finishDocument(lowest: number): void {
   serving.host.endDocument(lowest);
 }
@@ -103,7 +109,9 @@ export const HOST = {
   loadDocuments,
   takeAnswers,
   compileCut,
-  compileSearch,
+  compileGroup,
+  columnOf,
+  loadPiece,
   onDocument,
   offerToRival,
   weigh,
@@ -111,7 +119,6 @@ export const HOST = {
   byDocument,
   atWord,
   atHit,
-  runUnfiltered,
   finishDocument,
   tallyHits,
 };

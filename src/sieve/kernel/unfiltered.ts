@@ -1,67 +1,149 @@
-// Kernel: looks for the unfiltered patterns in a short document with the probe, for as long as that is cheaper than calling RE2.
-import { ENGINE_BYTE, ENGINE_CALL, PROBE_STEP, PROBED_HIT } from '../../plan/costs.js';
-import { Probe, SLOTS, Verdict } from '../../probe/memory.js';
-import { trace } from '../../probe/probe.js';
+// Kernel: settles the unfiltered patterns of a document. The sweep takes most, a piece of text at a time, and the engines the rest.
+import { ENGINE_BYTE, ENGINE_CALL, SWEEP_BYTE, SWEEP_CALL } from '../../plan/costs.js';
+import { frame } from '../../probe/probe.js';
 import { Scan } from '../../scan/memory.js';
-import { isContinuation } from '../../text/utf8.js';
-import { i32, u8 } from '../../wasm/machine.js';
-import { Doc, Goal, Job, Plan } from '../memory.js';
+import {
+  DEAD,
+  GIVEN_UP,
+  GROUP_SIZE,
+  Group,
+  PIECE,
+  PIECE_BYTES,
+  PIECE_MARGIN,
+  Sweep,
+  TEAM,
+  Team,
+} from '../../sweep/memory.js';
+import { readPiece } from '../../sweep/read.js';
+import { MAX_DEBT, preparePool, startOf } from '../../sweep/states.js';
+import { f64, i32, lowestBit, simd } from '../../wasm/machine.js';
+import { Cost, Doc, Goal, Job, Plan } from '../memory.js';
 import { matched } from './found.js';
-import { compileSearch, onDocument, tallyHits } from './host.js';
+import { columnOf, compileGroup, loadPiece, onDocument, tallyHits } from './host.js';
 
-/** `Plan.Unfiltered` has these, and then [pattern, its program or 0] for each. */
-export const enum Searches {
-  /** What the probes have cost beyond the engines, and the calls that those take for a document. */
-  Debt,
-  Calls,
-  Count,
-  Size,
-}
-
-const MAX_BYTES = 1024;
-
-/** A call for unfiltered patterns is also timed, and gives a list. */
-const CALL = 2 * ENGINE_CALL;
-
-/** Past this debt the engines run, and each document pays off a share of what they cost. */
-const MAX_DEBT = 100 * CALL;
+/** A group that has given way to the engines pays off this share of what they cost. */
 const REPAID_SHIFT = 5;
 
-/** For a document that the probe has just been shown. Returns false if it is left to the engines. */
-export function searchUnfiltered(): boolean {
-  const searches = i32[Plan.Unfiltered];
-  const length = i32[Doc.End] - i32[Doc.Start];
-  if (length > MAX_BYTES || i32[Job.Goal] === Goal.Candidates) return false;
-  const engineCost = Math.min(i32[searches + Searches.Calls], MAX_BYTES) * (CALL + ENGINE_BYTE * length);
-  if (i32[searches + Searches.Debt] > MAX_DEBT) {
-    i32[searches + Searches.Debt] -= engineCost >> REPAID_SHIFT;
-    return false;
+/** The bytes of a document count only up to this, which keeps costs within 32 bits. */
+const MOST_COUNTED = 1 << 24;
+
+const TEAM_WORDS = TEAM * Group.Size;
+
+/** They go roughly in their order, since a match of one may spare those after it. */
+export function runUnfiltered(): void {
+  const sweep = i32[Plan.Unfiltered];
+  const groupsEnd = sweep + i32[sweep + Sweep.GroupsEnd];
+  let apart = groupsEnd;
+  for (let team = sweep + Sweep.Groups; team <= groupsEnd; team += TEAM_WORDS) {
+    const lowest = team < groupsEnd ? i32[team + Group.Members] : i32[Plan.Patterns];
+    for (; apart < sweep + i32[sweep + Sweep.End] && i32[apart] < lowest; apart++) byEngine(i32[apart]);
+    if (lowest >= i32[Doc.Limit]) return;
+    sweepTeam(sweep, team);
   }
-  let work = 0;
-  const first = searches + Searches.Size;
-  for (
-    let search = first;
-    search < first + 2 * i32[searches + Searches.Count] && i32[search] < i32[Doc.Limit];
-    search += 2
-  )
-    work = Math.min(work + settleByProbe(search, length), 1 << 30);
-  i32[searches + Searches.Debt] = Math.max(0, i32[searches + Searches.Debt] + work - engineCost);
-  return true;
 }
 
-/** Returns what it has cost. @inline */
-function settleByProbe(search: number, length: number): number {
-  const pattern = i32[search];
-  if (!i32[search + 1]) i32[search + 1] = compileSearch(pattern);
-  const start = i32[Scan.Origin] + i32[Doc.Start];
-  const verdict = trace(i32[search + 1], 0, start, start + length);
-  const found = i32[SLOTS];
-  const work = PROBED_HIT + PROBE_STEP * i32[Probe.Steps] + found - start;
-  if (i32[Job.Tallies]) tallyHits(pattern, 0, work);
-  if (verdict === Verdict.No) return work;
-  // Versions of re2 differ on whether `\B` can match inside a character.
-  const isSure = verdict === Verdict.Yes && !(found < start + length && isContinuation(u8[found]));
-  if (isSure && i32[Job.Goal] !== Goal.Where) matched(pattern);
-  else onDocument(pattern);
-  return isSure ? work : work + ENGINE_CALL + ENGINE_BYTE * length;
+function byEngine(pattern: number): void {
+  if (pattern < i32[Doc.Limit]) onDocument(pattern);
+}
+
+/** A better plan might have saved this run. */
+function inDoubt(pattern: number): void {
+  if (pattern < i32[Doc.Limit] && i32[Job.Goal] !== Goal.Candidates)
+    f64[Cost.Unweighed] += ENGINE_CALL + ENGINE_BYTE * Math.min(i32[Doc.End] - i32[Doc.Start], MOST_COUNTED);
+  byEngine(pattern);
+}
+
+/** Pieces grow, so that little is read in vain once all members are settled. @inline */
+function sweepTeam(sweep: number, team: number): void {
+  let isReading = startTeam(sweep, team);
+  let from = i32[Doc.Start];
+  for (let size = i32[sweep + Sweep.FirstPiece]; ; size = Math.min(PIECE_BYTES, 4 * size)) {
+    const to = from + Math.min(size, i32[Doc.End] - from);
+    let end = to;
+    if (isReading) {
+      const origin = showPiece(from, to);
+      end = readPiece(sweep, origin + from, origin + to, columnOf) - origin;
+      if (i32[Job.Tallies]) tally(team, end - from);
+    }
+    isReading = false;
+    for (let group = team; group < team + TEAM_WORDS; group += Group.Size)
+      if (i32[group + Group.Open] && settle(group, end - from, Number(end === i32[Doc.End])))
+        isReading = true;
+    if (!isReading) return;
+    from = end;
+  }
+}
+
+/** Returns whether any of its groups will read the text. The plain twin leaves that to the engines, which are quicker. @inline */
+function startTeam(sweep: number, team: number): boolean {
+  const canRead = simd.available && i32[Job.Goal] !== Goal.Candidates;
+  let isReading = false;
+  if (canRead) preparePool();
+  for (let group = team; group < team + TEAM_WORDS; group += Group.Size) {
+    const count = i32[group + Group.Count];
+    const stateWord = Team.States + i32[group + Group.Slot];
+    i32[group + Group.Open] = (1 << count) - 1;
+    i32[stateWord] = 4 * GIVEN_UP;
+    i32[Team.Verdicts + i32[group + Group.Slot]] = 0;
+    if (!canRead || count === 0 || i32[group + Group.Debt] > MAX_DEBT) continue;
+    if (!i32[group + Group.Program]) i32[group + Group.Program] = compileGroup(group);
+    i32[stateWord] = startOf(sweep, group);
+    isReading = true;
+  }
+  return isReading;
+}
+
+/** Shows the probe's tests the text from `from` to `to`. Returns what makes a position an address. @inline */
+function showPiece(from: number, to: number): number {
+  const low = Math.max(i32[Doc.Start], from - PIECE_MARGIN);
+  const high = Math.min(i32[Doc.End], to + PIECE_MARGIN);
+  let origin = i32[Scan.Origin];
+  if (low < Math.max(i32[Scan.Low], i32[Job.From] - i32[Plan.Reach]) || high > i32[Scan.High]) {
+    loadPiece(low, high);
+    origin = PIECE - low;
+  }
+  frame(origin, i32[Doc.Start], i32[Doc.End], low, high);
+  return origin;
+}
+
+/** Acts on a group's verdicts after a piece of so many bytes. Returns whether it must read on. @inline */
+function settle(group: number, bytes: number, isLast: number): boolean {
+  const slot = i32[group + Group.Slot];
+  const verdicts = i32[Team.Verdicts + slot];
+  const hasGivenUp = i32[Team.States + slot] === 4 * GIVEN_UP;
+  const open = i32[group + Group.Open];
+  const doubtful = hasGivenUp ? open : (verdicts >>> GROUP_SIZE) & open;
+  const members = group + Group.Members;
+  for (let found = (verdicts | doubtful) & open; found; found &= found - 1) {
+    const member = lowestBit(found);
+    if ((doubtful >> member) & 1) inDoubt(i32[members + member]);
+    else if (i32[Job.Goal] === Goal.Where) onDocument(i32[members + member]);
+    else matched(i32[members + member]);
+  }
+  const length = hasGivenUp ? Math.min(i32[Doc.End] - i32[Doc.Start], MOST_COUNTED) : bytes;
+  const saved = i32[group + Group.Count] * (ENGINE_CALL * isLast + ENGINE_BYTE * length);
+  i32[group + Group.Debt] = Math.max(
+    0,
+    i32[group + Group.Debt] - (hasGivenUp ? saved >> REPAID_SHIFT : saved),
+  );
+  const left = open & ~(verdicts | doubtful);
+  const goesOn =
+    !isLast &&
+    left !== 0 &&
+    i32[Team.States + slot] !== 4 * DEAD &&
+    i32[members + lowestBit(left)] < i32[Doc.Limit];
+  i32[group + Group.Open] = goesOn ? left : 0;
+  // Its further steps would be made in vain.
+  if (!goesOn) i32[Team.States + slot] = 4 * GIVEN_UP;
+  return goesOn;
+}
+
+/** Its members share the cost of a piece. */
+function tally(team: number, bytes: number): void {
+  let members = 0;
+  for (let group = team; group < team + TEAM_WORDS; group += Group.Size) members += i32[group + Group.Count];
+  const work = ((SWEEP_CALL + SWEEP_BYTE * bytes) / members + 1) | 0;
+  for (let group = team; group < team + TEAM_WORDS; group += Group.Size)
+    for (let member = 0; member < i32[group + Group.Count]; member++)
+      tallyHits(i32[group + Group.Members + member], 0, work);
 }
