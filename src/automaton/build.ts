@@ -4,6 +4,7 @@ import type { Steps } from '../common/steps.js';
 import type { TextList } from '../common/text-list.js';
 import { BINARIES } from '../wasm/binaries.js';
 import { type Instance, Kernel } from '../wasm/kernel.js';
+import { Lender } from '../wasm/lender.js';
 import { NO_MEMORY, use } from '../wasm/machine.js';
 import { type Alphabet, makeAlphabet, type Spellings } from './alphabet.js';
 import { type Automaton, ROOT } from './automaton.js';
@@ -20,11 +21,7 @@ export interface Built {
 
 const ITEMS_PER_STEP = 1 << 12;
 
-const KERNEL = new Kernel(BINARIES.automaton, ENTRIES);
-
-/** A thread keeps one memory of this size. A build that needs more, or that finds it in use, has its own. */
-const KEPT_BYTES = 1 << 23;
-let kept: Instance<typeof ENTRIES> | undefined;
+const MEMORIES = new Lender(new Kernel(BINARIES.automaton, ENTRIES), 1 << 23);
 
 /** For each array of `Work` from the first on, its length in words. */
 function sizesOf(
@@ -54,9 +51,7 @@ function sizesOf(
 export function* buildAutomaton(literals: TextList, spellings: Spellings): Steps<Built> {
   const alphabet = yield* makeAlphabet(literals, spellings);
   const sizes = sizesOf(literals, alphabet);
-  const bytes = Math.max(KEPT_BYTES, 4 * sizes.reduce((sum, words) => sum + words, WORK_WORDS));
-  const instance = (bytes === KEPT_BYTES && kept) || KERNEL.compiled(bytes) || KERNEL.plain(bytes);
-  if (instance === kept) kept = undefined;
+  const instance = MEMORIES.borrow(4 * sizes.reduce((sum, words) => sum + words, WORK_WORDS));
   const { entries, memory } = instance;
   const { i32, u8 } = memory;
   layOut(instance, sizes, literals, alphabet);
@@ -84,7 +79,7 @@ export function* buildAutomaton(literals: TextList, spellings: Spellings): Steps
   const [outputs, fallbacks, firstEdges, targets, outputOf, shorter] = arrays;
   const labels = u8.slice(i32[Work.Labels], i32[Work.Labels] + edges);
   const [{ classes, width }, longest] = [alphabet, i32[Work.Longest]];
-  if (bytes === KEPT_BYTES) kept = instance;
+  MEMORIES.giveBack(instance);
   return {
     automaton: { classes, width, outputs, fallbacks, firstEdges, labels, targets, longest },
     outputOf,

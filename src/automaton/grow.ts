@@ -73,6 +73,10 @@ export const enum Way {
 const FEW = 12;
 const MOST_ORDERED = 256;
 
+/** So many states have their data fetched together, with that of their first two fallbacks. */
+const FETCHED = 128;
+const FETCHED_FALLBACKS = [1, 2];
+
 /** Writes the literals from `first` up to `end` to `Chars`. */
 function spellOut(first: number, end: number): void {
   const units = i32[Work.Units];
@@ -102,6 +106,7 @@ function spellOut(first: number, end: number): void {
 /** Gives states their edges, until that has taken about so many items. Returns whether any are left. */
 function expand(budget: number): boolean {
   for (let left = budget; left > 0 && i32[Work.Expanded] < i32[Work.States]; ) {
+    if ((i32[Work.Expanded] & (FETCHED - 1)) === 0) fetchAhead(i32[Work.Expanded]);
     const state = i32[Work.Expanded]++;
     const from = i32[i32[Work.Stretches] + 2 * state];
     const to = i32[i32[Work.Stretches] + 2 * state + 1];
@@ -111,6 +116,27 @@ function expand(budget: number): boolean {
     left -= 1 + to - from;
   }
   return i32[Work.Expanded] < i32[Work.States];
+}
+
+/** Reads what the states from `first` on will need. With no branch between, those loads wait for the cache side by side. */
+function fetchAhead(first: number): number {
+  const end = Math.min(i32[Work.States], first + FETCHED);
+  const fallbacks = i32[Work.Fallbacks];
+  let sum = 0;
+  // The root may have no item.
+  for (let state = Math.max(first, ROOT + 1); state < end; state++) {
+    const item = i32[i32[Work.Stretches] + 2 * state];
+    sum ^= i32[i32[i32[Work.Items] + item] + 1] ^ i32[i32[Work.Keys] + item];
+  }
+  for (let state = first; state < end; state++) {
+    let above = state;
+    for (const _ of FETCHED_FALLBACKS) {
+      above = i32[fallbacks + above];
+      const edge = i32[i32[Work.FirstEdges] + Math.min(above, first)];
+      sum ^= u8[i32[Work.Labels] + edge] ^ i32[i32[Work.Targets] + edge];
+    }
+  }
+  return sum;
 }
 
 function followLetters(state: number, from: number, to: number): void {
