@@ -1,7 +1,12 @@
 // Estimates how often a literal occurs: from a sample where that can tell, otherwise from defaults.
 import { SHAPES, type Symbols } from '../analysis/symbols.js';
 import type { Steps } from '../common/steps.js';
-import { decodeAt, encodedLength, INVALID } from '../text/utf8.js';
+import { encodedLength } from '../text/utf8.js';
+import { BINARIES } from '../wasm/binaries.js';
+import { Kernel } from '../wasm/kernel.js';
+import { Lender } from '../wasm/lender.js';
+import { NO_MEMORY, use } from '../wasm/machine.js';
+import { ASCII_SYMBOLS, BYTE_COUNTS, COUNTS, counting, ENTRIES, extendHash, symbolOf } from './count.js';
 
 /** A string of symbols as the model sees it. Strings grow leftward, as literals do. */
 export interface Gram {
@@ -13,9 +18,6 @@ export interface Gram {
   /** Expected occurrences per byte of text. */
   readonly rate: number;
 }
-
-/** Longer literals are hardly rarer, and each character adds states and overlap between lanes. */
-export const MAX_LITERAL_LENGTH = 16;
 
 /** Shares of text, in percent, that suit prose in Latin letters, markup and logs passably. */
 const ASCII_SHARES: readonly (readonly [number, string])[] = [
@@ -54,34 +56,30 @@ function likelihoodInContext(share: number): number {
   return Math.min(0.4, 0.6 * Math.sqrt(share));
 }
 
+const asciiInContext = asciiShares.map(likelihoodInContext);
+
 /** For a shape's letter and digit: its share of text, and its likelihood beside another symbol. */
 const SHAPE_DEFAULTS: Readonly<Record<number, readonly [number, number]>> = {
   97: [0.7, 0.8],
   48: [0.05, 0.4],
 };
 
-const BYTES_PER_STEP = 4096;
+const MEMORIES = new Lender(new Kernel(BINARIES.sample, ENTRIES, { symbolOf }), 10 << 20);
 
 /** How many observations the default estimate is worth, for one character and for a longer string. */
 const CHAR_PRIOR_WEIGHT = 2000;
 const CONTEXT_PRIOR_WEIGHT = 2;
 
-function extendHash(hash: number, char: number): number {
-  const mixed = Math.imul(hash ^ char, 0x9e3779b1);
-  return mixed ^ (mixed >>> 15);
-}
-
 export class Frequencies {
   readonly empty: Gram;
   /** Counts by the top bits of a string's hash. Collisions only make a literal look more common. */
-  private readonly counts: Uint32Array;
+  private readonly counts: Int32Array;
   private readonly shift: number;
-  private readonly byteCounts = new Uint32Array(256);
+  private readonly byteCounts = new Int32Array(256);
 
   static *of(symbols: Symbols, sample: Uint8Array): Steps<Frequencies> {
     const frequencies = new Frequencies(symbols, sample.length);
-    const recent = new Int32Array(MAX_LITERAL_LENGTH + BYTES_PER_STEP);
-    for (let at = 0; at < sample.length; yield) at = frequencies.learn(sample, at, recent);
+    if (sample.length > 0) yield* frequencies.learn(sample);
     return frequencies;
   }
 
@@ -90,7 +88,7 @@ export class Frequencies {
     sampleBytes: number,
   ) {
     this.shift = Math.min(31, Math.max(11, Math.clz32(sampleBytes) - 2));
-    this.counts = new Uint32Array(2 ** (32 - this.shift));
+    this.counts = new Int32Array(2 ** (32 - this.shift));
     this.empty = { length: 0, bytes: 0, hash: 1, count: sampleBytes, rate: 1 };
   }
 
@@ -101,7 +99,11 @@ export class Frequencies {
     const first = gram.length === 0;
     const prior =
       (this.symbols === SHAPES && SHAPE_DEFAULTS[char]?.[first ? 0 : 1]) ||
-      (first ? defaultShare(char) : likelihoodInContext(defaultShare(char)));
+      (first
+        ? defaultShare(char)
+        : char < 0x80
+          ? asciiInContext[char]
+          : likelihoodInContext(defaultShare(char)));
     const weight = first ? CHAR_PRIOR_WEIGHT : CONTEXT_PRIOR_WEIGHT;
     const rate = (gram.rate * (count + weight * prior)) / (gram.count + weight);
     return { length: gram.length + 1, bytes: gram.bytes + encodedLength(char), hash, count, rate };
@@ -116,26 +118,24 @@ export class Frequencies {
     return Math.min(1, count / (this.empty.count + CHAR_PRIOR_WEIGHT));
   }
 
-  /**
-   * Reads a stretch of the sample and returns its end. `recent` starts with the symbols before it. A string
-   * is counted only once its suffix has been seen, so rare strings take little time or room.
-   */
-  private learn(sample: Uint8Array, from: number, recent: Int32Array): number {
-    const { counts, shift, symbols, byteCounts } = this;
-    const to = Math.min(sample.length, from + BYTES_PER_STEP);
-    let length = MAX_LITERAL_LENGTH;
-    let at = from;
-    while (at < to) {
-      const char = decodeAt(sample, at, sample.length);
-      for (let left = encodedLength(char); left > 0; left--) byteCounts[sample[at++]]++;
-      recent[length++] = char === INVALID ? 0xfffd : symbols.of(char);
-      let hash = 1;
-      for (let k = length - 1; k >= length - MAX_LITERAL_LENGTH; k--) {
-        hash = extendHash(hash, recent[k]);
-        if (counts[hash >>> shift]++ === 0) break;
-      }
+  private *learn(sample: Uint8Array): Steps<void> {
+    const { counts, symbols } = this;
+    const start = 4 * (COUNTS + counts.length);
+    const end = start + sample.length;
+    const instance = MEMORIES.borrow(end);
+    const { entries, memory } = instance;
+    const { i32, u8 } = memory;
+    i32.fill(0, BYTE_COUNTS, COUNTS + counts.length);
+    for (let char = 0; char < 0x80; char++) i32[ASCII_SYMBOLS + char] = symbols.of(char);
+    u8.set(sample, start);
+    for (let at = start; at < end; yield) {
+      use(memory);
+      counting.symbolOf = (char) => symbols.of(char);
+      at = entries.count(at, end, this.shift);
     }
-    recent.copyWithin(0, length - MAX_LITERAL_LENGTH, length);
-    return at;
+    use(NO_MEMORY);
+    counts.set(i32.subarray(COUNTS, COUNTS + counts.length));
+    this.byteCounts.set(i32.subarray(BYTE_COUNTS, ASCII_SYMBOLS));
+    MEMORIES.giveBack(instance);
   }
 }

@@ -6,6 +6,7 @@ import { compileKernel } from './compile.js';
 const KERNELS = {
   sieve: 'dist/sieve/kernel/sift.js',
   automaton: 'dist/automaton/grow.js',
+  sample: 'dist/sample/count.js',
   accents: 'dist/text/unaccented.js',
   newlines: 'dist/io/bytes/newlines.js',
   lineEnds: 'dist/io/text/line-ends.js',

@@ -4,7 +4,8 @@ import { EndingFinder, type Endings } from '../../analysis/endings.js';
 import type { Cut, Path } from '../../analysis/path.js';
 import { type Run, runCut } from '../../analysis/runs.js';
 import { LETTERS } from '../../analysis/symbols.js';
-import { type Frequencies, type Gram, MAX_LITERAL_LENGTH } from '../../sample/frequencies.js';
+import { MAX_LITERAL_LENGTH } from '../../sample/count.js';
+import type { Frequencies, Gram } from '../../sample/frequencies.js';
 import type { Node, Repeat } from '../../syntax/tree.js';
 import { PROBED_HIT, RUN_CHECK, SHORT_LITERAL, STATE_BYTE } from '../costs.js';
 
