@@ -133,7 +133,9 @@ function fetchAhead(first: number): number {
     for (const _ of FETCHED_FALLBACKS) {
       above = i32[fallbacks + above];
       const edge = i32[i32[Work.FirstEdges] + Math.min(above, first)];
-      sum ^= u8[i32[Work.Labels] + edge] ^ i32[i32[Work.Targets] + edge];
+      // An edge that is yet to be added may have any target.
+      const target = Math.min(Math.max(ROOT, i32[i32[Work.Targets] + edge]), end - 1);
+      sum ^= u8[i32[Work.Labels] + edge] ^ i32[i32[Work.Outputs] + target];
     }
   }
   return sum;
