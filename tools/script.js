@@ -17,7 +17,7 @@ export function writeScript(body) {
   writeFileSync(`dist/${SCRIPT}`, source);
   for (const name of readdirSync('dist')) if (name.endsWith('.bytecode')) rmSync(`dist/${name}`);
   setFlagsFromString('--no-lazy');
-  const script = new Script(source);
+  const script = new Script(source, { filename: `resieve/dist/${SCRIPT}` });
   // Bytecode serves only a process with the flags under which it was saved.
   setFlagsFromString('--lazy');
   writeFileSync(`dist/${bytecodeName()}`, script.createCachedData());

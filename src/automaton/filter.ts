@@ -21,6 +21,11 @@ export interface Filter {
   readonly nibbles: Uint8Array;
   /** For all literals, in place of both: such a table for the low nibble of each of the last TAIL bytes. Empty unless they are few. */
   readonly tails: Uint8Array;
+  /**
+   * Where there is only one literal: for each of PICKED of its bytes, 16 times the bits in which its spellings differ, 16 times
+   * the byte with those set, and 16 times how far before the last it stands. Else empty.
+   */
+  readonly picks: Uint8Array;
   /** The first two bytes of each spelling that is not regular, as that of k is in the Kelvin sign. */
   readonly oddPairs: Uint16Array;
   /** Bytes in the longest regular spelling of any literal. */
@@ -41,6 +46,7 @@ const HASHES = { least: 1024, perLiteral: 32, most: 4096 };
 const FEW_GRAMS = 6;
 
 export const TAIL = 5;
+export const PICKED = 3;
 const SHORT = 2;
 const BUCKETS = 8;
 const PER_STEP = 64;
@@ -92,9 +98,24 @@ export function* buildFilter(
       [0, 4],
     ),
     tails: nibbleTables(sorted.length <= MAX_TAILS ? sorted : [], TAIL, [0]),
+    picks: sorted.length === 1 ? picksOf(sorted[0]) : new Uint8Array(0),
     oddPairs: Uint16Array.from(oddPairs),
     longest: sorted.reduce((most, { length }) => Math.max(most, length), 0),
   };
+}
+
+/** Bytes that lie far apart say least of each other. One that leads a character says little, so a later one is taken. */
+function picksOf(literal: Spelled): Uint8Array {
+  const picks = new Uint8Array(48 * PICKED);
+  for (let pick = 0; pick < PICKED; pick++) {
+    let at = Math.floor((pick * (literal.length - 1)) / (PICKED - 1));
+    if (literal[at][0] >= 0xc0) at += Math.clz32(~(literal[at][0] << 24)) - 1;
+    const [first] = literal[at];
+    const differing = literal[at].reduce((bits, byte) => bits | (byte ^ first), 0);
+    for (const [i, value] of [differing, first | differing, literal.length - 1 - at].entries())
+      picks.fill(value, 48 * pick + 16 * i, 48 * pick + 16 * (i + 1));
+  }
+  return picks;
 }
 
 /** Cuts a list, shortest first, into stretches. A short literal has fewer tests, so it gets more room. */

@@ -64,7 +64,7 @@ const SHAPE_DEFAULTS: Readonly<Record<number, readonly [number, number]>> = {
   48: [0.05, 0.4],
 };
 
-const MEMORIES = new Lender(new Kernel(BINARIES.sample, ENTRIES, { symbolOf }), 10 << 20);
+const MEMORIES = new Lender(new Kernel(BINARIES.sample, ENTRIES, { symbolOf }), 3 << 20);
 
 /** How many observations the default estimate is worth, for one character and for a longer string. */
 const CHAR_PRIOR_WEIGHT = 2000;

@@ -9,11 +9,12 @@ export const enum Gear {
   SecondGram,
   FourthGram,
   Tails,
+  Picks,
   Count,
 }
 
 /** Rough picoseconds: for a byte in each gear, and for each position that the filter lets pass. */
-const BYTE_COSTS = Int32Array.of(1150, 800, 400, 240, 300);
+const BYTE_COSTS = Int32Array.of(1150, 800, 400, 240, 300, 120);
 const PASS_COST = 26_000;
 
 /** What a byte costs more: with the test for short literals, and in the walk of a table of so many words or more. */
@@ -46,14 +47,13 @@ export const GEAR_WORDS = COSTS + Gear.Count;
 export function startGears(
   gears: number,
   hasShort: boolean,
-  hasTails: boolean,
+  last: Gear,
   tableWords: number,
   held: number,
 ): void {
-  const last = hasTails ? Gear.Tails : Gear.FourthGram;
   const costs = BYTE_COSTS.map((cost, gear) => {
     if (gear === Gear.Walk) return cost + LARGE_TABLE.cost * Math.min(1, tableWords / LARGE_TABLE.words);
-    return hasShort && gear !== Gear.Tails ? cost + SHORT_COST : cost;
+    return hasShort && gear < Gear.Tails ? cost + SHORT_COST : cost;
   });
   const first = held === NONE ? Gear.EachGram : Math.min(held, last);
   i32.set([first, first, last, 1, Number(held !== NONE), 0, 0, ...costs], gears);

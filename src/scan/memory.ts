@@ -92,6 +92,7 @@ export const enum Table {
   HashMask,
   Nibbles,
   Tails,
+  Picks,
   OddPairs,
   OddPairCount,
   FilterLongest,

@@ -4,7 +4,7 @@ import { walkPlainly } from './compact.js';
 import { Gear, Gears, noteChunk, worthConfirming } from './gears.js';
 import { CLASSES, HITS, Hit, MAX_CHUNK, OTHER_HITS, Scan, Table } from './memory.js';
 import { copyWords } from './rows.js';
-import { confirm, EACH, FOURTH, ODD, SECOND, skipByGrams, skipByTails } from './skip.js';
+import { confirm, EACH, FOURTH, ODD, SECOND, skipByGrams, skipByPicks, skipByTails } from './skip.js';
 import { IN_ROWS, PACKED, PARTLY_PACKED, walk } from './walk.js';
 
 /** Lists in HITS those that end at a position in `(from, to]`, and returns the list's end. A scanner of 0 is none. */
@@ -71,6 +71,8 @@ function skip(scanner: number, hasShort: boolean, from: number, to: number): num
       return skipByGrams(scanner, FOURTH, hasShort, from, to);
     case Gear.Tails:
       return skipByTails(scanner, from, to);
+    case Gear.Picks:
+      return skipByPicks(scanner, from, to);
     default:
       return ODD;
   }

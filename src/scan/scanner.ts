@@ -85,7 +85,13 @@ export class ScannerSize {
   get laterBytes(): number {
     const { filter } = this;
     const filterBytes = filter
-      ? [gramBytesOf(filter), filter.nibbles.length, filter.tails.length, filter.oddPairs.byteLength]
+      ? [
+          gramBytesOf(filter),
+          filter.nibbles.length,
+          filter.tails.length,
+          filter.picks.length,
+          filter.oddPairs.byteLength,
+        ]
       : [];
     return roomForAll([4 * this.words + 4, ...this.packingBytes, ...filterBytes]);
   }
@@ -168,7 +174,7 @@ export class Scanner {
   }
 
   private writeFilter(filter: Filter): void {
-    const { grams, nibbles, tails, oddPairs, longest } = filter;
+    const { grams, nibbles, tails, picks, oddPairs, longest } = filter;
     const { plot, words } = this;
     const { i32 } = plot.instance.memory;
     const first = plot.takeWords(gramBytesOf(filter) / 4);
@@ -178,13 +184,14 @@ export class Scanner {
     words[Table.Nibbles] = nibbles.length > 0 ? plot.put(nibbles) : 0;
     words[Table.HashMask] = 16 * (grams.length / GRAM_REACH - 1);
     words[Table.Tails] = plot.put(tails);
+    words[Table.Picks] = plot.put(picks);
     words[Table.OddPairs] = plot.put(oddPairs);
     words[Table.OddPairCount] = oddPairs.length;
     words[Table.FilterLongest] = longest;
     startGears(
       this.word + Table.Gears,
       nibbles.length > 0,
-      tails.length > 0,
+      picks.length > 0 ? Gear.Picks : tails.length > 0 ? Gear.Tails : Gear.FourthGram,
       this.size.words,
       this.size.settings.heldGear,
     );

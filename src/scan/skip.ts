@@ -1,5 +1,5 @@
 // Kernel: the skip filter lists where a literal may end, and the automaton walks only up to those places.
-import { GRAM_BITS, GRAM_FACTORS, TAIL } from '../automaton/filter.js';
+import { GRAM_BITS, GRAM_FACTORS, PICKED, TAIL } from '../automaton/filter.js';
 import { i32, simd, u8, u16, type Vector } from '../wasm/machine.js';
 import { listMarks, noteMarks } from './marks.js';
 import { HAS_OUTPUT, Hit, MARKS, NOTES, NOTES_BYTES, Scan, Table, TEXT, TRACE, WIDE } from './memory.js';
@@ -67,6 +67,30 @@ export function skipByTails(scanner: number, from: number, to: number): number {
       at,
       passing(simd.equal8(buckets[0], simd.splat8(0)), simd.equal8(buckets[1], simd.splat8(0))),
     );
+  }
+  return hasOddPair(scanner, wide) ? ODD : listMarks(marks, from, to, TRACE, 1) - TRACE;
+}
+
+const PICKS = [...Array(PICKED).keys()];
+
+/** By a few bytes of the only literal. */
+export function skipByPicks(scanner: number, from: number, to: number): number {
+  const picks = i32[scanner + Table.Picks];
+  const differing = [simd.load16(picks), simd.load16(picks + 48), simd.load16(picks + 96)];
+  const wanted = [simd.load16(picks + 16), simd.load16(picks + 64), simd.load16(picks + 112)];
+  const backs = [u8[picks + 32], u8[picks + 80], 0];
+  let wide = widesBefore(from);
+  let marks = MARKS;
+  for (let at = from; at < to; at += TURN) {
+    const fits = [simd.load16(at), simd.load16(at + 16)];
+    wide = noteWide(wide, at, simd.or(fits[0], fits[1]));
+    for (const half of HALVES)
+      for (const pick of PICKS) {
+        const text = simd.load16(at - backs[pick] + half);
+        const same = simd.equal8(simd.or(text, differing[pick]), wanted[pick]);
+        fits[half >> 4] = pick === 0 ? same : simd.and(fits[half >> 4], same);
+      }
+    if (simd.signs(simd.or(fits[0], fits[1]))) marks = noteMarks(marks, at, ~passing(fits[0], fits[1]));
   }
   return hasOddPair(scanner, wide) ? ODD : listMarks(marks, from, to, TRACE, 1) - TRACE;
 }

@@ -100,13 +100,15 @@ const LOOPS = {
   'behind the filter, at every second byte': { gear: 2 },
   'behind the filter, at every fourth byte': { gear: 3 },
   'behind the filter of tails': { gear: 4 },
+  'behind the bytes that are picked of one literal': { gear: 5, most: 1 },
 };
 
 for (const [name, settings] of Object.entries(LOOPS)) {
   test(`the automaton ${name} equals a substring search`, () => {
     const blocks = fc.constantFrom(7, 90, 500, MAX_BLOCK);
     let skipped = 0;
-    const property = fc.property(literalLists, seeds, blocks, (literals, seed, block) => {
+    const property = fc.property(literalLists, seeds, blocks, (listed, seed, block) => {
+      const literals = listed.slice(0, settings.most);
       const random = new Random(seed);
       const [hay, spellingsUsed] = [random.pick([0, 60, 300]), random.pick([2, 2, 3])];
       const respell = (literal) =>
@@ -128,7 +130,7 @@ for (const [name, settings] of Object.entries(LOOPS)) {
 }
 
 test('an odd spelling is found in the last bytes of a text of any length', () => {
-  for (const gear of [1, 4]) {
+  for (const gear of [1, 4, 5]) {
     const { scanAll } = scannerFor(['bbbbs'], { gear });
     for (let length = 6; length < 80; length++)
       assert.deepEqual(scanAll(Buffer.from('bbbbſ'.padStart(length - 1, '-')), length), [[0, length]]);
@@ -136,7 +138,7 @@ test('an odd spelling is found in the last bytes of a text of any length', () =>
 });
 
 test('the longest literal is found at every position of a lane, a chunk and a block', () => {
-  for (const [gear, spelling] of [undefined, 1, 2, 3, 4].flatMap((n) =>
+  for (const [gear, spelling] of [undefined, 1, 2, 3, 4, 5].flatMap((n) =>
     ['\u212abbbbbbbb\u212a', '\u212abbbbbbbbk', 'Kbbbbbbbbk'].map((text) => [n, text]),
   )) {
     const { scanAll } = scannerFor(['kbbbbbbbbk'], { gear });

@@ -89,7 +89,7 @@ function makeTuning(random, pairs) {
     rowBytes: either('rowBytes', [0, 1000, 1e6]),
     plainTwin: random.chance(0.15),
     warmUpBytes: random.pick([0, 0, 500, Infinity]),
-    heldGear: either('heldGear', [0, 1, 2, 3, 4]),
+    heldGear: either('heldGear', [0, 1, 2, 3, 4, 5]),
     probeSteps: either('probeSteps', [0, 0, 3, 12]),
     programWords: either('programWords', [1, 4, 16]),
     probeReach: either('probeReach', [0, 33, 40, 70]),
