@@ -9,9 +9,6 @@ import { choice, type Flags, type Invocation, UsageError } from './arguments.js'
 import { STDIN } from './output/target.js';
 import { warn } from './terminal.js';
 
-/** With files of this size, threads start while the patterns are still being read. */
-const LONG_JOB_BYTES = 32 << 20;
-
 export function readOptions(flags: Flags): ReadOptions {
   return {
     encoding: flags.encoding,
@@ -50,10 +47,8 @@ export function crewFor<Step>({ workers = 'auto' }: Flags, paths: readonly strin
     throw new UsageError(`--workers must be a whole number or auto, not "${workers}"`);
   const wanted = workers === 'auto' ? workers : Number(workers);
   checkWorkers(wanted);
-  const crew = pieceCrew<Step>(wanted);
   const size = paths.reduce((sum, path) => sum + Number(statsOf(path === '-' ? STDIN : path)?.size ?? 0), 0);
-  if (size > LONG_JOB_BYTES) crew.hire();
-  return crew;
+  return pieceCrew<Step>(wanted, size);
 }
 
 /** The texts of the first documents, up to about `length` in all, and whether that is all of them. */

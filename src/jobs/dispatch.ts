@@ -22,8 +22,9 @@ const QUEUE = 6;
 
 export type PieceCrew<Step> = Crew<PieceTask, Step, number>;
 
-export function pieceCrew<Step>(workers: Workers): PieceCrew<Step> {
-  return new Crew(workers, () => new URL('./worker.js', import.meta.url), QUEUE);
+/** For files that have so many bytes, if that is known. */
+export function pieceCrew<Step>(workers: Workers, bytes = 0): PieceCrew<Step> {
+  return new Crew(workers, () => new URL('./worker.js', import.meta.url), QUEUE, bytes);
 }
 
 export interface Dispatch<Step, Sent> {
@@ -47,6 +48,7 @@ export function dispatch<Step, Sent>(
     const { done, value } = await pieces.next();
     if (done) return undefined;
     const input = room.subarray(0, INPUT_BYTES);
+    crew.foresee(value.bytes.length);
     isBorrowed = crew.depth === 0;
     const [piece, spare] = isBorrowed ? [value, input] : keptIn(input, value);
     const setup = (): WorkerSetup => {

@@ -10,8 +10,11 @@ const MAX_WORKERS = 256;
 /** The calling thread reads for all of them, and cannot keep more busy unless matching is slow. */
 const MAX_AUTO_WORKERS = 15;
 
-/** A new thread must start and warm up. 'auto' first works for longer than that. */
+/** A new thread must start and warm up. 'auto' takes none unless it has worked for longer than that, or can tell that it will. */
 const START_UP_MS = 150;
+
+/** It tells that from so much work after the first task, which also makes the plan. */
+const TRIAL_MS = 15;
 
 /** Enough that a thread never stands idle while the calling thread does a task itself. */
 const USUAL_QUEUE = 3;
@@ -35,15 +38,19 @@ export class Crew<Task, Value, Input = undefined> {
   private readonly threads: Thread<Task, Value, Input>[] = [];
   private readonly started = performance.now();
   private workedMs = 0;
+  /** The bytes that it has been told of, and the work and the bytes before the second task. */
+  private bytes = 0;
+  private beforeTrial: { workedMs: number; bytes: number } | undefined;
   private mayHire: boolean;
   private nextId = 0;
   private setup: unknown;
 
-  /** `script` serves the same job. In a bundle it is not there. `queue` tasks may wait at a thread. */
+  /** `script` serves the same job. In a bundle it is not there. `queue` tasks may wait at a thread. `leastBytes` are sure to come. */
   constructor(
     private readonly wanted: Workers,
     private readonly script: () => URL,
     private readonly queue = USUAL_QUEUE,
+    private readonly leastBytes = 0,
   ) {
     this.size = wanted === 'auto' ? 0 : wanted;
     this.mayHire = wanted === 'auto';
@@ -69,9 +76,21 @@ export class Crew<Task, Value, Input = undefined> {
     const end = performance.now();
     this.workedMs += end - start;
     const otherMs = Math.max(1, end - this.started - this.workedMs);
-    if (this.workedMs > START_UP_MS && 4 * this.workedMs > otherMs)
+    const isOpenEnded = this.leastBytes === 0 || this.bytes > this.leastBytes;
+    if (isOpenEnded && this.workedMs > START_UP_MS && 4 * this.workedMs > otherMs)
       this.hire(Math.ceil(this.workedMs / otherMs));
     return result;
+  }
+
+  /** Before a task of so many bytes. With 'auto', it takes threads as soon as the rest is long enough for each to pay. */
+  foresee(bytes: number): void {
+    if (this.bytes > 0) this.beforeTrial ??= { workedMs: this.workedMs, bytes: this.bytes };
+    const { workedMs = 0, bytes: before = 0 } = this.beforeTrial ?? {};
+    const trialMs = this.workedMs - workedMs;
+    const leftMs = (trialMs * (this.leastBytes - this.bytes)) / (this.bytes - before);
+    if (this.mayHire && trialMs > TRIAL_MS && leftMs > 2 * START_UP_MS)
+      this.hire(Math.floor(leftMs / START_UP_MS) - 1);
+    this.bytes += bytes;
   }
 
   /** `makeSetup` is called at most once, for all threads. */

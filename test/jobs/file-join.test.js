@@ -3,6 +3,10 @@ import test from 'node:test';
 import { joinAsync } from 'resieve';
 import { readDocuments } from 'resieve/io';
 import { Language, Random } from '../../build/corpus/generate.js';
+import { compile } from '../../dist/index.js';
+import { documentPieces } from '../../dist/io/document-pieces.js';
+import { pieceCrew } from '../../dist/jobs/dispatch.js';
+import { FileJoin } from '../../dist/jobs/file-join.js';
 import { resieve } from '../support/command.js';
 import { collect, folderWith } from '../support/files.js';
 import { naive } from '../support/oracle.js';
@@ -96,4 +100,58 @@ test('numbers and lines go on across pieces and files, and rows across buffers',
     );
   });
   assert.equal(wrong, -1);
+});
+
+test('the rows are the same if threads are taken in the middle of a large file', async () => {
+  const [lines, content] = FILES['d.txt'];
+  const copies = Math.ceil(9e6 / Buffer.byteLength(content));
+  const large = folderWith({ 'd.txt': content.repeat(copies) });
+  const crew = pieceCrew('auto');
+  let tasks = 0;
+  crew.timed = (work) => {
+    if (++tasks === 5) crew.hire();
+    return work();
+  };
+  const shape = {
+    kind: { how: 'semi', pick: 'all', fields: [] },
+    format: 'jsonl',
+    idField: 'id',
+    documentColumns: ['text'],
+    patternColumns: [],
+  };
+  let output = '';
+  for await (const bytes of new FileJoin(compile(patterns), shape, crew).rows(
+    documentPieces([large('d.txt')], {}),
+  ))
+    output += Buffer.from(bytes);
+  await crew.close();
+  const matching = lines.filter((line) => match(line).length > 0);
+  assert.deepEqual(
+    output
+      .trimEnd()
+      .split('\n')
+      .map((row) => JSON.parse(row).document_text),
+    Array(copies).fill(matching).flat(),
+  );
+});
+
+test('a job of known length takes threads only if the rest of it is long', (t) => {
+  let now = 0;
+  t.mock.method(performance, 'now', () => now);
+  const hiredAt = (pieces, msEach) => {
+    const crew = pieceCrew('auto', pieces * 1e6);
+    let [piece, hired] = [0, undefined];
+    crew.hire = () => {
+      hired ??= piece;
+    };
+    for (; piece < pieces; piece++) {
+      crew.foresee(1e6);
+      // The first also makes the plan.
+      crew.timed(() => {
+        now += piece === 0 ? 200 : msEach;
+      });
+    }
+    return hired;
+  };
+  assert.deepEqual([hiredAt(300, 0.5), hiredAt(300, 4), hiredAt(5, 1000)], [undefined, 5, 2]);
 });
