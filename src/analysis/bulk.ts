@@ -17,20 +17,32 @@ function isWide(node: Node): boolean {
   return sizeOf(possible) > Math.max(1, cases.length);
 }
 
-/** Its characters, its wide nodes, the branches of its choices, and the ends of all its ranges. */
-export function bulkOf(tree: Sequence): { chars: number; wide: number; branches: number; ranges: number } {
-  let [chars, wide, branches, ranges] = [1, 0, 0, 0];
+const turnsOf = (node: Node): number =>
+  node.kind === 'repeat' ? Math.max(1, node.max === Infinity ? node.min : node.max) : 1;
+
+/** The branches of its choices. */
+export function branchesOf(sequence: Sequence, copies = 1): number {
+  let branches = 0;
+  for (const node of sequence) {
+    if (node.kind === 'char') continue;
+    if (node.kind === 'choice') branches += Math.min(copies, BRANCH_COPIES) * node.branches.length;
+    for (const part of partsOf(node)) branches += branchesOf(part, copies * turnsOf(node));
+  }
+  return branches;
+}
+
+/** Its characters, its wide nodes, and the ends of all its ranges. */
+export function bulkOf(tree: Sequence): { chars: number; wide: number; ranges: number } {
+  let [chars, wide, ranges] = [1, 0, 0];
   const count = (sequence: Sequence, copies: number): void => {
     for (const node of sequence) {
       if (node.kind === 'char' || node.kind === 'opaque') chars += copies;
       if (node.kind === 'char') ranges += copies * node.set.possible.length;
       if (node.kind === 'opaque') ranges += OPAQUE_RANGES;
-      if (node.kind === 'choice') branches += Math.min(copies, BRANCH_COPIES) * node.branches.length;
       if (isWide(node)) wide += copies;
-      const turns = node.kind === 'repeat' ? Math.max(1, node.max === Infinity ? node.min : node.max) : 1;
-      for (const part of partsOf(node)) count(part, copies * turns);
+      for (const part of partsOf(node)) count(part, copies * turnsOf(node));
     }
   };
   count(tree, 1);
-  return { chars, wide, branches, ranges };
+  return { chars, wide, ranges };
 }

@@ -1,5 +1,5 @@
 // Makes a plan: decides for each pattern what the scan waits for, or that it runs on every document.
-import { bulkOf } from '../analysis/bulk.js';
+import { branchesOf } from '../analysis/bulk.js';
 import { LETTERS, SHAPES } from '../analysis/symbols.js';
 import { IntList } from '../common/int-list.js';
 import type { Steps } from '../common/steps.js';
@@ -78,7 +78,7 @@ function decide(catalog: Catalog, pattern: number, frequencies: Frequencies): De
   const parsed = catalog.parsed(pattern);
   const waiting = chooseTriggers(parsed, frequencies);
   const why = waiting.cost === Infinity ? Why.NoLiteral : strategyWithHits(parsed);
-  const heft = parsed.engine === 're2' ? heftOf(bulkOf(parsed.tree).branches) : 0;
+  const heft = parsed.engine === 're2' ? heftOf(branchesOf(parsed.tree)) : 0;
   return { why, waiting, symbols: frequencies.symbols, heft };
 }
 
