@@ -17,9 +17,8 @@ export const enum Gear {
 const BYTE_COSTS = Int32Array.of(1150, 800, 400, 240, 300, 120);
 const PASS_COST = 26_000;
 
-/** What a byte costs more: with the test for short literals, and in the walk of a table of so many words or more. */
+/** What a byte costs more with the test for short literals. */
 const SHORT_COST = 200;
-const LARGE_TABLE = { words: 1 << 18, cost: 400 };
 
 /** Each gear is tried for this many bytes, and the best then runs for many times as long. */
 const TRIAL_BYTES = 1 << 14;
@@ -44,17 +43,10 @@ const COSTS = Gears.OwnCosts + Gear.Count;
 export const GEAR_WORDS = COSTS + Gear.Count;
 
 /** It keeps to the gear `held`, unless that is NONE. Only the host calls this. */
-export function startGears(
-  gears: number,
-  hasShort: boolean,
-  last: Gear,
-  tableWords: number,
-  held: number,
-): void {
-  const costs = BYTE_COSTS.map((cost, gear) => {
-    if (gear === Gear.Walk) return cost + LARGE_TABLE.cost * Math.min(1, tableWords / LARGE_TABLE.words);
-    return hasShort && gear < Gear.Tails ? cost + SHORT_COST : cost;
-  });
+export function startGears(gears: number, hasShort: boolean, last: Gear, held: number): void {
+  const costs = BYTE_COSTS.map((cost, gear) =>
+    hasShort && gear > Gear.Walk && gear < Gear.Tails ? cost + SHORT_COST : cost,
+  );
   const first = held === NONE ? Gear.EachGram : Math.min(held, last);
   i32.set([first, first, last, 1, Number(held !== NONE), 0, 0, ...costs], gears);
   i32[gears + COSTS + Gear.Walk] = costs[Gear.Walk];

@@ -192,7 +192,6 @@ export class Scanner {
       this.word + Table.Gears,
       nibbles.length > 0,
       picks.length > 0 ? Gear.Picks : tails.length > 0 ? Gear.Tails : Gear.FourthGram,
-      this.size.words,
       this.size.settings.heldGear,
     );
   }
