@@ -207,7 +207,12 @@ function noteWide(wide: number, at: number, text: Vector): number {
   return simd.signs(text) ? wide + 4 : wide;
 }
 
+/** @inline */
 function hasOddPair(scanner: number, wideEnd: number): boolean {
+  return wideEnd > 4 * WIDE && findOddPair(scanner, wideEnd);
+}
+
+function findOddPair(scanner: number, wideEnd: number): boolean {
   let found = simd.splat8(0);
   for (let index = 0; index < i32[scanner + Table.OddPairCount]; index++) {
     const pair = u16[i32[scanner + Table.OddPairs] + index];

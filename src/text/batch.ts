@@ -69,6 +69,12 @@ function requireWithinLimit(length: number): void {
 const scratch = Buffer.allocUnsafeSlow(1 << 22);
 const single: Batch = { bytes: scratch, starts: new Int32Array(1), ends: new Int32Array(1), count: 1 };
 
+function bytesOf(text: Text): Buffer {
+  if (!isText(text))
+    throw new TypeError(`a text must be a string or a Uint8Array, not ${describeType(text)}`);
+  return typeof text === 'string' ? Buffer.from(text) : asBuffer(text);
+}
+
 /** One text as a batch, which is valid only until the next call. */
 export function batchOf(text: Text): Batch {
   if (typeof text === 'string' && 3 * text.length < scratch.length) {
@@ -78,9 +84,7 @@ export function batchOf(text: Text): Batch {
     scratch[single.ends[0]] = 0x0a;
     return single;
   }
-  if (!isText(text))
-    throw new TypeError(`a text must be a string or a Uint8Array, not ${describeType(text)}`);
-  const bytes = typeof text === 'string' ? Buffer.from(text) : asBuffer(text);
+  const bytes = text instanceof OWN_BUFFER ? text : bytesOf(text);
   requireWithinLimit(bytes.length);
   // A large text must not stay alive through `single`.
   if (bytes.length > scratch.length) return { ...single, bytes, ends: Int32Array.of(bytes.length) };
