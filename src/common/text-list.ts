@@ -14,10 +14,18 @@ export function textAt({ units, ends }: TextList, index: number): string {
   );
 }
 
+const SHORT_UNITS = 12;
+
 export class TextListBuilder {
-  private units = new Uint16Array(256);
+  private units: Uint16Array;
   private used = 0;
   private readonly ends = new IntList();
+
+  /** It starts with room for so many short texts, since growing would touch twice the memory. */
+  constructor(texts = 0) {
+    this.units = new Uint16Array(256 + SHORT_UNITS * texts);
+    this.ends.reserve(texts);
+  }
 
   get length(): number {
     return this.ends.length;

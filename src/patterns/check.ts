@@ -39,7 +39,7 @@ export function* checkPatterns(patterns: readonly unknown[], reading: Reading): 
 
 class CatalogBuilder {
   readonly trees = new Map<number, ParsedPattern>();
-  private readonly sources = new TextListBuilder();
+  private readonly sources: TextListBuilder;
   private readonly flags = new IntList();
   private readonly firstIndices = new IntList();
   private readonly nextIndices: Int32Array;
@@ -53,8 +53,10 @@ class CatalogBuilder {
     private readonly reading: Reading,
   ) {
     this.nextIndices = new Int32Array(count).fill(NONE);
+    this.sources = new TextListBuilder(count);
+    for (const list of [this.flags, this.firstIndices]) list.reserve(count);
     this.repeats = new Repeats(count);
-    this.words = new WordsBuilder(reading.anchor);
+    this.words = new WordsBuilder(reading.anchor, count);
   }
 
   add(pattern: unknown, index: number): void {
@@ -83,7 +85,7 @@ class CatalogBuilder {
       this.words.build(),
       this.firstIndices.copy(),
     ];
-    const flags = new Uint8Array(this.flags.copy());
+    const flags = new Uint8Array(this.flags.values.subarray(0, this.flags.length));
     return new Catalog({ reading, sources, flags, firstIndices, nextIndices, words, problems }, this.trees);
   }
 

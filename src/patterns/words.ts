@@ -28,18 +28,26 @@ export interface Words {
 /** A longer text is checked quicker by a probe, which gives up in time. */
 const MAX_LENGTH = 250;
 
+const USUAL_BYTES = 12;
+
 const SPECIAL = /[\\^$.*+?()[\]{}|\p{Cs}\ufffd]/u;
 const FRAMED = /^(\(\?i\))?(\^)?(\\b)?((?:[^\\^$.*+?()[\]{}|\p{Cs}\ufffd]|\\[ -/:-@[-`{-~])+)(\\b)?(\$)?$/u;
 
 const ANCHOR_BITS = { unanchored: 0, start: WordBit.AtStart, both: WordBit.AtStart | WordBit.AtEnd };
 
 export class WordsBuilder {
-  private bytes = Buffer.alloc(4 * MAX_LENGTH);
+  private bytes: Buffer;
   private used = 0;
   private readonly starts = new IntList();
   private readonly bits = new IntList();
 
-  constructor(private readonly anchor: Anchor) {
+  /** For so many patterns. */
+  constructor(
+    private readonly anchor: Anchor,
+    count: number,
+  ) {
+    this.bytes = Buffer.alloc(4 * MAX_LENGTH + USUAL_BYTES * count);
+    for (const list of [this.starts, this.bits]) list.reserve(count + 1);
     this.starts.push(0);
   }
 

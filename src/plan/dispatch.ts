@@ -36,8 +36,13 @@ const PER_STEP = 4096;
 
 /** The uses of one kind of literal: for each, its text and an entry. A pattern of NONE means that it is only watched. */
 class Uses {
-  readonly texts = new TextListBuilder();
+  readonly texts: TextListBuilder;
   readonly entries = new IntList();
+
+  constructor(expected = 0) {
+    this.texts = new TextListBuilder(expected);
+    this.entries.reserve(Entry.Size * expected);
+  }
 
   addEntry(pattern: number, bits: number, cut: number, rest: number): void {
     this.entries.push(pattern);
@@ -52,7 +57,7 @@ type Numbered = Pick<Built, 'outputOf' | 'shorter'> & { readonly entries: Int32A
 
 /** Patterns must be added in ascending order. */
 export class DispatchBuilder {
-  private readonly letters = new Uses();
+  private readonly letters: Uses;
   private readonly shapes = new Uses();
   private readonly runUses = new Uses();
   private readonly runs: Run[] = [];
@@ -66,7 +71,7 @@ export class DispatchBuilder {
 
   /** Each pattern is likely to have a use. */
   constructor(patterns: number) {
-    this.letters.entries.reserve(Entry.Size * patterns);
+    this.letters = new Uses(patterns);
   }
 
   addWord(pattern: number, words: Words, { symbols, first, last, cut }: WordLiterals): void {

@@ -93,20 +93,37 @@ export class Frequencies {
   }
 
   /** The string of `char`, then `gram`. */
-  prepend(char: number, gram: Gram): Gram {
-    const hash = extendHash(gram.hash, char);
-    const count = gram.count === 0 ? 0 : Math.min(gram.count, this.counts[hash >>> this.shift]);
-    const first = gram.length === 0;
+  prepend(char: number, { length, bytes, hash, count, rate }: Gram): Gram {
+    return this.extend(char, { length, bytes, hash, count, rate });
+  }
+
+  /** That of `chars[first .. last)`. */
+  gramOf(chars: Int32Array, first: number, last: number): Gram {
+    const gram = this.prepend(chars[last - 1], this.empty);
+    for (let at = last - 2; at >= first; at--) this.extend(chars[at], gram);
+    return gram;
+  }
+
+  private extend(char: number, gram: { -readonly [Key in keyof Gram]: number }): Gram {
+    const isFirst = gram.length === 0;
     const prior =
-      (this.symbols === SHAPES && SHAPE_DEFAULTS[char]?.[first ? 0 : 1]) ||
-      (first
+      (this.symbols === SHAPES && SHAPE_DEFAULTS[char]?.[isFirst ? 0 : 1]) ||
+      (isFirst
         ? defaultShare(char)
         : char < 0x80
           ? asciiInContext[char]
           : likelihoodInContext(defaultShare(char)));
-    const weight = first ? CHAR_PRIOR_WEIGHT : CONTEXT_PRIOR_WEIGHT;
-    const rate = (gram.rate * (count + weight * prior)) / (gram.count + weight);
-    return { length: gram.length + 1, bytes: gram.bytes + encodedLength(char), hash, count, rate };
+    gram.length++;
+    gram.bytes += encodedLength(char);
+    gram.hash = extendHash(gram.hash, char);
+    if (gram.count === 0) gram.rate *= prior;
+    else {
+      const weight = isFirst ? CHAR_PRIOR_WEIGHT : CONTEXT_PRIOR_WEIGHT;
+      const count = Math.min(gram.count, this.counts[gram.hash >>> this.shift]);
+      gram.rate *= (count + weight * prior) / (gram.count + weight);
+      gram.count = count;
+    }
+    return gram;
   }
 
   /** The share of text that the marked bytes make up. Those beyond ASCII count only in a sample. */

@@ -62,8 +62,7 @@ export class WordLiterals {
     let bestRate = Infinity;
     for (let end = chars; end < length + STRIDE; end += STRIDE) {
       const last = Math.min(end, length);
-      let gram = frequencies.empty;
-      for (let at = last - 1; at >= last - chars; at--) gram = frequencies.prepend(symbols[at], gram);
+      const gram = frequencies.gramOf(symbols, last - chars, last);
       const slot = gram.hash >>> (32 - SHARING_BITS);
       const rate = gram.rate + SHARING_RATE * this.sharing[slot];
       if (rate >= bestRate) continue;
