@@ -1,6 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Language, Random, type Rule, type Script, shapesOnly, unspaced } from '../corpus/generate.js';
+import {
+  Language,
+  prefixedKeys,
+  Random,
+  type Rule,
+  type Script,
+  shapesOnly,
+  unspaced,
+} from '../corpus/generate.js';
 import { logs, numberShapes, templates } from '../corpus/logs.js';
 
 export interface Workload {
@@ -60,6 +68,7 @@ const GENERATED = new Map<string, () => Omit<Workload, 'name'>>([
   ['topics', () => prose('latin', 500)],
   ['topics-10k', () => prose('latin', 10_000)],
   ['ten-patterns', () => prose('latin', 10)],
+  ['prefixes', () => ({ ...prose('latin', 0), patterns: prefixedKeys(new Random(7), 30) })],
   ['cyrillic', () => prose('cyrillic', 500)],
   ['greek', () => prose('greek', 500)],
   ['logs', () => logs(new Random(2), 20_000, 1000)],

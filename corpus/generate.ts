@@ -134,6 +134,13 @@ export function dictionary(random: Random, count: number): string[] {
   return [...words];
 }
 
+/** Patterns for keys that start with their issuer's mark, as credentials do. */
+export function prefixedKeys(random: Random, count: number): Rule[] {
+  return random.list(count, () => ({
+    pattern: `${letters(random, 3, 6)}_${letters(random, 3, 5)}_[0-9A-Za-z]{${random.between(20, 40)}}`,
+  }));
+}
+
 /** Patterns made of classes alone, which give the filter nothing to look for. */
 export function shapesOnly(random: Random, count: number): Rule[] {
   const classes = ['[A-Z]', '[a-z]', '\\w', '[^\\w\\s]', '[A-Za-z]'];

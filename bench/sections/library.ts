@@ -56,11 +56,19 @@ export async function coldStart({
   return { ms: performance.now() - start, pairs };
 }
 
-export async function millionWords(library: string): Promise<{ ms: number; found: number[] }> {
+/** The first match also copies the plan to where the kernel reads it. */
+export async function millionWords({
+  library,
+  withMatch,
+}: {
+  library: string;
+  withMatch: boolean;
+}): Promise<{ ms: number; found: number[] }> {
   const words = dictionary(new Random(1), 1e6);
   const { compile }: Library = await import(library);
-  const [found, ms] = timed(() => compile(words).match(`a ${words[7]}.`));
-  return { ms, found };
+  const [set, compileMs] = timed(() => compile(words));
+  const [found, matchMs] = timed(() => set.match(`a ${words[7]}.`));
+  return { ms: compileMs + (withMatch ? matchMs : 0), found };
 }
 
 /** The median time of each library in turn, in a new process each time. All else that `run` gives must agree. */
@@ -100,10 +108,13 @@ export async function cold(
   console.log(
     `\nGeometric mean against ${commit}: ${figure(geometricMean(rows.map(({ gain }) => Number.parseFloat(gain))), 'x')}`,
   );
-  if (!only)
-    printTable('Milliseconds to a first match', [
-      await race('a million words', commit, (library) => isolated(url, millionWords, library)),
-    ]);
+  if (only) return;
+  const words = (what: string, withMatch: boolean): ReturnType<typeof race> =>
+    race(what, commit, (library) => isolated(url, millionWords, { library, withMatch }));
+  printTable('Milliseconds for a million words', [
+    await words('`compile`', false),
+    await words('with a first `match`', true),
+  ]);
 }
 
 export async function oneByOne({
