@@ -68,7 +68,10 @@ const GENERATED = new Map<string, () => Omit<Workload, 'name'>>([
   ['topics', () => prose('latin', 500)],
   ['topics-10k', () => prose('latin', 10_000)],
   ['ten-patterns', () => prose('latin', 10)],
-  ['prefixes', () => ({ ...prose('latin', 0), patterns: prefixedKeys(new Random(7), 30) })],
+  [
+    'prefixes',
+    () => ({ ...templates(new Random(4), 20_000, 300), patterns: prefixedKeys(new Random(7), 30) }),
+  ],
   ['cyrillic', () => prose('cyrillic', 500)],
   ['greek', () => prose('greek', 500)],
   ['logs', () => logs(new Random(2), 20_000, 1000)],
