@@ -29,7 +29,7 @@ const BLOCK_GROWTH = 8;
 const MIN_BULK_COPY = 32;
 
 /** A larger memory is let go after each batch, so that it does not outlive its set. */
-const KEPT_MEMORY_BYTES = 48 << 20;
+const KEPT_MEMORY_BYTES = 1 << 25;
 
 const GONE = undefined as never;
 

@@ -90,7 +90,7 @@ export const DEAD = GIVEN_UP + SINK_WORDS;
 
 /** A power of two, so that the bits of several states together tell whether all are sinks. */
 export const POOL = 2 ** Math.ceil(Math.log2(DEAD + SINK_WORDS));
-export const POOL_BYTES = 16 << 20;
+export const POOL_BYTES = 8 << 20;
 
 export const SWEEP_WORDS = POOL + (POOL_BYTES >> 2);
 
