@@ -1,5 +1,4 @@
 // How long the texts that fit part of a pattern can be, and which bytes they can hold.
-import { contains } from '../chars/ranges.js';
 import type { Node, Sequence } from '../syntax/tree.js';
 import { type Direction, nodesOn, type Path } from './path.js';
 
@@ -62,7 +61,8 @@ function measure(node: Node): Extent {
       const { possible } = node.set;
       const highest = possible.at(-1) ?? 0;
       let bytes = highest < NON_ASCII ? 0n : 1n << BigInt(NON_ASCII);
-      for (let b = 0; b < NON_ASCII; b++) if (contains(possible, b)) bytes |= 1n << BigInt(b);
+      for (let i = 0; possible[i] < NON_ASCII; i += 2)
+        bytes |= (1n << BigInt(Math.min(possible[i + 1] + 1, NON_ASCII))) - (1n << BigInt(possible[i]));
       const maxLength = highest < 0x80 ? 1 : highest < 0x800 ? 2 : highest < 0xd800 ? 3 : 4;
       return { canBeEmpty: false, maxLength, bytes };
     }

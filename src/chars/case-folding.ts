@@ -42,7 +42,7 @@ export class CaseFolding {
 
   /** The whole group of `codePoint`, with its folded form first. */
   spellings(codePoint: number): readonly number[] {
-    return this.upTo(codePoint).of.get(codePoint) ?? [codePoint];
+    return this.ascii.of.get(codePoint) ?? this.upTo(codePoint).of.get(codePoint) ?? [codePoint];
   }
 
   /** `ranges` with every other spelling of its members. */
