@@ -20,7 +20,8 @@ export function writeScript(body) {
   const script = new Script(source, { filename: `resieve/dist/${SCRIPT}` });
   // Bytecode serves only a process with the flags under which it was saved.
   setFlagsFromString('--lazy');
-  writeFileSync(`dist/${bytecodeName()}`, script.createCachedData());
+  // V8 checks only a source's length, so a launcher compares it with this copy.
+  writeFileSync(`dist/${bytecodeName()}`, Buffer.concat([Buffer.from(source), script.createCachedData()]));
 }
 
 /** A module for a folder of dist/ that runs one of the programs. To import `node:fs` would load much that it does not need. */
@@ -28,11 +29,13 @@ export function launcherOf(index) {
   return `#!/usr/bin/env node
 import { createRequire } from 'node:module';
 const builtIn = createRequire(import.meta.url);
-const [{ existsSync, readFileSync, statSync }, { Script }] = [builtIn('node:fs'), builtIn('node:vm')];
+const [{ existsSync, readFileSync, realpathSync, statSync }, { pathToFileURL }, { Script }] = ['fs', 'url', 'vm'].map(builtIn);
 ${bytecodeName}
-const [source, bytecode] = ['${SCRIPT}', bytecodeName()].map((name) => new URL('../' + name, import.meta.url));
-const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-const script = new Script(readFileSync(source, 'latin1'), { filename: source.href, cachedData });
-await script.runInThisContext()(createRequire, source.href)[${index}]();
+const own = pathToFileURL(realpathSync(new URL(import.meta.url)));
+const [url, savedUrl] = ['${SCRIPT}', bytecodeName()].map((name) => new URL('../' + name, own));
+const [source, saved] = [readFileSync(url), existsSync(savedUrl) ? readFileSync(savedUrl) : Buffer.alloc(0)];
+const cachedData = source.equals(saved.subarray(0, source.length)) ? saved.subarray(source.length) : undefined;
+const script = new Script(source.toString(), { filename: url.href, cachedData });
+await script.runInThisContext()(createRequire, url.href)[${index}]();
 `;
 }
