@@ -86,15 +86,15 @@ test('texts at the very end of the largest buffer are matched as any other', () 
 test('short documents that are settled without a scan are copied to the kernel once', (t) => {
   const lines = Buffer.from('hello, this is a line of 32 byte'.repeat(20_000));
   const offsets = Int32Array.from({ length: 20_001 }, (_, i) => 32 * i);
-  const fill = t.mock.method(Buffer.prototype, 'fill');
+  const set = t.mock.method(Buffer.prototype, 'set');
   for (const [patterns, tuning] of [
     [['^\\w+'], DEFAULT_TUNING],
     [['.'], DEFAULT_TUNING],
     [['line \\w+'], { ...DEFAULT_TUNING, loopAllowance: 1e-5 }],
   ]) {
-    fill.mock.resetCalls();
+    set.mock.resetCalls();
     assert.equal(buildSet(patterns, {}, tuning).matchBatch(lines, offsets).indices.length, 20_000);
-    const copied = fill.mock.calls.reduce((sum, call) => sum + (call.arguments[0].length ?? 0), 0);
+    const copied = set.mock.calls.reduce((sum, call) => sum + (call.arguments[0].length ?? 0), 0);
     assert.ok(copied >= lines.length && copied < 2 * lines.length, `${copied} bytes were copied`);
   }
 });
