@@ -41,7 +41,7 @@ export const CHOICES: Readonly<Record<Why, Choice>> = {
   [Why.NoLiteral]: { strategy: 'unfiltered', reason: 'no literal is required' },
   [Why.CommonLiterals]: {
     strategy: 'unfiltered',
-    reason: 'its literals are too common to be worth their hits',
+    reason: 'all that it could wait for is too common to be worth the hits',
   },
 };
 
