@@ -61,11 +61,11 @@ export class Crew<Task, Value, Input = undefined> {
     return this.size === 0 ? 0 : this.queue * (this.size + 1);
   }
 
-  /** With 'auto', takes threads at once, for a job that is known to be long. The calling thread stays one of the crew. */
-  hire(count = MAX_AUTO_WORKERS): void {
-    if (this.mayHire) this.size = Math.min(count, availableParallelism() - 1, MAX_AUTO_WORKERS);
+  /** With 'auto', takes threads at once, for a job that is known to be long, and up to `most` while they are all busy. The calling thread stays one of the crew. */
+  hire(count = MAX_AUTO_WORKERS, most = count): void {
+    if (this.mayHire) this.size = Math.min(most, availableParallelism() - 1, MAX_AUTO_WORKERS);
     this.mayHire = false;
-    while (this.threads.length < Math.min(this.size, availableParallelism())) this.addThread();
+    while (this.threads.length < Math.min(count, this.size, availableParallelism())) this.addThread();
   }
 
   /** Runs `work` on the calling thread, which shows 'auto' whether threads would pay. */
@@ -82,14 +82,14 @@ export class Crew<Task, Value, Input = undefined> {
     return result;
   }
 
-  /** Before a task of so many bytes. With 'auto', it takes threads as soon as the rest is long enough for each to pay. */
+  /** Before a task of so many bytes. With 'auto', it takes threads as soon as the rest is long enough for each to pay. A packed file is longer than it seems. */
   foresee(bytes: number): void {
     if (this.bytes > 0) this.beforeTrial ??= { workedMs: this.workedMs, bytes: this.bytes };
     const { workedMs = 0, bytes: before = 0 } = this.beforeTrial ?? {};
     const trialMs = this.workedMs - workedMs;
     const leftMs = (trialMs * (this.leastBytes - this.bytes)) / (this.bytes - before);
     if (this.mayHire && trialMs > TRIAL_MS && leftMs > 2 * START_UP_MS)
-      this.hire(Math.floor(leftMs / START_UP_MS) - 1);
+      this.hire(Math.floor(leftMs / START_UP_MS) - 1, MAX_AUTO_WORKERS);
     this.bytes += bytes;
   }
 
