@@ -15,6 +15,8 @@ export interface SetPlan {
   readonly unfiltered: Int32Array;
   readonly waiting: number;
   readonly firstWaiting: number;
+  /** Per byte: what the hits of those unfiltered patterns would cost that could have waited for them. */
+  readonly spared: number;
   /** Their outputs are the offsets of records in `dispatch`. */
   readonly letters: Automaton;
   readonly shapes: Automaton;

@@ -38,7 +38,7 @@ export function* makePlan(
     }
   }
   yield* useShapes(decisions, catalog, sample, tuning);
-  unfilterWeak(decisions, catalog.parsed, isOfShortTexts, tuning.sweepPrice);
+  const spared = unfilterWeak(decisions, catalog.parsed, isOfShortTexts, tuning.sweepPrice);
 
   const builder = new DispatchBuilder(catalog.size);
   const literals = new WordLiterals(words, frequencies);
@@ -69,6 +69,7 @@ export function* makePlan(
     unfiltered: unfiltered.copy(),
     waiting: catalog.size - unfiltered.length - whole.length,
     firstWaiting,
+    spared,
     wholeTexts: yield* buildWholeTexts(words, whole.copy()),
     ...(yield* builder.build()),
   };

@@ -46,6 +46,11 @@ export class Replanner {
     if (round.excess >= length) this.endRound();
   }
 
+  /** The plan in use ends with this round. */
+  hasten(): void {
+    this.roundsLeft = 1;
+  }
+
   /** Returns a sample of the last round's text, for the next plan. */
   restart(): Sample {
     const sample = this.sampler?.sample ?? NO_SAMPLE;

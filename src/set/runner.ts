@@ -7,7 +7,6 @@ import { planningCost, SWEEP_BYTE } from '../plan/costs.js';
 import type { SetPlan } from '../plan/plan.js';
 import { makePlan } from '../plan/planner.js';
 import { Replanner } from '../plan/replanner.js';
-import { Why } from '../plan/strategies.js';
 import type { Tuning } from '../plan/tuning.js';
 import { Cuts } from '../probe/cuts.js';
 import { Tracer } from '../probe/tracer.js';
@@ -32,15 +31,18 @@ const MAX_PART_BYTES = 1 << 22;
 /** A smaller batch says too little of a job's text. */
 const MIN_BYTES_TO_LEARN = 1 << 16;
 
+/** The sweep may cost about what filling its pool twice does. Past that the plan ends, and later ones take the sweep to be dearer. */
+const STRAIN = { limit: 40e6, priceFactor: 16 };
+
 /** A plan with all that runs it. Replanning replaces it whole, between two documents. */
 interface InUse {
   readonly tools: Tools;
   readonly sieve: Sieve;
   readonly which: WhichPatterns;
   where?: WhereMatches;
-  /** Per byte: the work of the patterns left unfiltered on a guess, which real frequencies may overturn. */
-  readonly guessedWork: number;
   readonly planningCost: number;
+  /** What the sweep has cost beyond the hits that it has spared. */
+  strain: number;
 }
 
 export class Runner {
@@ -53,6 +55,7 @@ export class Runner {
   private nextPlan: Steps<SetPlan> | undefined;
   /** What a better plan might have saved in the last part, in the units of plan/costs. */
   private waste = 0;
+  private sweepPrice: number;
   private readonly subject = new Subject();
   private readonly replanner: Replanner;
 
@@ -62,6 +65,7 @@ export class Runner {
     readonly tuning: Tuning,
     private sample: Sample = NO_SAMPLE,
   ) {
+    this.sweepPrice = tuning.sweepPrice;
     this.engines = new Engines(catalog.parsed);
     this.tracer = new Tracer(catalog, this.subject);
     this.replanner = new Replanner(tuning.patience, catalog.size);
@@ -96,9 +100,7 @@ export class Runner {
       which: new WhichPatterns(tools),
       where: undefined,
       planningCost: planningCost(plan.letters.outputs.length, catalog.treeUnits),
-      guessedWork: plan.unfiltered.some((pattern) => plan.reasons[pattern] === Why.CommonLiterals)
-        ? SWEEP_BYTE
-        : 0,
+      strain: 0,
     };
     this.sample = NO_SAMPLE;
   }
@@ -154,17 +156,26 @@ export class Runner {
     const inUse = this.ready();
     const { plan } = inUse.tools;
     const bytes = Math.max(0, batch.ends[end - 1] - batch.starts[first]);
-    this.waste =
-      inUse.sieve.run(
-        withinReach(batch, first, end),
-        first,
-        end,
-        this.verifierFor(inUse, question, tally),
-        tally,
-      ) +
-      inUse.guessedWork * bytes;
+    this.waste = inUse.sieve.run(
+      withinReach(batch, first, end),
+      first,
+      end,
+      this.verifierFor(inUse, question, tally),
+      tally,
+    );
+    if (plan.spared > 0) this.judgeSweep(inUse, bytes);
     if (plan.adaptable && !this.nextPlan)
       this.replanner.observe(batch, bytes, this.waste, inUse.planningCost);
+  }
+
+  /** Some patterns were left unfiltered on an estimate. Real frequencies may overturn that, and so may states that do not fit. */
+  private judgeSweep(inUse: InUse, bytes: number): void {
+    this.waste += SWEEP_BYTE * bytes;
+    if (inUse.strain > STRAIN.limit) return;
+    inUse.strain = Math.max(0, inUse.strain + inUse.sieve.ledger.strain - inUse.tools.plan.spared * bytes);
+    if (inUse.strain <= STRAIN.limit) return;
+    this.sweepPrice *= STRAIN.priceFactor;
+    this.replanner.hasten();
   }
 
   private verifierFor(inUse: InUse, question: Question, tally: Tally | undefined): Verifier {
@@ -185,7 +196,10 @@ export class Runner {
   }
 
   private replan(): void {
-    this.nextPlan ??= makePlan(this.catalog, this.replanner.restart(), this.tuning);
+    this.nextPlan ??= makePlan(this.catalog, this.replanner.restart(), {
+      ...this.tuning,
+      sweepPrice: this.sweepPrice,
+    });
     const made = advance(this.nextPlan, SLICE_MS + (SLICES_PER_WASTE * this.waste) / 1e6);
     if (!made) return;
     this.nextPlan = undefined;

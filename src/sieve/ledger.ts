@@ -29,8 +29,9 @@ const workInDocument = (): number => f64[Cost.Work] - f64[Cost.Before];
  * go to the engines where the rival wins. The kernel keeps the accounts, and calls when one is due.
  */
 export class Ledger {
-  /** Of the last batch: the cost of all beyond the scan. */
+  /** Of the last batch: the cost of its hits, and the sweep's `Strain`. */
   work = 0;
+  strain = 0;
   /** By effort. */
   private readonly rivals: Rival[] = [];
   private rival!: Rival;
@@ -70,8 +71,9 @@ export class Ledger {
   /** Returns the cost of what a better plan might save. */
   endBatch(position: number): number {
     this.noteUpTo(position);
-    this.work = f64[Cost.Work] + f64[Cost.Unweighed];
-    return this.work - f64[Cost.Settling];
+    this.work = f64[Cost.Work] + f64[Cost.OnRegExp];
+    this.strain = f64[Cost.Strain];
+    return this.work - f64[Cost.Settling] + this.strain;
   }
 
   startDocument(): void {
@@ -119,7 +121,7 @@ export class Ledger {
   }
 
   byDocument(pattern: number, verifier: Verifier): void {
-    f64[this.plan.reasons[pattern] === Why.OnRegExp ? Cost.Unweighed : Cost.Work] += engineCost(
+    f64[this.plan.reasons[pattern] === Why.OnRegExp ? Cost.OnRegExp : Cost.Work] += engineCost(
       this.subject.length,
     );
     verifier.onDocument(pattern);

@@ -118,11 +118,13 @@ export const enum Doc {
 
 /** Indices of `f64`: costs of the batch under way, in the units of plan/costs. */
 export const enum Cost {
-  /** All beyond the scan and the sweep. That for the patterns on RegExp and the sweep's doubts is apart, since the engines would not save it. */
+  /** That of all hits, but for the patterns on RegExp, whose work the engines would not save. */
   Work = (Doc.Size >> 1) + 1,
-  Unweighed,
+  OnRegExp,
   /** The part of both that has settled patterns. No better plan would save it, but the engines might. */
   Settling,
+  /** What the sweep has cost beyond reading: its new steps, and the engines' runs for its doubts. */
+  Strain,
   /** The `Work` before the current document, and that at which it is next to be weighed. */
   Before,
   Due,

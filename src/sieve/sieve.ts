@@ -48,7 +48,7 @@ export interface Tools {
 
 export class Sieve implements Host {
   readonly tenant: Tenant;
-  private readonly ledger: Ledger;
+  readonly ledger: Ledger;
   /** Of the batch under way. It does not hold on to them. */
   private batch!: Batch;
   private verifier!: Verifier;

@@ -22,6 +22,8 @@ export const enum Pool {
   IsFull,
   /** What marks an instruction in VISITED as seen in this step. */
   Stamp,
+  /** What working out steps has cost in the current piece. */
+  Work,
   End,
 }
 

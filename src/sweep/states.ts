@@ -29,7 +29,7 @@ import {
 } from './memory.js';
 
 /** In the units of plan/costs: a step, and each thread that it follows. A group may owe so much before it gives way to the engines. */
-const STEP_COST = 100;
+const STEP_COST = 200;
 const THREAD_COST = 8;
 export const MAX_DEBT = 4e6;
 
@@ -92,7 +92,9 @@ export function follow(sweep: number, address: number, column: number, at: numbe
   let isLost = false;
   for (; pending > PENDING && !isLost; work++) isLost = !take(program, i32[--pending], at);
   const end = isLost ? ADVANCED : tidy(program);
-  i32[group + Group.Debt] += STEP_COST + THREAD_COST * work;
+  const cost = STEP_COST + THREAD_COST * work;
+  i32[group + Group.Debt] += cost;
+  i32[Pool.Work] += cost;
   if (isLost) return 4 * GIVEN_UP;
   // Versions of re2 differ on whether a match can be empty before a byte that is no character.
   if (column === Column.Stray || column === Column.BadLead) verdicts |= verdicts << GROUP_SIZE;

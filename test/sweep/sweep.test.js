@@ -123,3 +123,15 @@ test('patterns that most short documents hit are swept, and keep their hits in l
   assert.deepEqual([unfiltered.length, analysis.hits, analysis.engineCalls], [30, 0, 0]);
   assert.deepEqual(compile(patterns, { sample: [lines.join('\n')] }).explain().unfiltered, []);
 });
+
+test('patterns whose states do not fit go back to their hits', () => {
+  const random = new Random(2);
+  const some = (count) => random.list(count, () => random.pick('etaoinshrdlu')).join('');
+  const patterns = upTo(200).map(() => `[${some(3)}]\\w{3}[${some(3)}] [${some(3)}]`);
+  const lines = () => random.list(2000, () => random.list(12, () => some(random.between(2, 9))).join(' '));
+  const set = compile(patterns, { sample: lines() });
+  const swept = set.explain().unfiltered.length;
+  assert.ok(swept > 150);
+  for (let round = 0; round < 20; round++) lines().forEach((line) => void set.match(line));
+  assert.ok(set.explain().unfiltered.length < swept / 4);
+});

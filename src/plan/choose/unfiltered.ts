@@ -65,13 +65,13 @@ function mayGoOn({ why, waiting, symbols }: Decision): boolean {
   );
 }
 
-/** It changes their `why`, if together they save more than a team of the sweep costs, at its `price`. */
+/** It changes their `why`, if together they save more than a team of the sweep costs, at its `price`. Returns what they save. */
 export function unfilterWeak(
   decisions: ReadonlyMap<number, Decision>,
   parsed: (pattern: number) => ParsedPattern,
   inShortTexts: boolean,
   price: number,
-): void {
+): number {
   const weak: Decision[] = [];
   let [saved, hasTeam] = [0, false];
   for (const [pattern, decision] of decisions) {
@@ -83,8 +83,9 @@ export function unfilterWeak(
     const swept = canSweep(parsed(pattern)) ? SHARE * growthOf(parsed(pattern).tree) : Infinity;
     if (cost <= Math.min(ENGINE_BYTE, Math.max(least, swept)) * 2 ** heft) continue;
     weak.push(decision);
-    saved += cost;
+    saved += decision.waiting.cost;
   }
-  if (saved > SWEEP_BYTE || (hasTeam && inShortTexts))
-    for (const decision of weak) decision.why = Why.CommonLiterals;
+  if (saved <= price * SWEEP_BYTE && !(hasTeam && inShortTexts)) return 0;
+  for (const decision of weak) decision.why = Why.CommonLiterals;
+  return saved;
 }

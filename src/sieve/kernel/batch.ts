@@ -58,6 +58,7 @@ export function startBatch(
   i32[Doc.End] = NONE;
   i32[Doc.SkipTo] = NONE;
   f64[Cost.Work] = 0;
-  f64[Cost.Unweighed] = 0;
+  f64[Cost.OnRegExp] = 0;
   f64[Cost.Settling] = 0;
+  f64[Cost.Strain] = 0;
 }

@@ -155,7 +155,7 @@ function passToCut(entry: number, position: number, isRun: number): number {
     if (canFit && (rest === NONE || isNear(rest, position))) work = probeCut(entry, position);
     charge(
       pattern,
-      bits & EntryBit.OnRegExp ? Cost.Unweighed : Cost.Work,
+      bits & EntryBit.OnRegExp ? Cost.OnRegExp : Cost.Work,
       work,
       (bits >> EntryBit.HeftShift) & MAX_HEFT,
     );

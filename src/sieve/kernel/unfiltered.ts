@@ -10,6 +10,7 @@ import {
   PIECE,
   PIECE_BYTES,
   PIECE_MARGIN,
+  Pool,
   Sweep,
   TEAM,
   Team,
@@ -46,10 +47,9 @@ function byEngine(pattern: number): void {
   if (pattern < i32[Doc.Limit]) onDocument(pattern);
 }
 
-/** A better plan might have saved this run. */
 function inDoubt(pattern: number): void {
   if (pattern < i32[Doc.Limit] && i32[Job.Goal] !== Goal.Candidates)
-    f64[Cost.Unweighed] += ENGINE_CALL + ENGINE_BYTE * Math.min(i32[Doc.End] - i32[Doc.Start], MOST_COUNTED);
+    f64[Cost.Strain] += ENGINE_CALL + ENGINE_BYTE * Math.min(i32[Doc.End] - i32[Doc.Start], MOST_COUNTED);
   byEngine(pattern);
 }
 
@@ -62,7 +62,9 @@ function sweepTeam(sweep: number, team: number): void {
     let end = to;
     if (isReading) {
       const origin = showPiece(from, to);
+      i32[Pool.Work] = 0;
       end = readPiece(sweep, origin + from, origin + to, columnOf) - origin;
+      f64[Cost.Strain] += i32[Pool.Work];
       if (i32[Job.Tallies]) tally(team, end - from);
     }
     isReading = false;
