@@ -25,6 +25,11 @@ export function canHold(extent: Extent, byte: number): boolean {
   return ((extent.bytes >> BigInt(Math.min(byte, NON_ASCII))) & 1n) === 1n;
 }
 
+/** Whether it can run through words and spaces alike. */
+export function crossesWords(extent: Extent): boolean {
+  return canHold(extent, 0x20) && canHold(extent, 0x65);
+}
+
 /** Whether nothing short of the document's edge is sure to stop it. */
 export function isEndless(extent: Extent): boolean {
   return extent.maxLength === Infinity && extent.bytes === ALL_BYTES;

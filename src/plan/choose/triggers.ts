@@ -1,6 +1,6 @@
 // Chooses what the scan waits for on one pattern's behalf.
 import { topOf } from '../../analysis/address.js';
-import { canHold, extentOf, extentOfPath, isEndless } from '../../analysis/extent.js';
+import { canHold, crossesWords, extentOf, extentOfPath, isEndless } from '../../analysis/extent.js';
 import { type Direction, nodesOn } from '../../analysis/path.js';
 import type { Run } from '../../analysis/runs.js';
 import { LETTERS } from '../../analysis/symbols.js';
@@ -125,7 +125,7 @@ function chooseCover(tree: Sequence, search: CoverSearch): Cover {
 function isGap(node: Node): boolean {
   if (node.kind !== 'repeat' || node.max < 3) return false;
   const extent = extentOf(node);
-  return extent.maxLength >= MIN_GAP_BYTES && canHold(extent, 0x20) && canHold(extent, 0x65);
+  return extent.maxLength >= MIN_GAP_BYTES && crossesWords(extent);
 }
 
 function companionOf(cut: AnchoredCut, direction: Direction, search: CoverSearch): Companion | undefined {

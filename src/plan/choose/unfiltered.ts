@@ -1,7 +1,7 @@
 // Chooses the patterns that had better run on every document than wait for their hits.
 
 import { bulkOf } from '../../analysis/bulk.js';
-import { canHold, extentOf, extentOfSequence } from '../../analysis/extent.js';
+import { crossesWords, extentOf, extentOfSequence } from '../../analysis/extent.js';
 import { SHAPES, type Symbols } from '../../analysis/symbols.js';
 import type { ParsedPattern } from '../../syntax/parse.js';
 import { ASSERTIONS, partsOf, type Sequence, someNode } from '../../syntax/tree.js';
@@ -44,12 +44,7 @@ function growthOf(sequence: Sequence): number {
   let growth = 1;
   for (const node of sequence) {
     growth *= partsOf(node).reduce((most, part) => Math.max(most, growthOf(part)), 1);
-    if (
-      node.kind === 'repeat' &&
-      node.max > 1 &&
-      canHold(extentOf(node), 0x20) &&
-      canHold(extentOf(node), 0x65)
-    )
+    if (node.kind === 'repeat' && node.max > 1 && crossesWords(extentOf(node)))
       growth *= node.max === Infinity ? 2 : 1 + node.max / TURNS_TO_DOUBLE;
   }
   return growth;
