@@ -14,6 +14,9 @@ const DRIFT = 3;
 /** Work below this share of the scan's own cost is not worth a better plan. */
 const TOLERATED = SCAN_BYTE / 4;
 
+/** The sweep may cost about what filling its pool twice does. Past that the plan ends, and later ones take the sweep to be dearer. */
+const STRAIN = { limit: 40e6, priceFactor: 16 };
+
 /**
  * A *round* ends when hits have cost as much
  * as planning would. No plan lasts less than a round, so planning never takes much longer than the
@@ -21,6 +24,8 @@ const TOLERATED = SCAN_BYTE / 4;
  */
 export class Replanner {
   due = false;
+  /** What the sweep has cost under the plan in use, beyond the hits that it has spared. */
+  private strain = 0;
   private planRounds = 1;
   private roundsLeft = 1;
   private firstRate: number | undefined;
@@ -31,6 +36,7 @@ export class Replanner {
   constructor(
     private readonly patience: number,
     private readonly patterns: number,
+    public sweepPrice: number,
   ) {}
 
   /** Notes the `work` beyond the scan that so many `bytes` of a batch took, under a plan that would take `planningCost` to make again. */
@@ -46,9 +52,18 @@ export class Replanner {
     if (round.excess >= length) this.endRound();
   }
 
-  /** The plan in use ends with this round. */
-  hasten(): void {
+  /** Notes more `strain`, as from states that do not fit. Too much ends the plan in use with this round. */
+  observeSweep(strain: number): void {
+    if (this.strain > STRAIN.limit) return;
+    this.strain = Math.max(0, this.strain + strain);
+    if (this.strain <= STRAIN.limit) return;
+    this.sweepPrice *= STRAIN.priceFactor;
     this.roundsLeft = 1;
+  }
+
+  /** For a new plan. */
+  forgetStrain(): void {
+    this.strain = 0;
   }
 
   /** Returns a sample of the last round's text, for the next plan. */

@@ -31,9 +31,6 @@ const MAX_PART_BYTES = 1 << 22;
 /** A smaller batch says too little of a job's text. */
 const MIN_BYTES_TO_LEARN = 1 << 16;
 
-/** The sweep may cost about what filling its pool twice does. Past that the plan ends, and later ones take the sweep to be dearer. */
-const STRAIN = { limit: 40e6, priceFactor: 16 };
-
 /** A plan with all that runs it. Replanning replaces it whole, between two documents. */
 interface InUse {
   readonly tools: Tools;
@@ -41,8 +38,6 @@ interface InUse {
   readonly which: WhichPatterns;
   where?: WhereMatches;
   readonly planningCost: number;
-  /** What the sweep has cost beyond the hits that it has spared. */
-  strain: number;
 }
 
 export class Runner {
@@ -55,7 +50,6 @@ export class Runner {
   private nextPlan: Steps<SetPlan> | undefined;
   /** What a better plan might have saved in the last part, in the units of plan/costs. */
   private waste = 0;
-  private sweepPrice: number;
   private readonly subject = new Subject();
   private readonly replanner: Replanner;
 
@@ -65,10 +59,9 @@ export class Runner {
     readonly tuning: Tuning,
     private sample: Sample = NO_SAMPLE,
   ) {
-    this.sweepPrice = tuning.sweepPrice;
     this.engines = new Engines(catalog.parsed);
     this.tracer = new Tracer(catalog, this.subject);
-    this.replanner = new Replanner(tuning.patience, catalog.size);
+    this.replanner = new Replanner(tuning.patience, catalog.size, tuning.sweepPrice);
   }
 
   get plan(): SetPlan {
@@ -100,8 +93,8 @@ export class Runner {
       which: new WhichPatterns(tools),
       where: undefined,
       planningCost: planningCost(plan.letters.outputs.length, catalog.treeUnits),
-      strain: 0,
     };
+    this.replanner.forgetStrain();
     this.sample = NO_SAMPLE;
   }
 
@@ -163,19 +156,13 @@ export class Runner {
       this.verifierFor(inUse, question, tally),
       tally,
     );
-    if (plan.spared > 0) this.judgeSweep(inUse, bytes);
+    if (plan.spared > 0) {
+      // Some patterns were left unfiltered on an estimate, which real frequencies may overturn.
+      this.waste += SWEEP_BYTE * bytes;
+      this.replanner.observeSweep(inUse.sieve.costs.strain - plan.spared * bytes);
+    }
     if (plan.adaptable && !this.nextPlan)
       this.replanner.observe(batch, bytes, this.waste, inUse.planningCost);
-  }
-
-  /** Some patterns were left unfiltered on an estimate. Real frequencies may overturn that, and so may states that do not fit. */
-  private judgeSweep(inUse: InUse, bytes: number): void {
-    this.waste += SWEEP_BYTE * bytes;
-    if (inUse.strain > STRAIN.limit) return;
-    inUse.strain = Math.max(0, inUse.strain + inUse.sieve.ledger.strain - inUse.tools.plan.spared * bytes);
-    if (inUse.strain <= STRAIN.limit) return;
-    this.sweepPrice *= STRAIN.priceFactor;
-    this.replanner.hasten();
   }
 
   private verifierFor(inUse: InUse, question: Question, tally: Tally | undefined): Verifier {
@@ -198,7 +185,7 @@ export class Runner {
   private replan(): void {
     this.nextPlan ??= makePlan(this.catalog, this.replanner.restart(), {
       ...this.tuning,
-      sweepPrice: this.sweepPrice,
+      sweepPrice: this.replanner.sweepPrice,
     });
     const made = advance(this.nextPlan, SLICE_MS + (SLICES_PER_WASTE * this.waste) / 1e6);
     if (!made) return;

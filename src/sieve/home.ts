@@ -19,6 +19,7 @@ import { HOST } from './kernel/host.js';
 import { ENTRIES } from './kernel/sift.js';
 import { HEAD_START } from './ledger.js';
 import { KEPT_PAIRS, Kept, Plan, Status, WORK_BYTES } from './memory.js';
+import { STINT } from './rival.js';
 
 type Entries = typeof ENTRIES;
 
@@ -54,7 +55,7 @@ function partsOf(plan: SetPlan, { size, oneToOne, data }: Catalog, sweep: Int32A
     [Plan.Bitmap, (nextIndices.length >> 5) + 1],
     [Plan.Summary, (nextIndices.length >> 10) + 1],
     ...onlyIf(plan.openings.length > 0, [Plan.Openings, plan.openings]),
-    ...onlyIf(sweep !== undefined, [Plan.Unfiltered, sweep ?? 0]),
+    ...(sweep ? [[Plan.Unfiltered, sweep] as const] : []),
     ...onlyIf(!oneToOne, [Plan.FirstIndices, firstIndices], [Plan.NextIndices, nextIndices]),
     ...onlyIf(
       companions.length > 0,
@@ -92,6 +93,7 @@ export class Home {
     this.kept = plot.takeWords(Kept.Plan + Plan.End - Plan.Home);
     f64[(this.kept + Kept.Allowance) >> 1] = tuning.hitAllowance;
     f64[(this.kept + Kept.HeadStart) >> 1] = tuning.loopAllowance * HEAD_START;
+    f64[(this.kept + Kept.StintLength) >> 1] = tuning.loopAllowance * STINT;
     i32[this.kept + Kept.ProbeSteps] = Math.min(MAX_STEPS, tuning.probeSteps);
     const set = (register: Plan, value: number): void => {
       i32[this.kept + Kept.Plan + register - Plan.Home] = value;

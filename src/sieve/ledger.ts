@@ -8,8 +8,9 @@ import type { Subject } from '../text/subject.js';
 import { f64, i32 } from '../wasm/machine.js';
 import { stopsEarly } from './kernel/found.js';
 import { allowanceOf, SETTLED, settle } from './kernel/status.js';
-import { Cost, Doc, Job } from './memory.js';
-import { type Effort, Rival, TRIAL_PATTERNS } from './rival.js';
+import { noteFrom, noteUpTo } from './kernel/stint.js';
+import { Cost, Doc, type Effort, Job, Stint } from './memory.js';
+import { Rival, TRIAL_PATTERNS } from './rival.js';
 import type { Verifier } from './verifier.js';
 
 /** Where any match may end the search, the lowest open pattern is run when hits have cost one run past a start, and then each so many. */
@@ -29,14 +30,9 @@ const workInDocument = (): number => f64[Cost.Work] - f64[Cost.Before];
  * go to the engines where the rival wins. The kernel keeps the accounts, and calls when one is due.
  */
 export class Ledger {
-  /** Of the last batch: the cost of its hits, and the sweep's `Strain`. */
-  work = 0;
-  strain = 0;
   /** By effort. */
   private readonly rivals: Rival[] = [];
   private rival!: Rival;
-  /** Up to where the rival has been told of the work. */
-  private readonly noted = { work: 0, position: 0, documents: 0 };
   /** Of the current document: so many of the `runnable` patterns are not open, and so many of those were run for being the lowest. */
   private passed = 0;
   private runsAhead = 0;
@@ -60,20 +56,16 @@ export class Ledger {
     return this.rival.credit > 0 || this.lead.documents > 0;
   }
 
-  startBatch(position: number, effort: Effort): void {
-    if (this.rival?.effort !== effort) {
-      this.rivals[effort] ??= new Rival(effort, this.engines, this.tuning.loopAllowance);
-      this.rival = this.rivals[effort];
-    }
-    this.noteFrom(position);
+  /** That of the batch under way. */
+  get stint(): Float64Array {
+    return f64.subarray(i32[Job.Stint], i32[Job.Stint] + Stint.Size);
   }
 
-  /** Returns the cost of what a better plan might save. */
-  endBatch(position: number): number {
-    this.noteUpTo(position);
-    this.work = f64[Cost.Work] + f64[Cost.OnRegExp];
-    this.strain = f64[Cost.Strain];
-    return this.work - f64[Cost.Settling] + this.strain;
+  /** Before a batch. */
+  expect(effort: Effort): void {
+    if (this.rival?.effort === effort) return;
+    this.rivals[effort] ??= new Rival(effort, this.engines, this.tuning.loopAllowance);
+    this.rival = this.rivals[effort];
   }
 
   startDocument(): void {
@@ -89,8 +81,8 @@ export class Ledger {
       if (rival.credit >= 0) {
         this.settleAll(verifier);
         // Where the scan goes on for the patterns on RegExp, its work counts against this document.
-        this.noteFrom(i32[Doc.SkipTo]);
-        if (i32[Doc.SkipTo] < this.subject.end) this.noted.documents--;
+        noteFrom(i32[Doc.SkipTo]);
+        if (i32[Doc.SkipTo] < this.subject.end) i32[Job.NotedDocuments]--;
       }
     }
     i32[Job.FavoursEngines] = Number(this.favoursEngines);
@@ -100,15 +92,24 @@ export class Ledger {
   weigh(position: number, verifier: Verifier): void {
     const { start, end, length } = this.subject;
     const isLong = length > LONG_BYTES;
-    this.noteUpTo(position);
+    noteUpTo(position);
+    const { stint } = this;
     const open = Math.min(i32[Doc.Open], i32[Doc.Limit]);
-    this.rival.compare(isLong ? open : this.plan.waiting, () => this.sample(isLong), this.subject, position);
+    this.rival.compare(
+      stint,
+      isLong ? open : this.plan.waiting,
+      () => this.sample(isLong),
+      this.subject,
+      position,
+    );
+    stint.fill(0);
     const work = workInDocument();
     const projected = (work * (end - position)) / (position - start + 1);
     // The hits may stop at any point, so they must first have cost a fair part of what the engines will.
     if (Math.min(projected, 2 * work) > this.rival.costOf(open, length)) this.settleAll(verifier);
     else if (stopsEarly()) this.keepPace(verifier);
-    this.noteFrom(position);
+    noteFrom(position);
+    i32[Job.FavoursEngines] = Number(this.favoursEngines);
   }
 
   /** The naive loop may end at its next pattern, so such runs keep pace with what the hits cost. They are work too. */
@@ -190,23 +191,5 @@ export class Ledger {
       onlyOpen ? pattern < i32[Doc.Limit] && this.isOpen(pattern) : this.waits(pattern),
     );
     return all.filter((_, i) => i % Math.ceil(all.length / TRIAL_PATTERNS) === 0);
-  }
-
-  private noteFrom(position: number): void {
-    const { noted } = this;
-    noted.work = f64[Cost.Work];
-    noted.position = position;
-    noted.documents = i32[Doc.NextIndex];
-    f64[Cost.Due] = noted.work + this.rival.left;
-    i32[Job.FavoursEngines] = Number(this.favoursEngines);
-  }
-
-  private noteUpTo(position: number): void {
-    const { noted } = this;
-    this.rival.note(
-      f64[Cost.Work] - noted.work,
-      Math.max(0, position - noted.position),
-      i32[Doc.NextIndex] - noted.documents,
-    );
   }
 }

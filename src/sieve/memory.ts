@@ -54,12 +54,34 @@ export const enum Plan {
   End,
 }
 
+/** What the naive loop has to find of each pattern. */
+export const enum Effort {
+  /** Nothing, since open patterns are candidates. */
+  None,
+  /** Whether it matches, with work that is being counted, and so must not hang on the clock. */
+  Counted,
+  Whether,
+  FirstMatch,
+  EveryMatch,
+  Count,
+}
+
+/** Doubles: the work of hits since the rival was last asked, and the text that they were in. */
+export const enum Stint {
+  Work,
+  Bytes,
+  Documents,
+  Size,
+}
+
 /** Words of a plot: what its plan keeps between two batches. */
 export const enum Kept {
-  /** Doubles, as in `Cost`. */
+  /** Doubles, as in `Cost`, and then a `Stint` for each effort. */
   Allowance = 0,
   HeadStart = 2,
-  ProbeSteps = 4,
+  StintLength = 4,
+  Stints = 6,
+  ProbeSteps = Stints + 2 * Stint.Size * Effort.Count,
   /** The last that a document has had, and where the last batch ended for companions. */
   Epoch,
   CompanionOrigin,
@@ -87,6 +109,10 @@ export const enum Job {
   CompanionOrigin,
   /** Whether the next document may go to the engines, and so need no scan. */
   FavoursEngines,
+  /** The index in `f64` of its `Stint`, and the position and the document up to which that has been noted. */
+  Stint,
+  NotedPosition,
+  NotedDocuments,
   /** The end of `Plan.Found`, and the words in use of ANSWERED. */
   FoundEnd,
   Answered,
@@ -125,11 +151,15 @@ export const enum Cost {
   Settling,
   /** What the sweep has cost beyond reading: its new steps, and the engines' runs for its doubts. */
   Strain,
-  /** The `Work` before the current document, and that at which it is next to be weighed. */
+  /** At its end: all that a better plan might save. */
+  Waste,
+  /** The `Work` before the current document, that which the stint has, and that at which the stint ends. */
   Before,
+  Noted,
   Due,
-  /** Settings: from this much work in a document, the lowest patterns may be run ahead; and `hitAllowance`. */
+  /** Settings: from this much work in a document, the lowest patterns may be run ahead; the work of a stint; and `hitAllowance`. */
   HeadStart,
+  StintLength,
   Allowance,
 }
 

@@ -4,24 +4,14 @@ import { Want } from '../engine/engine.js';
 import type { Engines } from '../engine/engines.js';
 import { compileCost, ENGINE_BYTE, ENGINE_CALL } from '../plan/costs.js';
 import { Subject } from '../text/subject.js';
-
-/** What the naive loop has to find of each pattern. */
-export const enum Effort {
-  /** Nothing, since open patterns are candidates. */
-  None,
-  /** Whether it matches, with work that is being counted, and so must not hang on the clock. */
-  Counted,
-  Whether,
-  FirstMatch,
-  EveryMatch,
-}
+import { Effort } from './memory.js';
 
 /** RE2 at its quickest, when it only looks for a pattern's first byte, or for none. */
 const LEAST_CALL = ENGINE_CALL / 2;
 const LEAST_BYTE = 0.03;
 
 /** The work of hits between two comparisons. Each trial that the sieve wins makes the wait for the next longer. */
-const STINT = 1e6;
+export const STINT = 1e6;
 const BACKOFF = 4;
 const MAX_WAIT = 1000 * STINT;
 
@@ -53,7 +43,6 @@ export class Rival {
   /** The work for which the engines may now run on documents that have not been scanned. */
   credit = 0;
   private byteCost = ENGINE_BYTE;
-  private stint = { work: 0, bytes: 0, documents: 0 };
   private sinceTrial = 0;
   private wait = 0;
   /** What is left for hits to cost before compiling all the engines is worth it. */
@@ -78,23 +67,14 @@ export class Rival {
     return this.allowance * Math.min(cost, CANDIDATES_WORK + patterns * LEAST_BYTE * bytes);
   }
 
-  /** The work that is left of this stint. */
-  get left(): number {
-    return this.allowance * STINT - this.stint.work;
-  }
-
-  /** Notes what the hits in a stretch of text have cost. */
-  note(work: number, bytes: number, documents: number): void {
-    const { stint } = this;
-    stint.work += work;
-    stint.bytes += bytes;
-    stint.documents += documents;
-  }
-
-  /** Ends a stint in which so many patterns were open. `sample` gives some of them, and the subject has a hit near `position`. */
-  compare(patterns: number, sample: () => readonly number[], subject: Subject, position: number): void {
-    const { work, bytes, documents } = this.stint;
-    this.stint = { work: 0, bytes: 0, documents: 0 };
+  /** Judges a stint in which so many patterns were open. `sample` gives some of them, and the subject has a hit near `position`. */
+  compare(
+    [work, bytes, documents]: Float64Array,
+    patterns: number,
+    sample: () => readonly number[],
+    subject: Subject,
+    position: number,
+  ): void {
     if (this.effort <= Effort.Counted) return;
     if (work < this.allowance * patterns * (LEAST_CALL * documents + LEAST_BYTE * bytes)) return;
     this.unpaid = Math.max(

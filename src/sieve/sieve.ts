@@ -7,19 +7,18 @@ import type { Cuts } from '../probe/cuts.js';
 import { Probe, Verdict } from '../probe/memory.js';
 import type { Tracer } from '../probe/tracer.js';
 import { MAX_BLOCK, Scan } from '../scan/memory.js';
-import { forgetText, loadText } from '../scan/text.js';
+import { loadText } from '../scan/text.js';
 import { Group, PIECE } from '../sweep/memory.js';
 import type { Batch } from '../text/batch.js';
 import { copyBytes } from '../text/copy.js';
 import type { Subject } from '../text/subject.js';
-import { i32, NO_MEMORY, u8, use } from '../wasm/machine.js';
+import { f64, i32, NO_MEMORY, u8, use } from '../wasm/machine.js';
 import { type Home, Tenant } from './home.js';
 import { Asked } from './kernel/batch.js';
 import { type Host, serving } from './kernel/host.js';
 import { DONE } from './kernel/sift.js';
 import { Ledger } from './ledger.js';
-import { ANSWERED, Doc, ENDS, Job, LOADED_DOCUMENTS, Plan, STARTS } from './memory.js';
-import { Effort } from './rival.js';
+import { ANSWERED, Cost, Doc, Effort, ENDS, Job, LOADED_DOCUMENTS, Plan, STARTS } from './memory.js';
 import type { Tally } from './tally.js';
 import type { Verifier } from './verifier.js';
 
@@ -49,11 +48,11 @@ export interface Tools {
 export class Sieve implements Host {
   readonly tenant: Tenant;
   readonly ledger: Ledger;
-  /** Of the batch under way. It does not hold on to them. */
+  /** Of the batch under way. It does not hold on to that. */
   private batch!: Batch;
   private verifier!: Verifier;
   private tally: Tally | undefined;
-  private home!: Home;
+  private home: Home | undefined;
 
   constructor(private readonly tools: Tools) {
     const { plan, catalog, subject, engines, tuning } = tools;
@@ -64,7 +63,6 @@ export class Sieve implements Host {
   /** Runs the documents from `first` up to `end`. Returns the cost of what a better plan might save, in the units of plan/costs. */
   run(batch: Batch, first: number, end: number, verifier: Verifier, tally: Tally | undefined): number {
     const { bytes, starts, ends } = batch;
-    const { ledger, tools } = this;
     const start = Math.min(starts[first], ends[first]);
     const last = ends[end - 1];
     const home = this.tenant.enter(last - start);
@@ -72,30 +70,53 @@ export class Sieve implements Host {
     this.batch = batch;
     this.verifier = verifier;
     this.tally = tally;
-    this.home = home;
-    tools.tracer.moveTo(home);
+    // A batch that threw has left its own.
+    this.home = undefined;
     serving.host = this;
-    const asked =
-      verifier.goal | (verifier.takesLowest ? Asked.TakesLowest : 0) | (tally ? Asked.Tallies : 0);
-    entries.startBatch(home.kept, asked, first, end, starts[first], last);
-    forgetText();
-    ledger.startBatch(start, tally ? Effort.Counted : verifier.effort);
-    let size = Math.min(MAX_BLOCK, (batch.count === 1 ? 1 : 32) * tools.tuning.firstBlock);
+    entries.startBatch(home.kept, this.askedOf(verifier, tally), first, end, starts[first], last);
+    let size = Math.min(MAX_BLOCK, (batch.count === 1 ? 1 : 32) * this.tools.tuning.firstBlock);
     for (let from = start; from !== DONE; size = Math.min(MAX_BLOCK, size * BLOCK_GROWTH)) {
       from = entries.sift(from, loadText(memory, bytes, from, Math.min(last, from + size)));
     }
     if (i32[Job.Answered] > 0) this.takeAnswers();
-    const work = ledger.endBatch(last);
-    this.release();
-    return work;
+    const waste = f64[Cost.Waste];
+    this.batch = GONE;
+    serving.host = GONE;
+    if (this.home) this.forgetHome();
+    if (u8.length > KEPT_MEMORY_BYTES) use(NO_MEMORY);
+    return waste;
   }
 
-  private release(): void {
+  /** Of its last batch, until the thread runs another: the cost of its hits, and the sweep's `Strain`. */
+  get costs(): { work: number; strain: number } {
+    const own = (this.tenant.home as Home).plot.instance.memory.f64;
+    return { work: own[Cost.Work] + own[Cost.OnRegExp], strain: own[Cost.Strain] };
+  }
+
+  private askedOf(verifier: Verifier, tally: Tally | undefined): number {
+    const effort = tally ? Effort.Counted : verifier.effort;
+    this.ledger.expect(effort);
+    return (
+      verifier.goal |
+      (verifier.takesLowest ? Asked.TakesLowest : 0) |
+      (tally ? Asked.Tallies : 0) |
+      (this.ledger.favoursEngines ? Asked.FavoursEngines : 0) |
+      (effort << Asked.EffortShift)
+    );
+  }
+
+  /** Most short texts never call the host, so the first call of a batch looks it up, for the tracer too. */
+  private findHome(): Home {
+    if (!this.home) {
+      this.home = this.tenant.home;
+      this.tools.tracer.moveTo(this.home);
+    }
+    return this.home as Home;
+  }
+
+  private forgetHome(): void {
+    this.home = undefined;
     this.tools.tracer.moveTo(undefined);
-    this.batch = GONE;
-    this.home = GONE;
-    serving.host = GONE;
-    if (u8.length > KEPT_MEMORY_BYTES) use(NO_MEMORY);
   }
 
   /** Gives the verifier, with the subject on the current document. */
@@ -105,6 +126,7 @@ export class Sieve implements Host {
       i32[Doc.IsKnown] = 1;
       this.tools.subject.moveTo(batch.bytes, i32[Doc.Start], i32[Doc.End]);
       this.ledger.startDocument();
+      this.findHome();
     }
     return verifier;
   }
@@ -132,12 +154,15 @@ export class Sieve implements Host {
   }
 
   compileCut(pattern: number, cut: number): void {
-    this.tools.cuts.compile(pattern, cut, this.home.code, i32[Plan.Programs] + cut);
+    this.tools.cuts.compile(pattern, cut, this.findHome().code, i32[Plan.Programs] + cut);
   }
 
   compileGroup(group: number): number {
     const first = group + Group.Members;
-    return this.tenant.sweep.compile(i32.subarray(first, first + i32[group + Group.Count]), this.home.code);
+    return this.tenant.sweep.compile(
+      i32.subarray(first, first + i32[group + Group.Count]),
+      this.findHome().code,
+    );
   }
 
   columnOf(char: number): number {
@@ -145,7 +170,7 @@ export class Sieve implements Host {
   }
 
   loadPiece(low: number, high: number): void {
-    copyBytes(this.batch.bytes.subarray(low, high), this.home.plot.instance.memory.bytes, PIECE);
+    copyBytes(this.batch.bytes.subarray(low, high), this.findHome().plot.instance.memory.bytes, PIECE);
   }
 
   offerToRival(): void {
@@ -172,7 +197,7 @@ export class Sieve implements Host {
   atHit(pattern: number, cut: number, position: number): number {
     const [verifier, verdict] = [this.atDocument(), i32[Probe.Verdict]];
     if (verdict === Verdict.Maybe)
-      this.tools.cuts.lengthen(pattern, cut, this.home.code, i32[Plan.Programs] + cut);
+      this.tools.cuts.lengthen(pattern, cut, this.findHome().code, i32[Plan.Programs] + cut);
     return verifier.atHit(pattern, cut, position, verdict);
   }
 

@@ -1,7 +1,6 @@
 // What the sieve gives those candidates to that its kernel does not settle.
 import type { Verdict } from '../probe/memory.js';
-import type { Goal } from './memory.js';
-import type { Effort } from './rival.js';
+import type { Effort, Goal } from './memory.js';
 
 /** It takes one document after another. Positions are those in the subject's buffer, and work is in the units of plan/costs. */
 export interface Verifier {

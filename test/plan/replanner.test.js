@@ -14,7 +14,7 @@ const batch = {
 
 /** The documents after which it plans again, given the work that each takes. */
 function replansOver(count, workOf) {
-  const replanner = new Replanner(1, 1);
+  const replanner = new Replanner(1, 1, 1);
   const replans = [];
   for (let i = 1; i <= count; i++) {
     replanner.observe(batch, 1000, workOf(i), PLANNING);

@@ -193,7 +193,7 @@ test('a long stretch of one class is not a hit at every byte for every run', () 
   const patterns = Array.from({ length: 50 }, (_, n) => `\\b[0-9a-f]{${32 + n}}\\b`);
   const set = compile(patterns);
   assert.deepEqual(set.match('0123456789abcdef'.repeat(8192)), []);
-  const runs = set.runner.sieve.ledger.work / engineCost(131_072);
+  const runs = set.runner.sieve.costs.work / engineCost(131_072);
   assert.ok(runs > 0 && runs < 2 * patterns.length, `the work of ${runs} runs`);
 });
 
@@ -215,9 +215,8 @@ test('and that pattern is run once the hits have cost one run', (t) => {
   t.mock.method(performance, 'now', () => now++);
   const set = compile(['end', 'ab\\w{0,30}\\W', 'ab\\w{0,31}\\W', 'ab\\w{0,32}\\W', 'ab\\w{0,33}\\W']);
   const text = `${'ab'.repeat(1e6)}end`;
-  const { ledger } = set.runner.sieve;
   assert.ok(set.test(text));
-  const runs = ledger.work / engineCost(text.length);
+  const runs = set.runner.sieve.costs.work / engineCost(text.length);
   assert.ok(runs > 1 && runs < 3, `the work of ${runs} runs`);
 });
 
@@ -281,17 +280,13 @@ test('the hits of RegExp, which go on in a turn of the engines, do not make it l
   const set = compile(['(?<!x)user\\w*', 'kite\\d+'], { backtracking: true });
   const text = 'xuser '.repeat(20);
   set.match(text);
-  const { rival } = set.runner.sieve.ledger;
+  const { rival, stint } = set.runner.sieve.ledger;
   rival.credit = 1e9;
-  const noted = (index) =>
-    sumOver(
-      rival,
-      'note',
-      (_, ...values) => values[index],
-      () => set.match(text),
-    );
-  assert.deepEqual([noted(1), noted(2), rival.credit < 1e9], [text.length, 1, true]);
-  assert.ok(noted(0) < set.runner.sieve.ledger.work / 2);
+  stint.fill(0);
+  set.match(text);
+  const [work, bytes, documents] = stint;
+  assert.deepEqual([bytes, documents, rival.credit < 1e9], [text.length, 1, true]);
+  assert.ok(work < set.runner.sieve.costs.work / 2);
 });
 
 test('words that must be a whole text cost nothing where the engines take a document', () => {

@@ -109,3 +109,14 @@ test('RE2 decides whether an anchored pattern matches a text that opens inside a
   checkCase({ patterns: ['^\\B', '^', '^ *'], texts, options: {}, tuning: DEFAULT_TUNING });
   assert.equal(compile(['^\\B']).explain(texts).analysis.engineCalls, 2);
 });
+
+test('a batch that threw leaves nothing of its home to the next', (t) => {
+  const set = compile(['kite\\d+', 'crow[a-z]+']);
+  const { sieve } = set.runner;
+  const broken = t.mock.method(sieve, 'takeAnswers', () => assert.fail('broken'));
+  assert.throws(() => set.match('kite7'), /broken/);
+  broken.mock.restore();
+  sieve.tenant.ticket.register.homes.delete(sieve.tenant.ticket);
+  sieve.tenant.codeBytes = 17 << 20;
+  assert.deepEqual(set.match('a crowbar and kite7'), [0, 1]);
+});

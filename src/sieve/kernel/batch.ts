@@ -1,14 +1,18 @@
-// Kernel: makes the work space ready for a batch of one plan.
+// Kernel: makes the work space ready for a batch of one plan, and closes its accounts.
 import { MAX_INT, NONE } from '../../common/int-list.js';
 import { Probe } from '../../probe/memory.js';
+import { Scan } from '../../scan/memory.js';
 import { f64, fill, i32 } from '../../wasm/machine.js';
-import { Cost, Doc, ENDS, Job, Kept, Plan, STARTS, Status } from '../memory.js';
+import { Cost, Doc, ENDS, Job, Kept, Plan, STARTS, Status, Stint } from '../memory.js';
+import { noteFrom, noteUpTo } from './stint.js';
 
-/** What a batch is asked for: its `Goal`, and these bits. */
+/** What a batch is asked for: its `Goal`, these bits, and its `Effort` above them. */
 export const enum Asked {
   Goal = 7,
   TakesLowest = 8,
   Tallies = 16,
+  FavoursEngines = 32,
+  EffortShift = 6,
 }
 
 /** `home` is the word of the plan's `Kept`. It runs the documents from `first` up to `end`, which lie from `start` to `last`. */
@@ -27,6 +31,7 @@ export function startBatch(
     i32[Probe.MaxSteps] = i32[home + Kept.ProbeSteps];
     f64[Cost.Allowance] = f64[(home + Kept.Allowance) >> 1];
     f64[Cost.HeadStart] = f64[(home + Kept.HeadStart) >> 1];
+    f64[Cost.StintLength] = f64[(home + Kept.StintLength) >> 1];
   }
   if (i32[home + Kept.Epoch] >= MAX_INT - count) {
     fill(i32[Plan.Statuses], Status.Size * i32[Plan.Patterns], 0);
@@ -44,6 +49,8 @@ export function startBatch(
   i32[Job.Goal] = asked & Asked.Goal;
   i32[Job.TakesLowest] = asked & Asked.TakesLowest;
   i32[Job.Tallies] = asked & Asked.Tallies;
+  i32[Job.FavoursEngines] = asked & Asked.FavoursEngines;
+  i32[Job.Stint] = ((home + Kept.Stints) >> 1) + Stint.Size * (asked >> Asked.EffortShift);
   i32[Job.Count] = end;
   i32[Job.Last] = last;
   i32[Job.FoundEnd] = i32[Plan.Found];
@@ -53,6 +60,7 @@ export function startBatch(
   i32[Job.EndLoaded] = first + Number(count === 1);
   i32[STARTS] = start;
   i32[ENDS] = last;
+  i32[Scan.High] = NONE;
   i32[Doc.Index] = NONE;
   i32[Doc.NextIndex] = first;
   i32[Doc.End] = NONE;
@@ -61,4 +69,11 @@ export function startBatch(
   f64[Cost.OnRegExp] = 0;
   f64[Cost.Settling] = 0;
   f64[Cost.Strain] = 0;
+  noteFrom(Math.min(start, last));
+}
+
+/** @inline */
+export function endBatch(): void {
+  noteUpTo(i32[Job.Last]);
+  f64[Cost.Waste] = f64[Cost.Work] + f64[Cost.OnRegExp] - f64[Cost.Settling] + f64[Cost.Strain];
 }

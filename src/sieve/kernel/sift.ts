@@ -9,7 +9,7 @@ import { firstRun, nextRun, Run } from '../../scan/runs.js';
 import { scan } from '../../scan/scan.js';
 import { f64, i32 } from '../../wasm/machine.js';
 import { Cost, Doc, Job, Plan, RUN_HIT } from '../memory.js';
-import { startBatch } from './batch.js';
+import { endBatch, startBatch } from './batch.js';
 import { advance, watchBlock } from './companions.js';
 import { endDocument } from './documents.js';
 import { fetchRecords, moveTo, passOn } from './hits.js';
@@ -38,7 +38,9 @@ function sift(from: number, to: number): number {
   const hasMore =
     i32[Doc.Index] !== NONE ||
     (i32[Doc.NextIndex] < i32[Job.Count] && (i32[Plan.SeesAll] || reached < i32[Job.Last]));
-  return hasMore ? Math.min(reached, i32[Job.Last]) : DONE;
+  if (hasMore) return Math.min(reached, i32[Job.Last]);
+  endBatch();
+  return DONE;
 }
 
 /** Passes on the hits of literals and of runs, in the order of the text. */
