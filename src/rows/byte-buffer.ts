@@ -1,22 +1,9 @@
 // The bytes of the command's results, as they are written.
+import type { Batch } from '../text/batch.js';
 import { copyBytes } from '../text/copy.js';
-
-/** For each byte, what stands for it in a JSON string, if it cannot stand for itself. */
-const ESCAPED = Array.from({ length: 256 }, (_, byte) =>
-  byte < 0x20 || byte === 0x22 || byte === 0x5c
-    ? Buffer.from(JSON.stringify(String.fromCharCode(byte)).slice(1, -1))
-    : undefined,
-);
-const IS_ESCAPED = Uint8Array.from(ESCAPED, (spelling) => Number(spelling !== undefined));
+import { Escaper, MAX_STRETCH } from './escaper.js';
 
 const QUOTE = 0x22;
-
-/** Whether one of four bytes must be escaped. Only such a byte falls below 0 here, and so gains its top bit. The first XOR puts the quote just above the controls. */
-function hasEscaped(word: number): boolean {
-  const belowSpaceOrQuote = (word ^ 0x02020202) - 0x21212121;
-  const backslash = (word ^ 0x5c5c5c5c) - 0x01010101;
-  return ((belowSpaceOrQuote | backslash) & ~word & 0x80808080) !== 0;
-}
 
 /** Up to this length, a loop copies quicker than a call. */
 const SHORT = 16;
@@ -41,12 +28,11 @@ const viewOf = ({ buffer, byteOffset, length }: Buffer): DataView => new DataVie
 export class ByteBuffer {
   length = 0;
   /** It takes other memory only for a row that does not fit. */
-  private readonly usual = Buffer.allocUnsafeSlow(2 * PART_BYTES);
+  private usual: Buffer = Buffer.allocUnsafeSlow(2 * PART_BYTES);
   private bytes: Buffer = this.usual;
   private view = viewOf(this.usual);
-  /** The latest that a JSON string came from. */
-  private source: Buffer = this.usual;
-  private sourceView = this.view;
+  /** From the first JSON string on, the usual memory is this one's. Null if it is not to be had. */
+  private escaper: Escaper | null | undefined;
 
   get isFull(): boolean {
     return this.length > PART_BYTES;
@@ -117,29 +103,38 @@ export class ByteBuffer {
     this.length = length + digits;
   }
 
-  /** What `JSON.stringify` gives for the text of some well-formed UTF-8. */
-  addJsonString(source: Buffer, start: number, end: number): void {
-    this.reserve(6 * (end - start) + 2);
-    if (source !== this.source) [this.source, this.sourceView] = [source, viewOf(source)];
-    const { bytes, view, sourceView } = this;
-    let at = this.length;
-    bytes[at++] = QUOTE;
-    for (let i = start; i < end; ) {
-      for (; i + 4 <= end; i += 4, at += 4) {
-        const word = sourceView.getInt32(i, true);
-        if (hasEscaped(word)) break;
-        view.setInt32(at, word, true);
-      }
-      if (i === end) break;
-      const byte = source[i++];
-      if (IS_ESCAPED[byte] === 0) bytes[at++] = byte;
-      else {
-        const spelling = ESCAPED[byte] as Buffer;
-        for (let k = 0; k < spelling.length; k++) bytes[at++] = spelling[k];
-      }
+  /** What `JSON.stringify` gives for a text of the batch, which is well-formed UTF-8. */
+  addJsonString(batch: Batch, index: number): void {
+    const end = batch.ends[index];
+    if (this.escaper === undefined) this.startEscaper();
+    this.addByte(QUOTE);
+    for (let from = batch.starts[index]; from < end; from += MAX_STRETCH) {
+      const to = Math.min(end, from + MAX_STRETCH);
+      if (this.bytes === this.usual && this.escaper?.hasRoom(to - from, this.length))
+        this.length = this.escaper.write(batch, from, to, this.length);
+      else this.addEscapedPlainly(batch.bytes.toString('latin1', from, to));
     }
-    bytes[at++] = QUOTE;
-    this.length = at;
+    this.addByte(QUOTE);
+  }
+
+  private addEscapedPlainly(latin1: string): void {
+    this.addBytes(Buffer.from(JSON.stringify(latin1).slice(1, -1), 'latin1'));
+  }
+
+  private addByte(byte: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = byte;
+  }
+
+  private startEscaper(): void {
+    this.escaper = Escaper.create(this.usual.length) ?? null;
+    if (!this.escaper) return;
+    const { rows } = this.escaper;
+    if (this.bytes === this.usual) {
+      this.usual.copy(rows, 0, 0, this.length);
+      this.moveTo(rows);
+    }
+    this.usual = rows;
   }
 
   private reserve(count: number): void {

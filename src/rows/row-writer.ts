@@ -3,8 +3,9 @@
 import { type Cell, listOf, toCell } from '../common/cells.js';
 import type { Match } from '../common/types.js';
 import { type Fields, fieldOf } from '../io/formats/fields.js';
+import type { Reading } from '../io/formats/format.js';
 import { cellAsWritten } from '../io/formats/json/numbers.js';
-import type { Records } from '../io/records.js';
+import type { Layout, Records } from '../io/records.js';
 import type { Outcome } from '../join/outcomes.js';
 import type { Batch } from '../text/batch.js';
 import { ByteBuffer } from './byte-buffer.js';
@@ -22,6 +23,32 @@ export interface Place {
 
 const NO_PATTERN = -1;
 
+/** What the rows need of each record that is read in one way. */
+interface Needs {
+  readonly reading: Reading;
+  readonly format: Layout['format'];
+  /** A line has no fields but its text and its number. */
+  readonly isNumbered: boolean;
+  /** The text is decoded only if a column has it. */
+  readonly carriesText: boolean;
+  /** By carried column: whether it is a line's text, which goes from bytes to bytes. */
+  readonly isLineText: readonly boolean[];
+}
+
+function needsOf(shape: Shape, reading: Reading, format: Layout['format']): Needs {
+  const { idField, documentColumns } = shape;
+  const [[text], isLine] = [reading.columns, format === 'lines'];
+  return {
+    reading,
+    format,
+    isNumbered: isLine && idField === 'id' && text !== 'id',
+    carriesText: [idField, ...documentColumns].some((name) => name.toLowerCase() === text.toLowerCase()),
+    isLineText: documentColumns.map(
+      (name) => isLine && name === text && shape.format === 'jsonl' && !shape.terminal,
+    ),
+  };
+}
+
 export class RowWriter {
   /** Of all the rows that it has written. */
   readonly ids = new IdRanges();
@@ -35,7 +62,8 @@ export class RowWriter {
   private readonly patternParts: number[];
   /** For each column of the documents' side: where that starts which goes before its value. */
   private readonly keys = [0];
-  private carriesText: boolean | undefined;
+  /** For the latest document. */
+  private needs: Needs | undefined;
   /** Where the documents' side of the latest row stands in its buffer, if it is still there. */
   private documentStart = 0;
   private documentEnd = 0;
@@ -115,36 +143,33 @@ export class RowWriter {
   }
 
   private addDocument(out: ByteBuffer, { records, batch, origin }: Place, index: number): void {
-    const { idField, documentColumns, format, terminal } = this.shape;
+    const { idField, documentColumns } = this.shape;
     const { reading, layout } = records.piece;
-    const isLine = layout.format === 'lines';
+    if (this.needs?.reading !== reading || this.needs.format !== layout.format)
+      this.needs = needsOf(this.shape, reading, layout.format);
+    const { isNumbered, carriesText, isLineText } = this.needs;
     this.documentStart = out.length;
-    // A line has no fields but its text and its number.
-    const fields =
-      isLine && idField === 'id' && reading.columns[0] !== 'id' ? undefined : this.fieldsOf(records, index);
+    const fields = isNumbered ? undefined : records.view.fields(index, carriesText);
     const given = fields && valueIn(records, index, fields, idField);
     // A dump's null is no value of the file's, but stands for an element that is missing.
-    const id = given === null && layout.format === 'mediawiki' ? undefined : given;
-    if (id === undefined) widen(this.ids.numbered, origin + index + 1);
-    else this.noteOwn(id);
-    this.addCell(out, 0, id === undefined ? origin + index + 1 : id);
+    if (given === undefined || (given === null && layout.format === 'mediawiki')) {
+      widen(this.ids.numbered, origin + index + 1);
+      this.addKey(out, 0);
+      out.addNumber(origin + index + 1);
+    } else {
+      this.noteOwn(given);
+      this.addCell(out, 0, given);
+    }
     for (let i = 0; i < documentColumns.length; i++) {
-      const name = documentColumns[i];
-      if (isLine && name === reading.columns[0] && format === 'jsonl' && !terminal) {
+      if (isLineText[i]) {
         this.addKey(out, 1 + i);
-        out.addJsonString(batch.bytes, batch.starts[index], batch.ends[index]);
-      } else this.addCell(out, 1 + i, valueIn(records, index, fields ?? this.fieldsOf(records, index), name));
+        out.addJsonString(batch, index);
+      } else {
+        const own = fields ?? records.view.fields(index, carriesText);
+        this.addCell(out, 1 + i, valueIn(records, index, own, documentColumns[i]));
+      }
     }
     this.documentEnd = out.length;
-  }
-
-  /** The text is decoded only if a column has it. */
-  private fieldsOf(records: Records, index: number): Fields {
-    const [column] = records.piece.reading.columns;
-    this.carriesText ??= [this.shape.idField, ...this.shape.documentColumns].some(
-      (name) => name.toLowerCase() === column.toLowerCase(),
-    );
-    return records.view.fields(index, this.carriesText);
   }
 
   private addCell(out: ByteBuffer, column: number, value: Cell): void {

@@ -17,10 +17,20 @@ const numbers = fc.oneof(
 
 const [out, other] = [new ByteBuffer(), new ByteBuffer()];
 
+/** With bytes between the texts that would be escaped. */
+function batchOf(all, bytes = Buffer.from(`"${all.join('"')}"`)) {
+  const [starts, ends] = [[], []];
+  for (const text of all) {
+    starts.push((ends.at(-1) ?? 0) + 1);
+    ends.push(starts.at(-1) + Buffer.byteLength(text));
+  }
+  return { bytes, starts, ends, count: all.length };
+}
+
 /** Writes each thing in turn, and gives the text that they should make. */
 function writeAll(text, number) {
   const start = out.length;
-  out.addJsonString(Buffer.from(`"${text}"`), 1, 1 + Buffer.byteLength(text));
+  out.addJsonString(batchOf([text]), 0);
   out.addNumber(number);
   out.repeat(out, start, out.length);
   other.take();
@@ -45,4 +55,27 @@ test('they are also whole at the end of the usual memory', () => {
     const expected = `xxx${writeAll('a"é', 123)}`;
     assert.equal(out.take().toString('utf8', start), expected);
   }
+});
+
+test('the texts of a batch are whole in any order and at any length, also in a buffer that outgrows its memory', () => {
+  const long = fc.tuple(texts, fc.constantFrom(1, 1, 1, 90, 3000)).map(([text, times]) => text.repeat(times));
+  const property = (all, picks, before) => {
+    const [batch, buffer] = [batchOf(all), new ByteBuffer()];
+    buffer.addText('x'.repeat(before));
+    for (const pick of picks) buffer.addJsonString(batch, pick % all.length);
+    const expected = picks.map((pick) => JSON.stringify(all[pick % all.length])).join('');
+    assert.ok(buffer.take().toString() === 'x'.repeat(before) + expected);
+    buffer.addJsonString(batch, 0);
+    assert.ok(buffer.take().toString() === JSON.stringify(all[0]));
+  };
+  const befores = fc.constantFrom(0, 5, 2 * PART_BYTES - 100_000, 2 * PART_BYTES + 1);
+  check(fc.property(fc.array(long, { minLength: 1 }), fc.array(fc.nat()), befores, property), 150);
+});
+
+test('a buffer that serves another batch gives its new texts', () => {
+  const bytes = Buffer.from('"old"');
+  out.addJsonString(batchOf(['old'], bytes), 0);
+  bytes.write('new', 1);
+  out.addJsonString(batchOf(['new'], bytes), 0);
+  assert.equal(out.take().toString(), '"old""new"');
 });
