@@ -9,8 +9,10 @@ export const PROBED_HIT = 40;
 /** One step of a probe: a choice, or a few characters. */
 export const PROBE_STEP = 8;
 
-/** A probe that has to cross a gap such as `.*`. */
-export const GAP = 2000;
+/** A probe that has to cross a gap such as `.*`, in a document of so many bytes. */
+export function gapCost(bytes: number): number {
+  return Math.min(2000, bytes / 4);
+}
 
 /** Looking for a run at one place. */
 export const RUN_CHECK = 6;

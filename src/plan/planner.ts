@@ -21,24 +21,20 @@ const SHAPE_WORTHY = { sampled: 0.02, guessed: 0.2 };
 
 const WORDS_PER_STEP = 256;
 
-export function* makePlan(
-  catalog: Catalog,
-  { bytes: sample, isOfShortTexts }: Sample,
-  tuning: Tuning,
-): Steps<SetPlan> {
+export function* makePlan(catalog: Catalog, sample: Sample, tuning: Tuning): Steps<SetPlan> {
   const { words } = catalog.data;
-  const frequencies = yield* Frequencies.of(LETTERS, sample);
+  const frequencies = yield* Frequencies.of(LETTERS, sample.bytes);
   const decisions = new Map<number, Decision>();
   let wholeCount = 0;
   for (let pattern = 0; pattern < catalog.size; pattern++) {
     if (catalog.isWord(pattern)) wholeCount += Number(isWholeText(words.bits[pattern]));
     else {
-      decisions.set(pattern, decide(catalog, pattern, frequencies));
+      decisions.set(pattern, decide(catalog, pattern, frequencies, sample));
       yield;
     }
   }
   yield* useShapes(decisions, catalog, sample, tuning);
-  const spared = unfilterWeak(decisions, catalog.parsed, isOfShortTexts, tuning.sweepPrice);
+  const spared = unfilterWeak(decisions, catalog.parsed, sample.isOfShortTexts, tuning.sweepPrice);
 
   const builder = new DispatchBuilder(catalog.size);
   const literals = new WordLiterals(words, frequencies);
@@ -63,7 +59,7 @@ export function* makePlan(
     if (decision || pattern % WORDS_PER_STEP === 0) yield;
   }
   return {
-    sampled: sample.length > 0,
+    sampled: sample.bytes.length > 0,
     adaptable: literals.chose || reasons.some((why) => why >= Why.Finite),
     reasons,
     unfiltered: unfiltered.copy(),
@@ -75,9 +71,9 @@ export function* makePlan(
   };
 }
 
-function decide(catalog: Catalog, pattern: number, frequencies: Frequencies): Decision {
+function decide(catalog: Catalog, pattern: number, frequencies: Frequencies, sample: Sample): Decision {
   const parsed = catalog.parsed(pattern);
-  const waiting = chooseTriggers(parsed, frequencies);
+  const waiting = chooseTriggers(parsed, frequencies, sample.typicalBytes);
   const why = waiting.cost === Infinity ? Why.NoLiteral : strategyWithHits(parsed);
   const heft = parsed.engine === 're2' ? heftOf(branchesOf(parsed.tree)) : 0;
   return { why, waiting, symbols: frequencies.symbols, heft };
@@ -90,18 +86,18 @@ const bitsOf = ({ why, heft }: Decision): number =>
 function* useShapes(
   decisions: Map<number, Decision>,
   catalog: Catalog,
-  sample: Uint8Array,
+  sample: Sample,
   tuning: Tuning,
 ): Steps<void> {
   const costOf = ({ waiting }: Decision): number => Math.min(waiting.cost, ENGINE_BYTE);
-  const worthy = sample.length > 0 ? SHAPE_WORTHY.sampled : SHAPE_WORTHY.guessed;
+  const worthy = sample.bytes.length > 0 ? SHAPE_WORTHY.sampled : SHAPE_WORTHY.guessed;
   const costly = [...decisions].filter(([, decision]) => costOf(decision) > worthy);
   if (costly.reduce((sum, [, decision]) => sum + costOf(decision), 0) <= tuning.shapeScanCost) return;
-  const frequencies = yield* Frequencies.of(SHAPES, sample);
+  const frequencies = yield* Frequencies.of(SHAPES, sample.bytes);
   const better = new Map<number, Decision>();
   let saved = 0;
   for (const [pattern, inLetters] of costly) {
-    const inShapes = decide(catalog, pattern, frequencies);
+    const inShapes = decide(catalog, pattern, frequencies, sample);
     if (costOf(inShapes) < costOf(inLetters) / 2) {
       better.set(pattern, inShapes);
       saved += costOf(inLetters) - costOf(inShapes);

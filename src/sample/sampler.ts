@@ -17,15 +17,17 @@ const SHORT_BYTES = 1000;
 export interface Sample {
   readonly bytes: Uint8Array;
   readonly isOfShortTexts: boolean;
+  /** The mean length of the text that a byte lies in, and so a hit. */
+  readonly typicalBytes: number;
 }
 
-export const NO_SAMPLE: Sample = { bytes: new Uint8Array(0), isOfShortTexts: false };
+export const NO_SAMPLE: Sample = { bytes: new Uint8Array(0), isOfShortTexts: false, typicalBytes: Infinity };
 
 export class Sampler {
   private readonly buffer: Buffer;
   private length = 0;
-  /** The texts that it has taken from, and their whole length. */
-  private readonly seen = { texts: 0, bytes: 0 };
+  /** The texts that it has taken from, their whole length, and the squares of their lengths. */
+  private readonly seen = { texts: 0, bytes: 0, squares: 0 };
 
   constructor(patterns: number) {
     this.buffer = Buffer.allocUnsafe(Math.min(MAX_BYTES, MIN_BYTES + BYTES_PER_PATTERN * patterns));
@@ -36,8 +38,12 @@ export class Sampler {
   }
 
   get sample(): Sample {
-    const { texts, bytes } = this.seen;
-    return { bytes: this.buffer.subarray(0, this.length), isOfShortTexts: bytes < SHORT_BYTES * texts };
+    const { texts, bytes, squares } = this.seen;
+    return {
+      bytes: this.buffer.subarray(0, this.length),
+      isOfShortTexts: bytes < SHORT_BYTES * texts,
+      typicalBytes: bytes > 0 ? squares / bytes : Infinity,
+    };
   }
 
   /** Where the batch has more than is wanted, its documents are taken evenly. */
@@ -50,6 +56,7 @@ export class Sampler {
   private addText(bytes: Buffer, start: number, end: number): void {
     this.seen.texts++;
     this.seen.bytes += end - start;
+    this.seen.squares += (end - start) ** 2;
     const share = Math.min(Math.max(MIN_SHARE_BYTES, (end - start) * SHARE), this.buffer.length);
     const spacing = Math.max(PIECE_BYTES, Math.floor((PIECE_BYTES * (end - start)) / share));
     for (let at = start; at < end && !this.full; at += spacing) {

@@ -60,7 +60,14 @@ function checkBatches(set, oracle, texts, expected) {
 function replan({ runner, match }, texts) {
   const { replans } = runner;
   const bytes = Buffer.concat(texts.map((text) => Buffer.from(text)));
-  runner.replanner.sampler = { sample: { bytes, isOfShortTexts: bytes.length % 2 === 0 }, add() {} };
+  runner.replanner.sampler = {
+    sample: {
+      bytes,
+      isOfShortTexts: bytes.length % 2 === 0,
+      typicalBytes: bytes.length % 3 === 0 ? 100 : Infinity,
+    },
+    add() {},
+  };
   runner.replanner.due = true;
   while (runner.replans === replans) match('');
 }

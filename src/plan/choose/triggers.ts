@@ -8,7 +8,7 @@ import type { Frequencies } from '../../sample/frequencies.js';
 import type { ParsedPattern } from '../../syntax/parse.js';
 import type { Node, Sequence } from '../../syntax/tree.js';
 import { Test } from '../../text/boundaries.js';
-import { GAP, HIT } from '../costs.js';
+import { gapCost, HIT, STATE_BYTE } from '../costs.js';
 import { type AnchoredCut, type Cover, CoverSearch } from './cover.js';
 import { gateOfCut } from './gates.js';
 import { openingsOf } from './starts.js';
@@ -63,15 +63,23 @@ const MAX_COMPANION_LITERALS = 6;
 const MAX_CUTS_WITH_COMPANIONS = 8;
 const MAX_COMPANION_NODES = 100;
 
-/** A literal that the sample lacks may still come in bursts, as topics do. */
-const MIN_RATE = 5e-6;
+/** A literal that the sample lacks may still come in bursts, as topics do, in documents of a paragraph or more. */
+const BURSTS = { rate: 5e-6, bytes: 400 };
+
+/** What even the rarest companion costs, by its states. */
+const LEAST_COMPANION = 8 * STATE_BYTE;
 
 const MIN_GAP_BYTES = 64;
 
 /** How much dearer a cover may be for lying after an endless gap. */
 const LATE_COVER_PREMIUM = 30;
 
-export function chooseTriggers({ tree, source, engine }: ParsedPattern, frequencies: Frequencies): Waiting {
+/** A hit is expected in a document of `typicalBytes`. */
+export function chooseTriggers(
+  { tree, source, engine }: ParsedPattern,
+  frequencies: Frequencies,
+  typicalBytes: number,
+): Waiting {
   const inLetters = frequencies.symbols === LETTERS;
   const { cuts, cost } = chooseCover(tree, new CoverSearch(frequencies, source.length, true));
   // RegExp may never come back from a text that its literal would have spared it.
@@ -83,7 +91,10 @@ export function chooseTriggers({ tree, source, engine }: ParsedPattern, frequenc
   const hasGaps =
     inLetters && needs.length === 0 && tree.some((node) => node.kind === 'choice' || isGap(node));
   const search = hasGaps && cuts.length <= MAX_CUTS_WITH_COMPANIONS && new CoverSearch(frequencies, 0, false);
+  // A probe may give up in a gap, and then only a companion spares RegExp the text.
+  const bytes = engine === 're2' ? typicalBytes : Infinity;
   const triggers = cuts.map((cut) => {
+    const saving = gapCost(bytes) * Math.max(cut.rate, bytes < BURSTS.bytes ? 0 : BURSTS.rate);
     const [next] = nodesOn(cut.after, 'forward', 1);
     return {
       address: cut.address,
@@ -92,7 +103,7 @@ export function chooseTriggers({ tree, source, engine }: ParsedPattern, frequenc
       literals: cut.literals,
       run: cut.run,
       companion: search
-        ? (companionOf(cut, 'forward', search) ?? companionOf(cut, 'backward', search))
+        ? (companionOf(cut, 'forward', search, saving) ?? companionOf(cut, 'backward', search, saving))
         : undefined,
     };
   });
@@ -128,8 +139,14 @@ function isGap(node: Node): boolean {
   return extent.maxLength >= MIN_GAP_BYTES && crossesWords(extent);
 }
 
-function companionOf(cut: AnchoredCut, direction: Direction, search: CoverSearch): Companion | undefined {
-  if (cut.run) return undefined;
+/** `saving` is the most that one could save, per byte of text. */
+function companionOf(
+  cut: AnchoredCut,
+  direction: Direction,
+  search: CoverSearch,
+  saving: number,
+): Companion | undefined {
+  if (cut.run || saving < LEAST_COMPANION) return undefined;
   const path = direction === 'forward' ? cut.after : cut.before;
   const nodes = nodesOn(path, direction, MAX_COMPANION_NODES);
   const gap = nodes.findIndex(isGap);
@@ -138,11 +155,7 @@ function companionOf(cut: AnchoredCut, direction: Direction, search: CoverSearch
   const { cuts, cost } = search.cover(topOf(direction === 'forward' ? beyond : beyond.reverse()));
   const literals = literalsOf({ cuts, cost });
   const rate = cuts.reduce((sum, other) => sum + other.rate, 0);
-  if (
-    cost === Infinity ||
-    literals.length > MAX_COMPANION_LITERALS ||
-    rate * HIT > Math.max(cut.rate, MIN_RATE) * GAP
-  ) {
+  if (cost === Infinity || literals.length > MAX_COMPANION_LITERALS || rate * HIT > saving) {
     return undefined;
   }
   const extent = extentOfPath(path, direction);
