@@ -8,7 +8,7 @@ import { Lender } from '../wasm/lender.js';
 import { NO_MEMORY, use } from '../wasm/machine.js';
 import { type Alphabet, makeAlphabet, type Spellings } from './alphabet.js';
 import { type Automaton, ROOT } from './automaton.js';
-import { ENTRIES, Way, WORK_WORDS, Work } from './grow.js';
+import { ENTRIES, LINE_WORDS, Way, WORK_WORDS, Work } from './grow.js';
 
 export interface Built {
   /** Its outputs number the distinct literals, shortest first. */
@@ -35,13 +35,14 @@ function sizesOf(
   return [
     ...given,
     ...items,
+    (bound >> 5) + 1,
     ...sorting,
     2 * bound,
     bound,
     bound,
     bound + 1,
     (bound >> 2) + 5,
-    bound,
+    bound + LINE_WORDS,
     count,
     count,
   ];
@@ -103,7 +104,7 @@ function layOut(
     i32[i32[Work.LetterOf] + codePoint] = letter;
   i32.set(alphabet.letters, i32[Work.Letters]);
   i32.set(alphabet.encodings, i32[Work.Encodings]);
-  i32.fill(0, i32[Work.Counts], i32[Work.Distinct]);
+  i32.fill(0, i32[Work.HasOutput], i32[Work.Distinct]);
   i32.set([ends.length, ends.length, i32[Work.Chars], i32[Work.Ways], 1, 0, 0, 0, 0], Work.Literals);
   i32.set([0, ends.length], i32[Work.Stretches]);
   i32[i32[Work.Outputs] + ROOT] = NONE;

@@ -21,6 +21,8 @@ export const enum Work {
   Items,
   Keys,
   Ways,
+  /** A bit for each state that has an output. Few of the fallbacks do, and this stays in the cache. */
+  HasOutput,
   /** For sorting: by key a count, the distinct keys, and a copy of the items and their keys. */
   Counts,
   Distinct,
@@ -47,7 +49,17 @@ export const enum Work {
   Longest,
 }
 
-export const WORK_WORDS = (CONSTANT_BYTES >> 2) + 64;
+/** So many states have their data fetched together, with so many items of each. */
+const FETCHED = 128;
+const FETCHED_ITEMS = 64;
+
+/** Those of a cache line. It reads so far past the last target. */
+export const LINE_WORDS = 16;
+
+/** Words: what is about to be fetched. */
+const FETCH_LIST = (CONSTANT_BYTES >> 2) + 64;
+
+export const WORK_WORDS = FETCH_LIST + FETCHED * FETCHED_ITEMS;
 
 export const enum Letter {
   /** Its encodings, each as its classes from the lowest byte on, and the length of the longest. */
@@ -72,10 +84,6 @@ export const enum Way {
 /** Up to this many items are sorted by insertion, and so are this many distinct keys, which puts the commonest first. */
 const FEW = 12;
 const MOST_ORDERED = 256;
-
-/** So many states have their data fetched together, with that of their first two fallbacks. */
-const FETCHED = 128;
-const FETCHED_FALLBACKS = [1, 2];
 
 /** Writes the literals from `first` up to `end` to `Chars`. */
 function spellOut(first: number, end: number): void {
@@ -118,25 +126,46 @@ function expand(budget: number): boolean {
   return i32[Work.Expanded] < i32[Work.States];
 }
 
-/** Reads what the states from `first` on will need. With no branch between, those loads wait for the cache side by side. */
+/**
+ * Reads what the states from `first` on will need. In a short loop with no branch, those loads wait for the cache side
+ * by side, so each of these two first lists what it is to read.
+ */
 function fetchAhead(first: number): number {
   const end = Math.min(i32[Work.States], first + FETCHED);
-  const fallbacks = i32[Work.Fallbacks];
-  let sum = 0;
-  // The root may have no item.
-  for (let state = Math.max(first, ROOT + 1); state < end; state++) {
-    const item = i32[i32[Work.Stretches] + 2 * state];
-    sum ^= i32[i32[i32[Work.Items] + item] + 1] ^ i32[i32[Work.Keys] + item];
-  }
+  return fetchLetters(first, end) ^ fetchEdges(first, end);
+}
+
+function fetchLetters(first: number, end: number): number {
+  const stretches = i32[Work.Stretches];
+  const items = i32[Work.Items];
+  let listed = FETCH_LIST;
   for (let state = first; state < end; state++) {
-    let above = state;
-    for (const _ of FETCHED_FALLBACKS) {
-      above = i32[fallbacks + above];
-      const edge = i32[i32[Work.FirstEdges] + Math.min(above, first)];
-      // An edge that is yet to be added may have any target.
-      const target = Math.min(Math.max(ROOT, i32[i32[Work.Targets] + edge]), end - 1);
-      sum ^= u8[i32[Work.Labels] + edge] ^ i32[i32[Work.Outputs] + target];
-    }
+    const from = i32[stretches + 2 * state];
+    const to = Math.min(i32[stretches + 2 * state + 1], from + FETCHED_ITEMS);
+    for (let item = from; item < to; item++) i32[listed++] = i32[items + item];
+  }
+  let sum = 0;
+  for (let at = FETCH_LIST; at < listed; at++) sum ^= i32[i32[at] + 1];
+  return sum;
+}
+
+/** Those of their first two fallbacks. A deep state seldom has the edge that is wanted, so only the second's targets are read. */
+function fetchEdges(first: number, end: number): number {
+  const fallbacks = i32[Work.Fallbacks];
+  const firstEdges = i32[Work.FirstEdges];
+  let listed = FETCH_LIST;
+  for (let state = first; state < end; state++) {
+    const above = i32[fallbacks + state];
+    i32[listed++] = i32[firstEdges + Math.min(above, first)];
+    i32[listed++] = i32[firstEdges + Math.min(i32[fallbacks + above], first)];
+  }
+  const labels = i32[Work.Labels];
+  const targets = i32[Work.Targets];
+  let sum = 0;
+  for (let at = FETCH_LIST; at < listed; at += 2) {
+    const second = i32[at + 1];
+    sum ^=
+      u8[labels + i32[at]] ^ u8[labels + second] ^ i32[targets + second] ^ i32[targets + second + LINE_WORDS];
   }
   return sum;
 }
@@ -202,7 +231,7 @@ function addBranch(parent: number, label: number, from: number, to: number): num
     i32[i32[Work.Keys] + item] = Math.max(next, NONE);
     if (next >= 0) continue;
     if (i32[output] === shorter) {
-      i32[output] = i32[Work.OutputCount]++;
+      setOutput(state, i32[Work.OutputCount]++);
       i32[i32[Work.Shorter] + i32[output]] = shorter;
     }
     i32[i32[Work.OutputOf] + ~next] = i32[output];
@@ -221,11 +250,19 @@ function addState(parent: number, label: number, from: number, to: number): numb
   }
   const fallback = edge === NONE ? ROOT : i32[i32[Work.Targets] + edge];
   i32[fallbacks + state] = fallback;
-  i32[i32[Work.Outputs] + state] = i32[i32[Work.Outputs] + fallback];
+  i32[i32[Work.Outputs] + state] = NONE;
+  if (i32[i32[Work.HasOutput] + (fallback >> 5)] & (1 << fallback))
+    setOutput(state, i32[i32[Work.Outputs] + fallback]);
   i32[i32[Work.Stretches] + 2 * state] = from;
   i32[i32[Work.Stretches] + 2 * state + 1] = to;
   addEdge(label, state);
   return state;
+}
+
+/** @inline */
+function setOutput(state: number, output: number): void {
+  i32[i32[Work.Outputs] + state] = output;
+  i32[i32[Work.HasOutput] + (state >> 5)] |= 1 << state;
 }
 
 function addEdge(label: number, target: number): void {
