@@ -1,6 +1,9 @@
 // Finds the patterns that have been given before. A Map of a million strings would take a fifth of their compile time.
 import { NONE } from '../common/int-list.js';
 
+/** A table of up to this size stays in the cache. */
+const CACHED_WORDS = 1 << 19;
+
 export class Repeats {
   /** An open hash table of [hash, the latest index with that pattern], at most half full. */
   private readonly slots: Int32Array;
@@ -23,11 +26,7 @@ export class Repeats {
     const { slots, sources, kinds } = this;
     sources[index] = source;
     kinds[index] = kind;
-    let hash = this.seed ^ kind;
-    for (let at = 0; at < source.length; at++) {
-      hash = Math.imul(hash ^ source.charCodeAt(at), 0x9e3779b1);
-      hash ^= hash >>> 15;
-    }
+    const hash = this.hashOf(source);
     this.hash = hash;
     for (this.slot = (hash << 1) & (slots.length - 1); ; this.slot = (this.slot + 2) & (slots.length - 1)) {
       const latest = slots[this.slot + 1];
@@ -43,5 +42,22 @@ export class Repeats {
   note(index: number): void {
     this.slots[this.slot] = this.hash;
     this.slots[this.slot + 1] = index;
+  }
+
+  /** Reads the slots that these are likely to have. With no branch between, those loads wait for the cache side by side. */
+  fetch(patterns: readonly unknown[]): void {
+    const { slots } = this;
+    if (slots.length <= CACHED_WORDS) return;
+    const hashes = patterns.map((pattern) => (typeof pattern === 'string' ? this.hashOf(pattern) : 0));
+    for (let i = 0; i < hashes.length; i++) this.hash ^= slots[(hashes[i] << 1) & (slots.length - 1)];
+  }
+
+  private hashOf(source: string): number {
+    let hash = this.seed;
+    for (let at = 0; at < source.length; at++) {
+      hash = Math.imul(hash ^ source.charCodeAt(at), 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
+    return hash;
   }
 }
