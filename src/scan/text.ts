@@ -6,6 +6,11 @@ import { MARGIN, MAX_BLOCK, Scan, TEXT } from './memory.js';
 /** A buffer of up to this size is copied whole, which spares making a view of it. */
 const WHOLE_BYTES = MAX_BLOCK / 2;
 
+/** For a new batch. A kernel can call it too. */
+export function forgetText(): void {
+  i32[Scan.High] = -1;
+}
+
 /** Makes sure that a block from `from` on is at hand, with its margins. Returns its end: `to`, or less if only that much is there. */
 export function loadText(memory: Memory, bytes: Buffer, from: number, to: number): number {
   const isWhole = bytes.length <= WHOLE_BYTES;

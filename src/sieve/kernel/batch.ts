@@ -1,7 +1,7 @@
 // Kernel: makes the work space ready for a batch of one plan, and closes its accounts.
 import { MAX_INT, NONE } from '../../common/int-list.js';
 import { Probe } from '../../probe/memory.js';
-import { Scan } from '../../scan/memory.js';
+import { forgetText } from '../../scan/text.js';
 import { f64, fill, i32 } from '../../wasm/machine.js';
 import { Cost, Doc, ENDS, Job, Kept, Plan, STARTS, Status, Stint } from '../memory.js';
 import { noteFrom, noteUpTo } from './stint.js';
@@ -60,7 +60,7 @@ export function startBatch(
   i32[Job.EndLoaded] = first + Number(count === 1);
   i32[STARTS] = start;
   i32[ENDS] = last;
-  i32[Scan.High] = NONE;
+  forgetText();
   i32[Doc.Index] = NONE;
   i32[Doc.NextIndex] = first;
   i32[Doc.End] = NONE;
