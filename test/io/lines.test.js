@@ -38,7 +38,7 @@ test('the lines of a text are those that split gives, less the blank ones and an
   check(fc.property(texts, fc.boolean(), fc.boolean(), assertLines), 1000);
 });
 
-test('lines are counted and found in any part of a buffer that was lent, whatever lies around it', () => {
+test('lines are counted and found in any part of a buffer in a memory of the kernel, whatever lies around it', () => {
   const buffer = bufferForLines(1 << 20);
   const property = fc.property(texts, fc.nat(100), fc.boolean(), (text, offset, atEnd) => {
     const length = Buffer.byteLength(text);

@@ -76,7 +76,7 @@ const workspace = new Workspace(new Kernel(BINARIES.newlines, ENTRIES));
 const MIN_KERNEL_BYTES = 2048;
 
 /** Memory in which lines are counted and found without a copy. */
-export const bufferForLines = (length: number): Buffer => workspace.lend(length);
+export const bufferForLines = (length: number): Buffer => workspace.allocate(length);
 
 function listPlainly(bytes: Buffer): number[] {
   const positions: number[] = [];

@@ -17,7 +17,7 @@ export interface Loaded<Entries> {
   readonly functions: Entries;
   readonly bytes: Buffer;
   readonly words: Int32Array;
-  /** Where the bytes are: at INPUT, unless they lie in a buffer that was lent. */
+  /** Where the bytes are: at INPUT, unless they lie in a buffer from `allocate`. */
   readonly input: number;
   /** Where there is room for four times the input. */
   readonly output: number;
@@ -38,22 +38,22 @@ export class Workspace<Entries> {
   private kept: Instance<Entries> | undefined;
   private capacity = 0;
   private seen = 0;
-  private readonly lent = new WeakMap<object, { instance: Instance<Entries>; end: number }>();
+  private readonly allocated = new WeakMap<object, { instance: Instance<Entries>; end: number }>();
 
   constructor(private readonly kernel: Kernel<Entries>) {}
 
   /** A buffer in a memory of its own, whose bytes `load` then leaves where they are. */
-  lend(length: number): Buffer {
+  allocate(length: number): Buffer {
     const instance = this.kernel.compiled(bytesFor(length));
     if (!instance) return Buffer.allocUnsafeSlow(length);
-    this.lent.set(instance.memory.bytes.buffer, { instance, end: INPUT + length });
+    this.allocated.set(instance.memory.bytes.buffer, { instance, end: INPUT + length });
     return instance.memory.bytes.subarray(INPUT, INPUT + length);
   }
 
   /** Valid until the next call. Undefined if the caller is to do the work by Node's own means. */
   load(input: Buffer): Loaded<Entries> | undefined {
-    const lent = this.lent.get(input.buffer);
-    if (lent) return loaded(lent.instance, input.byteOffset, lent.end);
+    const own = this.allocated.get(input.buffer);
+    if (own) return loaded(own.instance, input.byteOffset, own.end);
     this.seen += input.length;
     if (this.seen < WARM_UP_BYTES) return undefined;
     let instance = this.kept;
