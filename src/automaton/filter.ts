@@ -21,15 +21,20 @@ export interface Filter {
   readonly nibbles: Uint8Array;
   /** For all literals, in place of both: such a table for the low nibble of each of the last TAIL bytes. Empty unless they are few. */
   readonly tails: Uint8Array;
-  /**
-   * Where there is only one literal: for each of PICKED of its bytes, 16 times the bits in which its spellings differ, 16 times
-   * the byte with those set, and 16 times how far before the last it stands. Else empty.
-   */
+  /** Where there is only one literal: a `Picked` for each of PICKED of its bytes. Else empty. */
   readonly picks: Uint8Array;
   /** The first two bytes of each spelling that is not regular, as that of k is in the Kelvin sign. */
   readonly oddPairs: Uint16Array;
   /** Bytes in the longest regular spelling of any literal. */
   readonly longest: number;
+}
+
+/** Offsets of bytes: vectors of the bits in which its spellings differ and of the byte with those set, and how far before the last it stands. */
+export const enum Picked {
+  Differing = 0,
+  Wanted = 16,
+  Back = 32,
+  Size = 48,
 }
 
 export const GRAM_REACH = 8;
@@ -106,14 +111,15 @@ export function* buildFilter(
 
 /** Bytes that lie far apart say least of each other. One that leads a character says little, so a later one is taken. */
 function picksOf(literal: Spelled): Uint8Array {
-  const picks = new Uint8Array(48 * PICKED);
+  const picks = new Uint8Array(Picked.Size * PICKED);
   for (let pick = 0; pick < PICKED; pick++) {
     let at = Math.floor((pick * (literal.length - 1)) / (PICKED - 1));
     if (literal[at][0] >= 0xc0) at += Math.clz32(~(literal[at][0] << 24)) - 1;
     const [first] = literal[at];
     const differing = literal[at].reduce((bits, byte) => bits | (byte ^ first), 0);
-    for (const [i, value] of [differing, first | differing, literal.length - 1 - at].entries())
-      picks.fill(value, 48 * pick + 16 * i, 48 * pick + 16 * (i + 1));
+    const own = picks.subarray(Picked.Size * pick);
+    own.fill(differing, Picked.Differing, Picked.Wanted).fill(first | differing, Picked.Wanted, Picked.Back);
+    own[Picked.Back] = literal.length - 1 - at;
   }
   return picks;
 }

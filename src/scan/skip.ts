@@ -1,5 +1,5 @@
 // Kernel: the skip filter lists where a literal may end, and the automaton walks only up to those places.
-import { GRAM_BITS, GRAM_FACTORS, PICKED, TAIL } from '../automaton/filter.js';
+import { GRAM_BITS, GRAM_FACTORS, PICKED, Picked, TAIL } from '../automaton/filter.js';
 import { i32, simd, u8, u16, type Vector } from '../wasm/machine.js';
 import { listMarks, noteMarks } from './marks.js';
 import { HAS_OUTPUT, Hit, MARKS, NOTES, NOTES_BYTES, Scan, Table, TEXT, TRACE, WIDE } from './memory.js';
@@ -75,10 +75,17 @@ const PICKS = [...Array(PICKED).keys()];
 
 /** By a few bytes of the only literal. */
 export function skipByPicks(scanner: number, from: number, to: number): number {
-  const picks = i32[scanner + Table.Picks];
-  const differing = [simd.load16(picks), simd.load16(picks + 48), simd.load16(picks + 96)];
-  const wanted = [simd.load16(picks + 16), simd.load16(picks + 64), simd.load16(picks + 112)];
-  const backs = [u8[picks + 32], u8[picks + 80], 0];
+  const zeros = simd.splat8(0);
+  const differing = [zeros, zeros, zeros];
+  const wanted = [zeros, zeros, zeros];
+  const backs = [0, 0, 0];
+  for (const pick of PICKS) {
+    const own = i32[scanner + Table.Picks] + Picked.Size * pick;
+    differing[pick] = simd.load16(own + Picked.Differing);
+    wanted[pick] = simd.load16(own + Picked.Wanted);
+    // The last is the literal's last byte, which spares the loop a register.
+    if (pick < PICKED - 1) backs[pick] = u8[own + Picked.Back];
+  }
   let wide = widesBefore(from);
   let marks = MARKS;
   for (let at = from; at < to; at += TURN) {
