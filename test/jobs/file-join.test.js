@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { syncBuiltinESMExports } from 'node:module';
+import os from 'node:os';
 import test from 'node:test';
 import { joinAsync } from 'resieve';
 import { readDocuments } from 'resieve/io';
@@ -154,4 +156,26 @@ test('a job of known length takes threads only if the rest of it is long', (t) =
     return hired;
   };
   assert.deepEqual([hiredAt(300, 0.5), hiredAt(300, 4), hiredAt(5, 1000)], [undefined, 5, 2]);
+});
+
+test('a job that seemed short, as a packed file does, may still grow to a thread for each core', (t) => {
+  let now = 0;
+  t.mock.method(performance, 'now', () => now);
+  const cores = t.mock.method(os, 'availableParallelism', () => 8);
+  syncBuiltinESMExports();
+  t.after(() => {
+    cores.mock.restore();
+    syncBuiltinESMExports();
+  });
+  const crew = pieceCrew('auto', 20e6);
+  crew.addThread = () => crew.threads.push({ load: 1, hasSetup: true, ready: false });
+  for (let piece = 0; piece < 3; piece++) {
+    crew.foresee(1e6);
+    crew.timed(() => {
+      now += 20;
+    });
+  }
+  const atFirst = crew.threads.length;
+  for (let task = 0; task < 20; task++) crew.start({}, () => [].values());
+  assert.deepEqual([atFirst, crew.threads.length], [1, 7]);
 });
