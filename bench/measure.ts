@@ -28,7 +28,9 @@ export async function inTurns<K extends string>(
   return Object.fromEntries(names.map((name, i) => [name, median(results[i])])) as Record<K, number>;
 }
 
-export const ROUNDS = 5;
+/** Of whole processes, and of passes within one. The shorter a turn, the likelier all contenders meet the same drift. */
+export const ROUNDS = 7;
+export const TURNS = 15;
 
 /** The median time of each pass in milliseconds, over `seconds` each, in turns, after as long of warming up. */
 export function passTimes<K extends string>(
@@ -37,8 +39,8 @@ export function passTimes<K extends string>(
 ): Promise<Record<K, number>> {
   const entries = Object.entries<() => unknown>(passes);
   for (const [, pass] of entries) medianMs(pass, seconds);
-  const contenders = entries.map(([name, pass]) => [name, () => medianMs(pass, seconds / ROUNDS)]);
-  return inTurns(ROUNDS, Object.fromEntries(contenders));
+  const contenders = entries.map(([name, pass]) => [name, () => medianMs(pass, seconds / TURNS)]);
+  return inTurns(TURNS, Object.fromEntries(contenders));
 }
 
 /** On Linux, maxRSS starts from the parent's, and only /proc has this process's own. */

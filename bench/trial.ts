@@ -8,7 +8,7 @@ import {
   inTurns,
   medianMs,
   megabytesPerSecond,
-  ROUNDS,
+  TURNS,
   timed,
   totalBytes,
 } from './measure.js';
@@ -65,10 +65,10 @@ export class Trial {
     if (peer instanceof Error) this.notes.push(`Hyperscan has no figure: ${peer.message}`);
     const hyperscan = peer instanceof Error ? undefined : peer;
     for (const pass of [own, oneByOne]) medianMs(pass, seconds);
-    const times = await inTurns(ROUNDS, {
-      own: () => medianMs(own, seconds / ROUNDS),
-      match: () => (isShort ? medianMs(oneByOne, seconds / ROUNDS) : 0),
-      hyperscan: async () => (await hyperscan?.scan(seconds / ROUNDS))?.passMs ?? 0,
+    const times = await inTurns(TURNS, {
+      own: () => medianMs(own, seconds / TURNS),
+      match: () => (isShort ? medianMs(oneByOne, seconds / TURNS) : 0),
+      hyperscan: async () => (await hyperscan?.scan(seconds / TURNS))?.passMs ?? 0,
     });
     agree(`${workload.name}, answers after warming up`, buffers.map(set.match), this.answers);
     agree(

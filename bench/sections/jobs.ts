@@ -11,10 +11,8 @@ import {
   scratchFile,
   script,
 } from '../files.js';
-import { agree, figure, geometricMean, inTurns, printTable, ratio } from '../measure.js';
+import { agree, figure, geometricMean, inTurns, printTable, ROUNDS, ratio } from '../measure.js';
 import { loadWorkload, type Workload } from '../workloads.js';
-
-const ROUNDS = 3;
 
 const inline = ({ pattern, flags }: Rule): string => (flags ? `(?${flags})${pattern}` : pattern);
 const known = (seconds: number): number | undefined => (Number.isNaN(seconds) ? undefined : seconds);

@@ -1,10 +1,8 @@
 // Whole jobs beside the command of an earlier commit.
 import { rmSync } from 'node:fs';
 import { Contender, commandAt, jsonLines, MAIN, repeatedFile, scratchFile } from '../files.js';
-import { agree, figure, geometricMean, inTurns, printTable } from '../measure.js';
+import { agree, figure, geometricMean, inTurns, printTable, ROUNDS } from '../measure.js';
 import { loadWorkload } from '../workloads.js';
-
-const ROUNDS = 7;
 
 /** By name: a file's extension, its header, and its documents as they are saved. */
 const FORMS = {
