@@ -35,7 +35,7 @@ export const RAMPS: Readonly<Record<Exclude<keyof Tuning, 'plainTwin' | 'heldGea
       what: 'the words of a dictionary',
       range: [1000, 32_000],
       method: 'match',
-      job: (size) => ({ patterns: dictionary(new Random(1), size), unit: prose(1000), bytes: 4 * MEGABYTE }),
+      job: (size) => ({ patterns: dictionary(new Random(2), size), unit: prose(1000), bytes: 4 * MEGABYTE }),
     },
     warmUpBytes: {
       what: "a new set's text",
