@@ -113,7 +113,16 @@ const FILES = [
   ],
   ['d.log', 'a\nb\0c\n\0\n', ['a', 'b\0c', '\0'], /line 2: it has a NUL byte/],
   ['d.log', latin1('a\ncaf\xe9\n'), ['a', 'café'], /line 2: .*read as Windows-1252/],
-  ['d.txt', latin1('a\xc3'), ['a\ufffd'], /cannot read all of the text as utf-8/, { encoding: 'utf-8' }],
+  ['d.txt', latin1('a\xc3'), ['a\ufffd'], /line 1: .*U\+FFFD for its bad bytes/, { encoding: 'utf-8' }],
+  [
+    'd.txt',
+    latin1('\xef\xbf\xbd\nok\n\xff\n'),
+    ['\ufffd', 'ok', '\ufffd'],
+    /line 3: .*U\+FFFD/,
+    { encoding: 'utf-8' },
+  ],
+  ['d.log', latin1('Jos\xc3\xa9 \xc3\nJos\xc3\xa9\n'), ['José \ufffd', 'José'], /line 1: .*U\+FFFD/],
+  ['d.log', latin1('Jos\xc3\xa9 \xf0\x9f\x98\r\nb\r\n'), ['José \ufffd', 'b'], /line 1: .*U\+FFFD/],
   [
     'd.json',
     '{\n"meta": {"n": [1]},\n"data": [{"text": "a"}, {"Text": "b"}]\n}',

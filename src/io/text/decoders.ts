@@ -78,11 +78,13 @@ export class KnownDecoder implements Decoder {
       this.mayBeUtf8 = false;
       if (isUtf8(raw)) warn(undefined, seemsUtf8(codec));
     }
-    const lost = decoded === raw || codec.width === 2 ? -1 : this.firstLoss(decoded);
+    const lost = decoded === raw || codec.width === 2 ? -1 : this.firstLoss(raw, decoded);
     if (lost >= 0)
       warn(
         lineAt(lost),
-        `Node's decoder cannot read all of the text as ${codec.name}, so some characters are misread: check the encoding, or convert the file with iconv`,
+        codec === UTF_8
+          ? 'a line like this one is not UTF-8, and has U+FFFD for its bad bytes'
+          : `Node's decoder cannot read all of the text as ${codec.name}, so some characters are misread: check the encoding, or convert the file with iconv`,
       );
     if (codec.width === 2 && hasNarrowLine(raw))
       warn(
@@ -103,7 +105,9 @@ export class KnownDecoder implements Decoder {
     if (this.codec.isCutOff?.()) throw new Fault('the file is cut off in the middle of a character');
   }
 
-  private firstLoss(decoded: Buffer): number {
+  private firstLoss(raw: Buffer, decoded: Buffer): number {
+    // UTF-8 may have a U+FFFD of its own.
+    if (this.codec === UTF_8) return decoded.findIndex((byte, at) => byte !== raw[at]);
     if (this.codec.name !== 'euc-kr') return decoded.indexOf('\ufffd');
     // Node reads windows-949 as plain EUC-KR, and gives control characters for the syllables that it lacks.
     return decoded.toString('latin1').search(/\xef\xbf\xbd|\xc2[\x80-\x9f]/);
@@ -115,6 +119,16 @@ export class KnownDecoder implements Decoder {
 const MOSTLY_UTF8 = /(?:[\xc2-\xef][\x80-\xbf].*?){3}/;
 /** Four non-ASCII bytes in a row that are not one rule or padding, as in another code page. */
 const FOREIGN = /([\x80-\xff])(?!\1)([\x80-\xff])(?!\2)[\x80-\xff]{2}/;
+
+/** The start of a character at the end of a line. */
+const CUT_OFF = /(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})\r?\n?$/;
+
+/** Whether it is UTF-8 beyond ASCII but for its last character, as where a log limits the length of its lines. */
+function isCutOffUtf8(line: Buffer): boolean {
+  const [tail = ''] = CUT_OFF.exec(line.toString('latin1', Math.max(0, line.length - 5))) ?? [];
+  const rest = line.subarray(0, line.length - tail.length);
+  return tail !== '' && !isAscii(rest) && isUtf8(rest);
+}
 
 /** The escape after which ASCII bytes stand for Japanese. */
 const TO_JIS = '\x1b$B';
@@ -186,9 +200,9 @@ export class GuessingDecoder implements Decoder {
     if (this.accepts(line)) return this.codec;
     if (isUtf8(line)) return this.mixed(number, 'is UTF-8, though earlier ones are not', 'is read as UTF-8');
     const start = line.toString('latin1', 0, 1000);
-    const mostlyUtf8 =
-      MOSTLY_UTF8.test(start) && !isStrict && 8 * line.toString().split('\ufffd').length < start.length + 16;
-    if (this.codec === UTF_8 || mostlyUtf8) {
+    const mostlyUtf8 = (): boolean =>
+      MOSTLY_UTF8.test(start) && 8 * line.toString().split('\ufffd').length < start.length + 16;
+    if (this.codec === UTF_8 || (!isStrict && (mostlyUtf8() || (!this.codec && isCutOffUtf8(line))))) {
       this.codec ??= UTF_8;
       return this.mixed(number, 'is not UTF-8, though earlier ones are', 'has U+FFFD for its bad bytes');
     }
