@@ -1,5 +1,5 @@
 // Standard error: messages, and a job's progress.
-import { visible } from '../common/display.js';
+import { counted, visible } from '../common/display.js';
 
 const SHOW_EVERY_MS = 100;
 
@@ -20,10 +20,6 @@ export function say(...lines: readonly string[]): void {
 
 export function warn(message: string): void {
   say(`resieve: warning: ${message}`);
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function sized(bytes: number): string {

@@ -1,4 +1,4 @@
-// Shortens users' text for a message.
+// Users' text and counts, as a message shows them.
 
 /** At most `length` units of `text`, with an ellipsis where it is cut. */
 export function abbreviate(text: string, length = 200): string {
@@ -13,4 +13,8 @@ export function visible(text: string): string {
     /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
     (char) => NAMED_CONTROLS[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
 }

@@ -1,5 +1,5 @@
 // A plan as text.
-import { abbreviate, visible } from '../common/display.js';
+import { abbreviate, counted, visible } from '../common/display.js';
 import type { Activity, Analysis, PatternReport, Plan } from './report.js';
 
 const MAX_COSTLIEST = 10;
@@ -29,10 +29,10 @@ export function formatPlan(
   const filter = automaton.skipsText ? ', behind a filter that skips text' : '';
   const notable = patterns.filter(({ warnings, strategy }) => warnings.length > 0 || strategy === 'skipped');
   const listed = patterns.length <= most ? patterns : notable.slice(0, most);
-  const left = `${number(patterns.length - listed.length)} more patterns, ${number(Math.max(0, notable.length - most))} of them with warnings`;
+  const left = `not listed: ${counted(patterns.length - listed.length, 'pattern')}, ${number(Math.max(0, notable.length - most))} of them with warnings`;
   return [
     `patterns: ${[number(patterns.length), ...[...strategies].map(([name, n]) => `${number(n)} ${name}`)].join(', ')}`,
-    `automaton: ${number(automaton.literals)} literals, ${number(automaton.states)} states${compact}, ${number(automaton.bytes)} bytes${filter}`,
+    `automaton: ${counted(automaton.literals, 'literal')}, ${counted(automaton.states, 'state')}${compact}, ${counted(automaton.bytes, 'byte')}${filter}`,
     `unfiltered: ${
       firstFew(
         unfiltered.map((index) => visible(nameOf(index))),
@@ -51,7 +51,7 @@ function formatAnalysis(analysis: Analysis, headingOf: (index: number) => string
   const costliest = analysis.patterns.slice(0, MAX_COSTLIEST).filter(({ cost }) => cost > 0);
   return [
     '',
-    `on ${number(analysis.documents)} documents, ${number(analysis.bytes)} bytes: ${formatActivity(analysis)}`,
+    `on ${counted(analysis.documents, 'document')}, ${counted(analysis.bytes, 'byte')}: ${formatActivity(analysis)}`,
     ...(costliest.length > 0 ? ['costliest first:'] : []),
     ...costliest.flatMap((row) => [
       `  ${Math.round((100 * row.cost) / analysis.cost)}% ${headingOf(row.index)}`,
@@ -61,8 +61,8 @@ function formatAnalysis(analysis: Analysis, headingOf: (index: number) => string
 }
 
 function formatActivity({ hits, candidates, engineCalls, bytesVerified, matches }: Activity): string {
-  const engine = `${number(engineCalls)} engine calls, ${number(bytesVerified)} bytes verified`;
-  return `${number(hits)} hits, ${number(candidates)} candidates, ${engine}, ${number(matches)} matches`;
+  const engine = `${counted(engineCalls, 'engine call')}, ${counted(bytesVerified, 'byte')} verified`;
+  return `${counted(hits, 'hit')}, ${counted(candidates, 'candidate')}, ${engine}, ${counted(matches, 'match', 'matches')}`;
 }
 
 function formatPattern(pattern: PatternReport): string[] {

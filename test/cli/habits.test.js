@@ -119,6 +119,10 @@ test('many patterns give few lines, unless all are asked for', () => {
   assert.match(stderr, /line 1: .*missing \)[\s\S]*497 more[\s\S]*line 2: .*--backtracking[\s\S]*497 more/);
   assert.ok(lines(run('explain many.txt d.txt').stdout) < 100);
   assert.ok(lines(run('explain many.txt --all').stdout) > 1500);
+  assert.match(
+    run('explain many.txt').stdout,
+    /\nnot listed: [\d,]+ patterns, [\d,]+ of them with warnings: --all lists each\n$/,
+  );
 });
 
 test('on a terminal, the table and the help fit, and matches have colour', {

@@ -1,4 +1,6 @@
 // `resieve join`
+
+import { counted } from '../../common/display.js';
 import { columnsOf, documentPieces } from '../../io/document-pieces.js';
 import { fieldOf } from '../../io/formats/fields.js';
 import type { Piece } from '../../io/records.js';
@@ -17,7 +19,7 @@ import { type OutputFormat, printerFor } from '../output/printer.js';
 import { isTerminal, outputExtension } from '../output/target.js';
 import { loadPatterns } from '../patterns.js';
 import { warnOfSurprises, watchInput } from '../surprises.js';
-import { counted, Status, say, sized, warn } from '../terminal.js';
+import { Status, say, sized, warn } from '../terminal.js';
 
 /** The fields that are carried depend on the records. */
 type Frame = Omit<Shape, 'documentColumns' | 'patternColumns'>;

@@ -1,4 +1,6 @@
 // `resieve replace`
+
+import { counted } from '../../common/display.js';
 import { isFolder } from '../../io/folder.js';
 import { FORMAT_BYTES, seemingFormat } from '../../io/formats/detect.js';
 import { isBlank } from '../../io/formats/format.js';
@@ -14,7 +16,7 @@ import { crewFor, documentOptions, documentPaths } from '../documents.js';
 import { Output } from '../output/output.js';
 import { loadPatterns, type Patterns } from '../patterns.js';
 import { warnOfPatterns, warnOfSurprises, watchInput } from '../surprises.js';
-import { counted, Status, warn } from '../terminal.js';
+import { Status, warn } from '../terminal.js';
 
 const FORMAT_NAMES = { jsonl: 'JSON Lines', json: 'JSON', csv: 'a table', tsv: 'a table', mediawiki: 'XML' };
 
