@@ -26,6 +26,9 @@ export class Replanner {
   due = false;
   /** What the sweep has cost under the plan in use, beyond the hits that it has spared. */
   private strain = 0;
+  /** What bare gaps may have cost in long documents. Once that is too much, no plan has any. */
+  private risk = 0;
+  private expectsLongTexts = false;
   private planRounds = 1;
   private roundsLeft = 1;
   private firstRate: number | undefined;
@@ -61,6 +64,19 @@ export class Replanner {
     this.roundsLeft = 1;
   }
 
+  /** Notes the `risk` of bare gaps in the long documents that are about to come. Returns true when that calls for a new plan at once. */
+  foresee(batch: Batch, risk: number, planningCost: number): boolean {
+    this.risk += risk;
+    if (this.expectsLongTexts || this.risk <= this.patience * planningCost) return false;
+    this.expectsLongTexts = true;
+    this.due = true;
+    // The sample may be small, so the plan from it is as soon replaced as a first one.
+    this.planRounds = 0;
+    this.sampler ??= new Sampler(this.patterns);
+    this.sampler.add(batch);
+    return true;
+  }
+
   /** For a new plan. */
   forgetStrain(): void {
     this.strain = 0;
@@ -72,9 +88,9 @@ export class Replanner {
     this.due = false;
     this.sampler = undefined;
     this.firstRate = undefined;
-    this.planRounds = Math.min(this.planRounds * BACKOFF, MAX_ROUNDS);
+    this.planRounds = Math.max(1, Math.min(this.planRounds * BACKOFF, MAX_ROUNDS));
     this.roundsLeft = this.planRounds;
-    return sample;
+    return this.expectsLongTexts ? { ...sample, isOfBriefTexts: false } : sample;
   }
 
   private endRound(): void {

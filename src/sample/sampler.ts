@@ -14,14 +14,16 @@ const SHARE = 1 / 8;
 /** In texts of up to this mean length, few patterns are hit twice. */
 const SHORT_BYTES = 1000;
 
+/** Texts are *brief* if the one that a byte lies in, and so a hit, has less than this on average. */
+const BRIEF_BYTES = 400;
+
 export interface Sample {
   readonly bytes: Uint8Array;
   readonly isOfShortTexts: boolean;
-  /** The mean length of the text that a byte lies in, and so a hit. */
-  readonly typicalBytes: number;
+  readonly isOfBriefTexts: boolean;
 }
 
-export const NO_SAMPLE: Sample = { bytes: new Uint8Array(0), isOfShortTexts: false, typicalBytes: Infinity };
+export const NO_SAMPLE: Sample = { bytes: new Uint8Array(0), isOfShortTexts: false, isOfBriefTexts: false };
 
 export class Sampler {
   private readonly buffer: Buffer;
@@ -42,7 +44,7 @@ export class Sampler {
     return {
       bytes: this.buffer.subarray(0, this.length),
       isOfShortTexts: bytes < SHORT_BYTES * texts,
-      typicalBytes: bytes > 0 ? squares / bytes : Infinity,
+      isOfBriefTexts: squares < BRIEF_BYTES * bytes,
     };
   }
 

@@ -3,7 +3,7 @@ import { NONE } from '../common/int-list.js';
 import { advance, finish, type Steps } from '../common/steps.js';
 import { Engines } from '../engine/engines.js';
 import type { Catalog } from '../patterns/catalog.js';
-import { planningCost, SWEEP_BYTE } from '../plan/costs.js';
+import { ENGINE_BYTE, planningCost, SWEEP_BYTE } from '../plan/costs.js';
 import type { SetPlan } from '../plan/plan.js';
 import { makePlan } from '../plan/planner.js';
 import { Replanner } from '../plan/replanner.js';
@@ -14,7 +14,7 @@ import { NO_SAMPLE, type Sample, Sampler } from '../sample/sampler.js';
 import { Sieve, type Tools } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
 import type { Verifier } from '../sieve/verifier.js';
-import { type Batch, partEnd, withinReach } from '../text/batch.js';
+import { type Batch, partEnd, sizeOfLong, withinReach } from '../text/batch.js';
 import { Subject } from '../text/subject.js';
 import { unaccented } from '../text/unaccented.js';
 import { type AnswerLists, answers, type Question, SpanRecord } from '../verify/answers.js';
@@ -24,6 +24,9 @@ import { WhichPatterns } from '../verify/which.js';
 /** What a plan that is under way gets before each part of a batch: this long, and so many times what the last part has wasted. */
 const SLICE_MS = 1;
 const SLICES_PER_WASTE = 4;
+
+/** So much of what the next part may waste counts too. */
+const RISK_AS_WASTE = 1 / 16;
 
 /** A batch is run in parts, between which its plan may change. They grow up to this size. */
 const MAX_PART_BYTES = 1 << 22;
@@ -144,6 +147,7 @@ export class Runner {
     question: Question,
     tally: Tally | undefined,
   ): void {
+    if (this.ready().tools.plan.bareGaps > 0) this.lookForLongTexts(batch, first, end);
     // This comes before a part and not after one, so that a job's last part never pays for it.
     if (this.nextPlan || this.replanner.due) this.replan();
     const inUse = this.ready();
@@ -163,6 +167,15 @@ export class Runner {
     }
     if (plan.adaptable && !this.nextPlan)
       this.replanner.observe(batch, bytes, this.waste, inUse.planningCost);
+  }
+
+  /** A plan cannot change inside a document, so one that was made for brief ones must give way before. */
+  private lookForLongTexts(batch: Batch, first: number, end: number): void {
+    const { tools, planningCost } = this.ready();
+    const risk = tools.plan.bareGaps * ENGINE_BYTE * sizeOfLong(batch, first, end, this.tuning.probeReach);
+    if (risk === 0) return;
+    this.waste += RISK_AS_WASTE * risk;
+    if (this.replanner.foresee(batch, risk, planningCost)) this.nextPlan = undefined;
   }
 
   private verifierFor(inUse: InUse, question: Question, tally: Tally | undefined): Verifier {

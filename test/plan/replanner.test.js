@@ -52,3 +52,20 @@ test('a poor plan is replaced within one large batch', () => {
   assert.deepEqual(found, { offsets: offsets.map((_, i) => i), indices: new Int32Array(count).fill(7) });
   assert.ok(set.explain().replans > 0);
 });
+
+test('a plan for brief texts gives way before a long one, and not for a few that are a little longer', (t) => {
+  const sample = Array.from({ length: 4000 }, (_, n) => `job ${n} was sent to the depot`);
+  const patterns = Array.from({ length: 200 }, (_, n) => `kestrel${n}x.*crowbar${n}x`);
+  const text = `${patterns.map((_, n) => `kestrel${n}x`).join(' ')}${' hay'.repeat(500_000)} crowbar7x`;
+  const set = compile(patterns, { sample });
+  // By this clock, planning takes no time.
+  t.mock.method(performance, 'now', () => 0);
+  assert.deepEqual([set.match(text.slice(0, 5000)), set.runner.plan.bareGaps], [[], 200]);
+  const bytes = Buffer.from(sample.join('') + text + sample.join(''));
+  const offsets = [0];
+  for (const { length } of [...sample, text, ...sample]) offsets.push(offsets.at(-1) + length);
+  const stale = t.mock.method(set.runner.sieve, 'run');
+  assert.deepEqual([...set.matchBatch(bytes, Int32Array.from(offsets)).indices], [7]);
+  assert.ok(stale.mock.calls.every(({ arguments: [, , end] }) => end <= sample.length));
+  assert.equal(set.runner.plan.bareGaps, 0);
+});

@@ -46,7 +46,7 @@ test('a gap is not crossed unless the other literal is on the line', () => {
   assert.deepEqual(compile(['cat.*dog', '(?s)dog.*cow']).candidates(text), []);
 });
 
-test('in short documents a rare gap is simply crossed, but not on behalf of RegExp', () => {
+test('in brief documents a rare gap is simply crossed, but not on behalf of RegExp', () => {
   const lines = Array.from({ length: 4000 }, (_, n) => `job ${n} was sent to the depot`);
   const needed = (pattern, sample) =>
     compile([pattern], { sample, backtracking: true }).explain().patterns[0].requires[0].length;

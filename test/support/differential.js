@@ -64,7 +64,7 @@ function replan({ runner, match }, texts) {
     sample: {
       bytes,
       isOfShortTexts: bytes.length % 2 === 0,
-      typicalBytes: bytes.length % 3 === 0 ? 100 : Infinity,
+      isOfBriefTexts: bytes.length % 3 === 0,
     },
     add() {},
   };

@@ -6,9 +6,9 @@ import type { Run } from '../../analysis/runs.js';
 import { LETTERS } from '../../analysis/symbols.js';
 import type { Frequencies } from '../../sample/frequencies.js';
 import type { ParsedPattern } from '../../syntax/parse.js';
-import type { Node, Sequence } from '../../syntax/tree.js';
+import { type Node, type Sequence, someNode } from '../../syntax/tree.js';
 import { Test } from '../../text/boundaries.js';
-import { gapCost, HIT, STATE_BYTE } from '../costs.js';
+import { BRIEF_GAP, GAP, HIT, STATE_BYTE } from '../costs.js';
 import { type AnchoredCut, type Cover, CoverSearch } from './cover.js';
 import { gateOfCut } from './gates.js';
 import { openingsOf } from './starts.js';
@@ -45,6 +45,8 @@ export interface Waiting {
   readonly cost: number;
   /** If there are any, the pattern is run at a document's end, and only if that had a literal of each. */
   readonly needs: readonly (readonly string[])[];
+  /** Whether it may lack a companion only because the texts are brief. */
+  readonly hasBareGap?: boolean;
 }
 
 const AT_START: Trigger = {
@@ -63,8 +65,8 @@ const MAX_COMPANION_LITERALS = 6;
 const MAX_CUTS_WITH_COMPANIONS = 8;
 const MAX_COMPANION_NODES = 100;
 
-/** A literal that the sample lacks may still come in bursts, as topics do, in documents of a paragraph or more. */
-const BURSTS = { rate: 5e-6, bytes: 400 };
+/** A literal that the sample lacks may still come in bursts, as topics do in longer texts. */
+const MIN_RATE = 5e-6;
 
 /** What even the rarest companion costs, by its states. */
 const LEAST_COMPANION = 8 * STATE_BYTE;
@@ -74,11 +76,10 @@ const MIN_GAP_BYTES = 64;
 /** How much dearer a cover may be for lying after an endless gap. */
 const LATE_COVER_PREMIUM = 30;
 
-/** A hit is expected in a document of `typicalBytes`. */
 export function chooseTriggers(
   { tree, source, engine }: ParsedPattern,
   frequencies: Frequencies,
-  typicalBytes: number,
+  inBriefTexts: boolean,
 ): Waiting {
   const inLetters = frequencies.symbols === LETTERS;
   const { cuts, cost } = chooseCover(tree, new CoverSearch(frequencies, source.length, true));
@@ -92,9 +93,9 @@ export function chooseTriggers(
     inLetters && needs.length === 0 && tree.some((node) => node.kind === 'choice' || isGap(node));
   const search = hasGaps && cuts.length <= MAX_CUTS_WITH_COMPANIONS && new CoverSearch(frequencies, 0, false);
   // A probe may give up in a gap, and then only a companion spares RegExp the text.
-  const bytes = engine === 're2' ? typicalBytes : Infinity;
+  const isBrief = inBriefTexts && engine === 're2';
   const triggers = cuts.map((cut) => {
-    const saving = gapCost(bytes) * Math.max(cut.rate, bytes < BURSTS.bytes ? 0 : BURSTS.rate);
+    const saving = isBrief ? BRIEF_GAP * cut.rate : GAP * Math.max(cut.rate, MIN_RATE);
     const [next] = nodesOn(cut.after, 'forward', 1);
     return {
       address: cut.address,
@@ -107,7 +108,8 @@ export function chooseTriggers(
         : undefined,
     };
   });
-  return { triggers, cost, needs };
+  const hasBareGap = isBrief && triggers.some(({ companion }) => !companion) && someNode(tree, isGap);
+  return { triggers, cost, needs, hasBareGap };
 }
 
 const literalsOf = ({ cuts }: Cover): string[] => [...new Set(cuts.flatMap((cut) => cut.literals))];
