@@ -179,3 +179,9 @@ test('a job that seemed short, as a packed file does, may still grow to a thread
   for (let task = 0; task < 20; task++) crew.start({}, () => [].values());
   assert.deepEqual([atFirst, crew.threads.length], [1, 7]);
 });
+
+test('a dozen threads bring no warning of Node', () => {
+  const large = folderWith({ 'd.txt': FILES['d.txt'][1].repeat(10) });
+  const { stderr, status } = resieve(['join', '-e', 'Τ', large('d.txt'), '--workers', '12']);
+  assert.deepEqual([stderr, status], ['', 0]);
+});

@@ -75,7 +75,8 @@ export class Output {
   ) {
     this.files = { written: statsOf(fd), replaced: commit && statsOf(path) };
     this.sink = fd === STDOUT && !this.files.written?.isFile() ? process.stdout : fileStream(fd);
-    this.stream = this.sink;
+    // Each worker thread listens to standard output too, and Node would warn of a leak.
+    this.stream = this.sink.setMaxListeners(0);
     this.isTerminal = fd === STDOUT && process.stdout.isTTY === true;
     this.sink.on('error', (error) => {
       this.failure ??= explained(path, error);
