@@ -53,7 +53,7 @@ export const enum Work {
 const FETCHED = 128;
 const FETCHED_ITEMS = 64;
 
-/** Those of a cache line. It reads so far past the last target. */
+/** The words of a cache line. Fetching reads so far past the last target. */
 export const LINE_WORDS = 16;
 
 /** Words: what is about to be fetched. */
@@ -135,6 +135,7 @@ function fetchAhead(first: number): number {
   return fetchLetters(first, end) ^ fetchEdges(first, end);
 }
 
+/** Reads the letters that the states' items have after their next. */
 function fetchLetters(first: number, end: number): number {
   const stretches = i32[Work.Stretches];
   const items = i32[Work.Items];
@@ -149,7 +150,7 @@ function fetchLetters(first: number, end: number): number {
   return sum;
 }
 
-/** Those of their first two fallbacks. A deep state seldom has the edge that is wanted, so only the second's targets are read. */
+/** Reads the edges of the states' first two fallbacks. A deep state seldom has the edge that is wanted, so only the second's targets are read. */
 function fetchEdges(first: number, end: number): number {
   const fallbacks = i32[Work.Fallbacks];
   const firstEdges = i32[Work.FirstEdges];

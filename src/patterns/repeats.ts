@@ -11,6 +11,8 @@ export class Repeats {
   private readonly sources: string[];
   private slot = 0;
   private hash = 0;
+  /** What `fetch` has read goes here, or the compiler would drop its loads. */
+  fetched = 0;
   /** A seed of its own keeps anyone from writing patterns that all share a slot. */
   private readonly seed = (Math.random() * 2 ** 32) | 0;
   private readonly kinds: Uint16Array;
@@ -49,7 +51,7 @@ export class Repeats {
     const { slots } = this;
     if (slots.length <= CACHED_WORDS) return;
     const hashes = patterns.map((pattern) => (typeof pattern === 'string' ? this.hashOf(pattern) : 0));
-    for (let i = 0; i < hashes.length; i++) this.hash ^= slots[(hashes[i] << 1) & (slots.length - 1)];
+    for (let i = 0; i < hashes.length; i++) this.fetched ^= slots[(hashes[i] << 1) & (slots.length - 1)];
   }
 
   private hashOf(source: string): number {

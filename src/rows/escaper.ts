@@ -26,7 +26,7 @@ const LETTERS = Uint8Array.from({ length: SPACE }, (_, byte) =>
   JSON.stringify(String.fromCharCode(byte)).charCodeAt(2),
 );
 
-/** These two return the address after what they have written. */
+/** Writes the bytes at `[from, to)` to the address `first`, and returns where they end there. */
 function spell(from: number, to: number, first: number): number {
   let out = first;
   for (let at = from; at < to; ) {
@@ -48,6 +48,7 @@ function spell(from: number, to: number, first: number): number {
   return out;
 }
 
+/** For a byte that cannot stand for itself. Returns the address after its escape. */
 function spellByte(byte: number, out: number): number {
   const letter = byte < SPACE ? LETTERS[byte] : byte;
   simd.store4(out, CONTROL_START);

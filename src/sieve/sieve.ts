@@ -71,7 +71,7 @@ export class Sieve implements Host {
     this.verifier = verifier;
     this.tally = tally;
     // A batch that threw has left its own.
-    this.home = undefined;
+    if (this.home) this.forgetHome();
     serving.host = this;
     entries.startBatch(home.kept, this.askedOf(verifier, tally), first, end, starts[first], last);
     let size = Math.min(MAX_BLOCK, (batch.count === 1 ? 1 : 32) * this.tools.tuning.firstBlock);

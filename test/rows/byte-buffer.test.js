@@ -79,3 +79,12 @@ test('a buffer that serves another batch gives its new texts', () => {
   out.addJsonString(batchOf(['new'], bytes), 0);
   assert.equal(out.take().toString(), '"old""new"');
 });
+
+test('a text of the longest escapes is whole however little room is left', () => {
+  const text = '\x01'.repeat(16_384);
+  for (const room of [20_000, 40_000, 6 * text.length - 100, 6 * text.length + 1, 6 * text.length + 20]) {
+    out.addText('x'.repeat(2 * PART_BYTES - room));
+    out.addJsonString(batchOf([text]), 0);
+    assert.ok(out.take().toString('utf8', 2 * PART_BYTES - room) === JSON.stringify(text));
+  }
+});
