@@ -308,6 +308,11 @@ for (const [name, content, expected, warning, options] of FILES) {
   });
 }
 
+test('a line that only seems to be cut-off UTF-8 does not decide for the rest of its file', async () => {
+  const { values, warnings } = await read('d.txt', latin1('CAF\xc9\xae \xe9\ncr\xe8me\n'));
+  assert.deepEqual([values[1], warnings.length], ['crème', 2]);
+});
+
 test('a syllable that the decoder lacks is read rightly, or reported', async () => {
   const { values, warnings } = await read('d.txt', hex('8c63b9e6'), { encoding: 'windows-949' });
   assert.equal(warnings.length, values[0] === '똠방' ? 0 : 1);

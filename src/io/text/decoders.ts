@@ -200,12 +200,12 @@ export class GuessingDecoder implements Decoder {
     if (this.accepts(line)) return this.codec;
     if (isUtf8(line)) return this.mixed(number, 'is UTF-8, though earlier ones are not', 'is read as UTF-8');
     const start = line.toString('latin1', 0, 1000);
-    const mostlyUtf8 = (): boolean =>
-      MOSTLY_UTF8.test(start) && 8 * line.toString().split('\ufffd').length < start.length + 16;
-    if (this.codec === UTF_8 || (!isStrict && (mostlyUtf8() || (!this.codec && isCutOffUtf8(line))))) {
-      this.codec ??= UTF_8;
+    const mostlyUtf8 =
+      MOSTLY_UTF8.test(start) && !isStrict && 8 * line.toString().split('\ufffd').length < start.length + 16;
+    if (mostlyUtf8) this.codec ??= UTF_8;
+    // A line that seems cut off says too little to decide for the rest of the file.
+    if (this.codec === UTF_8 || mostlyUtf8 || (!this.codec && !isStrict && isCutOffUtf8(line)))
       return this.mixed(number, 'is not UTF-8, though earlier ones are', 'has U+FFFD for its bad bytes');
-    }
     if (FOREIGN.test(start) || MOSTLY_UTF8.test(start)) {
       if (isStrict) throw new NotText(`this line ${NEITHER}: ${NAME_IT}`);
       this.firstOddLine ||= number;
