@@ -2,7 +2,7 @@
 
 import { NO_SAMPLE, type Sample, Sampler } from '../sample/sampler.js';
 import type { Batch } from '../text/batch.js';
-import { SCAN_BYTE } from './costs.js';
+import { ENGINE_BYTE, SCAN_BYTE } from './costs.js';
 
 /** Each plan lasts this many times more rounds than the one before, up to a limit. */
 const BACKOFF = 32;
@@ -16,6 +16,22 @@ const TOLERATED = SCAN_BYTE / 4;
 
 /** The sweep may cost about what filling its pool twice does. Past that the plan ends, and later ones take the sweep to be dearer. */
 const STRAIN = { limit: 40e6, priceFactor: 16 };
+
+/** What so many bare gaps may cost in the documents from `first` up to `end`: a run of an engine for each `reach` of a probe in one. */
+export function riskOf(
+  bareGaps: number,
+  reach: number,
+  { starts, ends }: Batch,
+  first: number,
+  end: number,
+): number {
+  let bytes = 0;
+  for (let i = first; i < end; i++) {
+    const length = ends[i] - starts[i];
+    if (length > reach) bytes += length * Math.min(bareGaps, length / reach);
+  }
+  return ENGINE_BYTE * bytes;
+}
 
 /**
  * A *round* ends when hits have cost as much

@@ -3,10 +3,10 @@ import { NONE } from '../common/int-list.js';
 import { advance, finish, type Steps } from '../common/steps.js';
 import { Engines } from '../engine/engines.js';
 import type { Catalog } from '../patterns/catalog.js';
-import { ENGINE_BYTE, planningCost, SWEEP_BYTE } from '../plan/costs.js';
+import { planningCost, SWEEP_BYTE } from '../plan/costs.js';
 import type { SetPlan } from '../plan/plan.js';
 import { makePlan } from '../plan/planner.js';
-import { Replanner } from '../plan/replanner.js';
+import { Replanner, riskOf } from '../plan/replanner.js';
 import type { Tuning } from '../plan/tuning.js';
 import { Cuts } from '../probe/cuts.js';
 import { Tracer } from '../probe/tracer.js';
@@ -14,7 +14,7 @@ import { NO_SAMPLE, type Sample, Sampler } from '../sample/sampler.js';
 import { Sieve, type Tools } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
 import type { Verifier } from '../sieve/verifier.js';
-import { type Batch, partEnd, sizeOfLong, withinReach } from '../text/batch.js';
+import { type Batch, partEnd, withinReach } from '../text/batch.js';
 import { Subject } from '../text/subject.js';
 import { unaccented } from '../text/unaccented.js';
 import { type AnswerLists, answers, type Question, SpanRecord } from '../verify/answers.js';
@@ -147,10 +147,7 @@ export class Runner {
     question: Question,
     tally: Tally | undefined,
   ): void {
-    if (this.ready().tools.plan.bareGaps > 0) this.lookForLongTexts(batch, first, end);
-    // This comes before a part and not after one, so that a job's last part never pays for it.
-    if (this.nextPlan || this.replanner.due) this.replan();
-    const inUse = this.ready();
+    const inUse = this.readyFor(batch, first, end);
     const { plan } = inUse.tools;
     const bytes = Math.max(0, batch.ends[end - 1] - batch.starts[first]);
     this.waste = inUse.sieve.run(
@@ -169,10 +166,17 @@ export class Runner {
       this.replanner.observe(batch, bytes, this.waste, inUse.planningCost);
   }
 
+  /** Planning comes before a part and not after one, so that a job's last part never pays for it. */
+  private readyFor(batch: Batch, first: number, end: number): InUse {
+    const inUse = this.ready();
+    if (inUse.tools.plan.bareGaps > 0) this.lookForLongTexts(inUse, batch, first, end);
+    if (this.nextPlan || this.replanner.due) this.replan();
+    return this.inUse === inUse ? inUse : this.readyFor(batch, first, end);
+  }
+
   /** A plan cannot change inside a document, so one that was made for brief ones must give way before. */
-  private lookForLongTexts(batch: Batch, first: number, end: number): void {
-    const { tools, planningCost } = this.ready();
-    const risk = tools.plan.bareGaps * ENGINE_BYTE * sizeOfLong(batch, first, end, this.tuning.probeReach);
+  private lookForLongTexts({ tools, planningCost }: InUse, batch: Batch, first: number, end: number): void {
+    const risk = riskOf(tools.plan.bareGaps, this.tuning.probeReach, batch, first, end);
     if (risk === 0) return;
     this.waste += RISK_AS_WASTE * risk;
     if (this.replanner.foresee(batch, risk, planningCost)) this.nextPlan = undefined;

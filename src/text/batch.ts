@@ -35,13 +35,6 @@ export function sizeOf({ starts, ends, count }: Batch): number {
   return size;
 }
 
-/** The bytes of those of its texts from `first` up to `end` that are longer than `least`. */
-export function sizeOfLong({ starts, ends }: Batch, first: number, end: number, least: number): number {
-  let size = 0;
-  for (let i = first; i < end; i++) if (ends[i] - starts[i] > least) size += ends[i] - starts[i];
-  return size;
-}
-
 /** The index after the first text from `first` on that ends so many bytes past its start, or else the batch's count. */
 export function partEnd({ starts, ends, count }: Batch, first: number, bytes: number): number {
   let [low, high] = [first + 1, count];

@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import { compile } from 'resieve';
 import { Replanner } from '../../dist/plan/replanner.js';
+import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
+import { buildSet } from '../../dist/set/build-set.js';
 
 const PLANNING = 20e6;
 
@@ -53,19 +55,33 @@ test('a poor plan is replaced within one large batch', () => {
   assert.ok(set.explain().replans > 0);
 });
 
-test('a plan for brief texts gives way before a long one, and not for a few that are a little longer', (t) => {
-  const sample = Array.from({ length: 4000 }, (_, n) => `job ${n} was sent to the depot`);
-  const patterns = Array.from({ length: 200 }, (_, n) => `kestrel${n}x.*crowbar${n}x`);
-  const text = `${patterns.map((_, n) => `kestrel${n}x`).join(' ')}${' hay'.repeat(500_000)} crowbar7x`;
-  const set = compile(patterns, { sample });
-  // By this clock, planning takes no time.
+const BRIEF = Array.from({ length: 4000 }, (_, n) => `job ${n} was sent to the depot`);
+const GAPS = Array.from({ length: 200 }, (_, n) => `(?s)kestrel${n}x.*crowbar${n}x`);
+const LONG = `kestrel7x${' hay'.repeat(500_000)} ${GAPS.map((_, n) => `crowbar${n}x`).join(' ')}`;
+
+const gapSet = (options) => buildSet(GAPS, options, { ...DEFAULT_TUNING, loopAllowance: Infinity });
+
+/** The engine runs of a batch that has the long text among brief ones. By its clock, planning takes no time. */
+function runsOnLong(t, set) {
   t.mock.method(performance, 'now', () => 0);
-  assert.deepEqual([set.match(text.slice(0, 5000)), set.runner.plan.bareGaps], [[], 200]);
-  const bytes = Buffer.from(sample.join('') + text + sample.join(''));
+  const texts = [...BRIEF.slice(0, 100), LONG, ...BRIEF];
   const offsets = [0];
-  for (const { length } of [...sample, text, ...sample]) offsets.push(offsets.at(-1) + length);
-  const stale = t.mock.method(set.runner.sieve, 'run');
-  assert.deepEqual([...set.matchBatch(bytes, Int32Array.from(offsets)).indices], [7]);
-  assert.ok(stale.mock.calls.every(({ arguments: [, , end] }) => end <= sample.length));
-  assert.equal(set.runner.plan.bareGaps, 0);
+  for (const { length } of texts) offsets.push(offsets.at(-1) + length);
+  const engines = t.mock.method(set.runner.engines, 'of');
+  assert.deepEqual([...set.matchBatch(Buffer.from(texts.join('')), Int32Array.from(offsets)).indices], [7]);
+  return engines.mock.callCount();
+}
+
+test('a plan for brief texts gives way before a long one, and not for one that is a little longer', (t) => {
+  const set = gapSet({ sample: BRIEF });
+  assert.deepEqual([set.match(LONG.slice(0, 50_000)), set.runner.plan.bareGaps], [[], 200]);
+  assert.ok(runsOnLong(t, set) < GAPS.length / 10);
+});
+
+test('so does one that is finished just before the long text', (t) => {
+  const set = gapSet({});
+  const sample = { bytes: Buffer.from(BRIEF.join('\n')), isOfShortTexts: true, isOfBriefTexts: true };
+  Object.assign(set.runner.replanner, { due: true, sampler: { sample } });
+  assert.ok(runsOnLong(t, set) < GAPS.length / 10);
+  assert.equal(set.runner.replans, 2);
 });
