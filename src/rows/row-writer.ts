@@ -38,13 +38,15 @@ interface Needs {
 function needsOf(shape: Shape, reading: Reading, format: Layout['format']): Needs {
   const { idField, documentColumns } = shape;
   const [[text], isLine] = [reading.columns, format === 'lines'];
+  // With several text fields, a batch's texts are not numbered as its documents are.
+  const isInBatch = isLine && reading.columns.length === 1;
   return {
     reading,
     format,
     isNumbered: isLine && idField === 'id' && text !== 'id',
     carriesText: [idField, ...documentColumns].some((name) => name.toLowerCase() === text.toLowerCase()),
     isLineText: documentColumns.map(
-      (name) => isLine && name === text && shape.format === 'jsonl' && !shape.terminal,
+      (name) => isInBatch && name === text && shape.format === 'jsonl' && !shape.terminal,
     ),
   };
 }

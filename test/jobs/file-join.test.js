@@ -185,3 +185,12 @@ test('a dozen threads bring no warning of Node', () => {
   const { stderr, status } = resieve(['join', '-e', 'Τ', large('d.txt'), '--workers', '12']);
   assert.deepEqual([stderr, status], ['', 0]);
 });
+
+test('a line keeps its own text where a second text field is named', () => {
+  const folder = folderWith({
+    'd.log': Array.from({ length: 300_000 }, (_, n) => `line ${n + 1}\n`).join(''),
+  });
+  const fields = ['--text', 'text', '--text', 'other', '--document-columns', 'text'];
+  const { rows, status } = resieve(['join', '-e', 'line 3$', folder('d.log'), ...fields]);
+  assert.deepEqual([rows.map((row) => row.document_text), status], [['line 3'], 2]);
+});
