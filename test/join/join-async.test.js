@@ -97,7 +97,11 @@ test('a worker that dies is an error, after rows without a gap', async () => {
   await assert.rejects(async () => {
     for await (const row of joinAsync(documents, ['a'], { workers: 2 })) {
       assert.equal(row.documentIndex, index++);
-      if (index === 1) await [...running][0].terminate();
+      if (index > 1) continue;
+      // A late reply may leave the worker idle, and then nothing else keeps the process alive for this wait.
+      const timer = setInterval(() => {}, 1000);
+      await [...running][0].terminate();
+      clearInterval(timer);
     }
   }, /a worker thread stopped/);
   assert.ok(state.closed);
