@@ -385,7 +385,8 @@ test('a long series of bz2 streams keeps its order over several processes', {
   );
   const archive = Buffer.concat(parts.map((lines) => packed('bzip2', `${lines.join('\n')}\n`)));
   assert.deepEqual((await read('d.txt.bz2', archive)).values, parts.flat());
-  archive[archive.length >> 1] ^= 1;
+  // The middle of the seventh stream. Where two meet, some bits mean nothing.
+  archive[Math.floor((archive.length * 6.5) / 12)] ^= 1;
   await assert.rejects(read('d.txt.bz2', archive), /bz2 archive is damaged/);
 });
 
