@@ -66,6 +66,32 @@ export function pauses({ workload, words }: { workload: Selector; words: number 
   };
 }
 
+const GAP_PATTERNS = 1000;
+const gapStart = (isOneLine: boolean): string => (isOneLine ? '(?i)zqx.*' : '(?is)zqx.*');
+
+/** The first call on one long document, which may be a single line, for patterns whose gaps may cross all of it. */
+export function longDocument({
+  workload,
+  isOneLine,
+  afterLines,
+}: {
+  workload: Selector;
+  isOneLine: boolean;
+  afterLines: boolean;
+}): Record<string, number> {
+  const whole = loadWorkload(workload).documents.join('\n');
+  const text = isOneLine ? whole.replaceAll('\n', ' ') : whole;
+  const words = [...new Set(text.match(/\b[a-z]{8,10}\b/g))].slice(0, GAP_PATTERNS);
+  const patterns = words.map((word) => `${gapStart(isOneLine)}\\b${word}\\b`);
+  const lines = Array.from({ length: 4000 }, (_, n) => `job ${n} was sent to the depot`);
+  const set = compile(patterns, afterLines ? { sample: lines } : {});
+  const document = Buffer.from(`${text} zqx ${words[7]}`);
+  set.match(lines[0]);
+  const [found, ms] = timed(() => set.match(document));
+  agree('the planted match', found.join(), '7');
+  return { ms };
+}
+
 export function manyIdentifiers({
   workload,
   engine,
@@ -131,6 +157,19 @@ export async function plans(workload: Selector): Promise<void> {
       later / first,
     );
     if (words === 1e6) row('Peak RSS of compiling a million words', figure(compileMb, ' MB'));
+  }
+
+  for (const isOneLine of [false, true]) {
+    const first = (afterLines: boolean) => async (): Promise<number> =>
+      (await isolated(url, longDocument, { workload, isOneLine, afterLines })).ms;
+    const { guessed, misled } = await inTurns(3, { guessed: first(false), misled: first(true) });
+    row(
+      `One long ${isOneLine ? 'line' : 'document'} after a \`sample\` of brief lines, ${figure(GAP_PATTERNS)} patterns \`${gapStart(isOneLine)}WORD\``,
+      figure(misled, ' ms'),
+      'no sample',
+      figure(guessed, ' ms'),
+      misled / guessed,
+    );
   }
 
   const random = new Random(2);

@@ -17,8 +17,6 @@ export interface SetPlan {
   readonly firstWaiting: number;
   /** Per byte: what the hits of those unfiltered patterns would cost that could have waited for them. */
   readonly spared: number;
-  /** So many patterns do without a companion since the texts were brief. In a long one, each may need a run of its engine. */
-  readonly bareGaps: number;
   /** Their outputs are the offsets of records in `dispatch`. */
   readonly letters: Automaton;
   readonly shapes: Automaton;

@@ -34,10 +34,7 @@ export function* makePlan(catalog: Catalog, sample: Sample, tuning: Tuning): Ste
     }
   }
   yield* useShapes(decisions, catalog, sample, tuning);
-  const spared = unfilterWeak(decisions, catalog.parsed, sample.isOfShortTexts, tuning.sweepPrice);
-  const bareGaps = [...decisions.values()].filter(
-    ({ why, waiting }) => why < Why.NoLiteral && waiting.hasBareGap,
-  ).length;
+  const spared = unfilterWeak(decisions, catalog.parsed, sample.meanBytes, tuning.sweepPrice);
 
   const builder = new DispatchBuilder(catalog.size);
   const literals = new WordLiterals(words, frequencies);
@@ -69,7 +66,6 @@ export function* makePlan(catalog: Catalog, sample: Sample, tuning: Tuning): Ste
     waiting: catalog.size - unfiltered.length - whole.length,
     firstWaiting,
     spared,
-    bareGaps,
     wholeTexts: yield* buildWholeTexts(words, whole.copy()),
     ...(yield* builder.build()),
   };
@@ -77,7 +73,7 @@ export function* makePlan(catalog: Catalog, sample: Sample, tuning: Tuning): Ste
 
 function decide(catalog: Catalog, pattern: number, frequencies: Frequencies, sample: Sample): Decision {
   const parsed = catalog.parsed(pattern);
-  const waiting = chooseTriggers(parsed, frequencies, sample.isOfBriefTexts);
+  const waiting = chooseTriggers(parsed, frequencies, sample.bytesAroundHit);
   const why = waiting.cost === Infinity ? Why.NoLiteral : strategyWithHits(parsed);
   const heft = parsed.engine === 're2' ? heftOf(branchesOf(parsed.tree)) : 0;
   return { why, waiting, symbols: frequencies.symbols, heft };

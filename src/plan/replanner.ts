@@ -2,7 +2,7 @@
 
 import { NO_SAMPLE, type Sample, Sampler } from '../sample/sampler.js';
 import type { Batch } from '../text/batch.js';
-import { ENGINE_BYTE, SCAN_BYTE } from './costs.js';
+import { SCAN_BYTE } from './costs.js';
 
 /** Each plan lasts this many times more rounds than the one before, up to a limit. */
 const BACKOFF = 32;
@@ -17,22 +17,6 @@ const TOLERATED = SCAN_BYTE / 4;
 /** The sweep may cost about what filling its pool twice does. Past that the plan ends, and later ones take the sweep to be dearer. */
 const STRAIN = { limit: 40e6, priceFactor: 16 };
 
-/** What so many bare gaps may cost in the documents from `first` up to `end`: a run of an engine for each `reach` of a probe in one. */
-export function riskOf(
-  bareGaps: number,
-  reach: number,
-  { starts, ends }: Batch,
-  first: number,
-  end: number,
-): number {
-  let bytes = 0;
-  for (let i = first; i < end; i++) {
-    const length = ends[i] - starts[i];
-    if (length > reach) bytes += length * Math.min(bareGaps, length / reach);
-  }
-  return ENGINE_BYTE * bytes;
-}
-
 /**
  * A *round* ends when hits have cost as much
  * as planning would. No plan lasts less than a round, so planning never takes much longer than the
@@ -42,9 +26,6 @@ export class Replanner {
   due = false;
   /** What the sweep has cost under the plan in use, beyond the hits that it has spared. */
   private strain = 0;
-  /** What bare gaps may have cost in long documents. Once that is too much, no plan has any. */
-  private risk = 0;
-  private expectsLongTexts = false;
   private planRounds = 1;
   private roundsLeft = 1;
   private firstRate: number | undefined;
@@ -80,19 +61,6 @@ export class Replanner {
     this.roundsLeft = 1;
   }
 
-  /** Notes the `risk` of bare gaps in the long documents that are about to come. Returns true when that calls for a new plan at once. */
-  foresee(batch: Batch, risk: number, planningCost: number): boolean {
-    this.risk += risk;
-    if (this.expectsLongTexts || this.risk <= this.patience * planningCost) return false;
-    this.expectsLongTexts = true;
-    this.due = true;
-    // The sample may be small, so the plan from it is as soon replaced as a first one.
-    this.planRounds = 0;
-    this.sampler ??= new Sampler(this.patterns);
-    this.sampler.add(batch);
-    return true;
-  }
-
   /** For a new plan. */
   forgetStrain(): void {
     this.strain = 0;
@@ -104,9 +72,9 @@ export class Replanner {
     this.due = false;
     this.sampler = undefined;
     this.firstRate = undefined;
-    this.planRounds = Math.max(1, Math.min(this.planRounds * BACKOFF, MAX_ROUNDS));
+    this.planRounds = Math.min(this.planRounds * BACKOFF, MAX_ROUNDS);
     this.roundsLeft = this.planRounds;
-    return this.expectsLongTexts ? { ...sample, isOfBriefTexts: false } : sample;
+    return sample;
   }
 
   private endRound(): void {

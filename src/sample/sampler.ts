@@ -11,19 +11,14 @@ const PIECE_BYTES = 1024;
 const MIN_SHARE_BYTES = 16 * PIECE_BYTES;
 const SHARE = 1 / 8;
 
-/** In texts of up to this mean length, few patterns are hit twice. */
-const SHORT_BYTES = 1000;
-
-/** Texts are *brief* if the one that a byte lies in, and so a hit, has less than this on average. */
-const BRIEF_BYTES = 400;
-
 export interface Sample {
   readonly bytes: Uint8Array;
-  readonly isOfShortTexts: boolean;
-  readonly isOfBriefTexts: boolean;
+  /** The mean length of the texts that it is from, and that of the text in which a byte lies. */
+  readonly meanBytes: number;
+  readonly bytesAroundHit: number;
 }
 
-export const NO_SAMPLE: Sample = { bytes: new Uint8Array(0), isOfShortTexts: false, isOfBriefTexts: false };
+export const NO_SAMPLE: Sample = { bytes: new Uint8Array(0), meanBytes: Infinity, bytesAroundHit: Infinity };
 
 export class Sampler {
   private readonly buffer: Buffer;
@@ -43,8 +38,8 @@ export class Sampler {
     const { texts, bytes, squares } = this.seen;
     return {
       bytes: this.buffer.subarray(0, this.length),
-      isOfShortTexts: bytes < SHORT_BYTES * texts,
-      isOfBriefTexts: squares < BRIEF_BYTES * bytes,
+      meanBytes: texts > 0 ? bytes / texts : Infinity,
+      bytesAroundHit: bytes > 0 ? squares / bytes : Infinity,
     };
   }
 

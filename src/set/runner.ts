@@ -6,7 +6,7 @@ import type { Catalog } from '../patterns/catalog.js';
 import { planningCost, SWEEP_BYTE } from '../plan/costs.js';
 import type { SetPlan } from '../plan/plan.js';
 import { makePlan } from '../plan/planner.js';
-import { Replanner, riskOf } from '../plan/replanner.js';
+import { Replanner } from '../plan/replanner.js';
 import type { Tuning } from '../plan/tuning.js';
 import { Cuts } from '../probe/cuts.js';
 import { Tracer } from '../probe/tracer.js';
@@ -24,9 +24,6 @@ import { WhichPatterns } from '../verify/which.js';
 /** What a plan that is under way gets before each part of a batch: this long, and so many times what the last part has wasted. */
 const SLICE_MS = 1;
 const SLICES_PER_WASTE = 4;
-
-/** So much of what the next part may waste counts too. */
-const RISK_AS_WASTE = 1 / 16;
 
 /** A batch is run in parts, between which its plan may change. They grow up to this size. */
 const MAX_PART_BYTES = 1 << 22;
@@ -147,7 +144,9 @@ export class Runner {
     question: Question,
     tally: Tally | undefined,
   ): void {
-    const inUse = this.readyFor(batch, first, end);
+    // Planning comes before a part and not after one, so that a job's last part never pays for it.
+    if (this.nextPlan || this.replanner.due) this.replan();
+    const inUse = this.ready();
     const { plan } = inUse.tools;
     const bytes = Math.max(0, batch.ends[end - 1] - batch.starts[first]);
     this.waste = inUse.sieve.run(
@@ -164,22 +163,6 @@ export class Runner {
     }
     if (plan.adaptable && !this.nextPlan)
       this.replanner.observe(batch, bytes, this.waste, inUse.planningCost);
-  }
-
-  /** Planning comes before a part and not after one, so that a job's last part never pays for it. */
-  private readyFor(batch: Batch, first: number, end: number): InUse {
-    const inUse = this.ready();
-    if (inUse.tools.plan.bareGaps > 0) this.lookForLongTexts(inUse, batch, first, end);
-    if (this.nextPlan || this.replanner.due) this.replan();
-    return this.inUse === inUse ? inUse : this.readyFor(batch, first, end);
-  }
-
-  /** A plan cannot change inside a document, so one that was made for brief ones must give way before. */
-  private lookForLongTexts({ tools, planningCost }: InUse, batch: Batch, first: number, end: number): void {
-    const risk = riskOf(tools.plan.bareGaps, this.tuning.probeReach, batch, first, end);
-    if (risk === 0) return;
-    this.waste += RISK_AS_WASTE * risk;
-    if (this.replanner.foresee(batch, risk, planningCost)) this.nextPlan = undefined;
   }
 
   private verifierFor(inUse: InUse, question: Question, tally: Tally | undefined): Verifier {

@@ -55,33 +55,13 @@ test('a poor plan is replaced within one large batch', () => {
   assert.ok(set.explain().replans > 0);
 });
 
-const BRIEF = Array.from({ length: 4000 }, (_, n) => `job ${n} was sent to the depot`);
-const GAPS = Array.from({ length: 200 }, (_, n) => `(?s)kestrel${n}x.*crowbar${n}x`);
-const LONG = `kestrel7x${' hay'.repeat(500_000)} ${GAPS.map((_, n) => `crowbar${n}x`).join(' ')}`;
-
-const gapSet = (options) => buildSet(GAPS, options, { ...DEFAULT_TUNING, loopAllowance: Infinity });
-
-/** The engine runs of a batch that has the long text among brief ones. By its clock, planning takes no time. */
-function runsOnLong(t, set) {
-  t.mock.method(performance, 'now', () => 0);
-  const texts = [...BRIEF.slice(0, 100), LONG, ...BRIEF];
-  const offsets = [0];
-  for (const { length } of texts) offsets.push(offsets.at(-1) + length);
+test('a plan for brief texts takes a long one without an engine run for each gap, and without a new plan', (t) => {
+  const sample = Array.from({ length: 4000 }, (_, n) => `job ${n} was sent to the depot`);
+  const patterns = Array.from({ length: 200 }, (_, n) => `(?s)k${n}x.*crowbar${n}x`);
+  const set = buildSet(patterns, { sample }, { ...DEFAULT_TUNING, loopAllowance: Infinity });
   const engines = t.mock.method(set.runner.engines, 'of');
-  assert.deepEqual([...set.matchBatch(Buffer.from(texts.join('')), Int32Array.from(offsets)).indices], [7]);
-  return engines.mock.callCount();
-}
-
-test('a plan for brief texts gives way before a long one, and not for one that is a little longer', (t) => {
-  const set = gapSet({ sample: BRIEF });
-  assert.deepEqual([set.match(LONG.slice(0, 50_000)), set.runner.plan.bareGaps], [[], 200]);
-  assert.ok(runsOnLong(t, set) < GAPS.length / 10);
-});
-
-test('so does one that is finished just before the long text', (t) => {
-  const set = gapSet({});
-  const sample = { bytes: Buffer.from(BRIEF.join('\n')), isOfShortTexts: true, isOfBriefTexts: true };
-  Object.assign(set.runner.replanner, { due: true, sampler: { sample } });
-  assert.ok(runsOnLong(t, set) < GAPS.length / 10);
-  assert.equal(set.runner.replans, 2);
+  const ends = patterns.map((_, n) => `crowbar${n}x`).join(' ');
+  assert.deepEqual(set.match(`k7x${' hay'.repeat(500_000)} ${ends}`), [7]);
+  assert.ok(engines.mock.callCount() < patterns.length / 10);
+  assert.equal(set.runner.replans, 0);
 });

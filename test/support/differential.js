@@ -63,8 +63,8 @@ function replan({ runner, match }, texts) {
   runner.replanner.sampler = {
     sample: {
       bytes,
-      isOfShortTexts: bytes.length % 2 === 0,
-      isOfBriefTexts: bytes.length % 3 === 0,
+      meanBytes: bytes.length % 2 === 0 ? 100 : Infinity,
+      bytesAroundHit: bytes.length % 3 === 0 ? 100 : Infinity,
     },
     add() {},
   };

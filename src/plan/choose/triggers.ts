@@ -6,9 +6,9 @@ import type { Run } from '../../analysis/runs.js';
 import { LETTERS } from '../../analysis/symbols.js';
 import type { Frequencies } from '../../sample/frequencies.js';
 import type { ParsedPattern } from '../../syntax/parse.js';
-import { type Node, type Sequence, someNode } from '../../syntax/tree.js';
+import type { Node, Sequence } from '../../syntax/tree.js';
 import { Test } from '../../text/boundaries.js';
-import { BRIEF_GAP, GAP, HIT, STATE_BYTE } from '../costs.js';
+import { BRIEF_GAP, GAP, HIT } from '../costs.js';
 import { type AnchoredCut, type Cover, CoverSearch } from './cover.js';
 import { gateOfCut } from './gates.js';
 import { openingsOf } from './starts.js';
@@ -45,8 +45,6 @@ export interface Waiting {
   readonly cost: number;
   /** If there are any, the pattern is run at a document's end, and only if that had a literal of each. */
   readonly needs: readonly (readonly string[])[];
-  /** Whether it may lack a companion only because the texts are brief. */
-  readonly hasBareGap?: boolean;
 }
 
 const AT_START: Trigger = {
@@ -68,18 +66,19 @@ const MAX_COMPANION_NODES = 100;
 /** A literal that the sample lacks may still come in bursts, as topics do in longer texts. */
 const MIN_RATE = 5e-6;
 
-/** What even the rarest companion costs, by its states. */
-const LEAST_COMPANION = 8 * STATE_BYTE;
+/** In a text that is shorter than this, a gap is soon crossed. */
+const BRIEF_BYTES = 400;
 
 const MIN_GAP_BYTES = 64;
 
 /** How much dearer a cover may be for lying after an endless gap. */
 const LATE_COVER_PREMIUM = 30;
 
+/** A hit is expected in a text of `textBytes`. */
 export function chooseTriggers(
   { tree, source, engine }: ParsedPattern,
   frequencies: Frequencies,
-  inBriefTexts: boolean,
+  textBytes: number,
 ): Waiting {
   const inLetters = frequencies.symbols === LETTERS;
   const { cuts, cost } = chooseCover(tree, new CoverSearch(frequencies, source.length, true));
@@ -93,9 +92,8 @@ export function chooseTriggers(
     inLetters && needs.length === 0 && tree.some((node) => node.kind === 'choice' || isGap(node));
   const search = hasGaps && cuts.length <= MAX_CUTS_WITH_COMPANIONS && new CoverSearch(frequencies, 0, false);
   // A probe may give up in a gap, and then only a companion spares RegExp the text.
-  const isBrief = inBriefTexts && engine === 're2';
+  const isBrief = textBytes < BRIEF_BYTES && engine === 're2';
   const triggers = cuts.map((cut) => {
-    const saving = isBrief ? BRIEF_GAP * cut.rate : GAP * Math.max(cut.rate, MIN_RATE);
     const [next] = nodesOn(cut.after, 'forward', 1);
     return {
       address: cut.address,
@@ -104,12 +102,11 @@ export function chooseTriggers(
       literals: cut.literals,
       run: cut.run,
       companion: search
-        ? (companionOf(cut, 'forward', search, saving) ?? companionOf(cut, 'backward', search, saving))
+        ? (companionOf(cut, 'forward', search, isBrief) ?? companionOf(cut, 'backward', search, isBrief))
         : undefined,
     };
   });
-  const hasBareGap = isBrief && triggers.some(({ companion }) => !companion) && someNode(tree, isGap);
-  return { triggers, cost, needs, hasBareGap };
+  return { triggers, cost, needs };
 }
 
 const literalsOf = ({ cuts }: Cover): string[] => [...new Set(cuts.flatMap((cut) => cut.literals))];
@@ -141,25 +138,31 @@ function isGap(node: Node): boolean {
   return extent.maxLength >= MIN_GAP_BYTES && crossesWords(extent);
 }
 
-/** `saving` is the most that one could save, per byte of text. */
+/** At a brief gap a companion saves so little that its states count too, and what a short literal takes from the skip filter. */
+function isWorthWatching({ cuts, cost }: Cover, trigger: AnchoredCut, isBrief: boolean): boolean {
+  const gaps = Math.max(trigger.rate, MIN_RATE);
+  if (isBrief) return cost <= BRIEF_GAP * gaps;
+  return HIT * cuts.reduce((sum, { rate }) => sum + rate, 0) <= GAP * gaps;
+}
+
 function companionOf(
   cut: AnchoredCut,
   direction: Direction,
   search: CoverSearch,
-  saving: number,
+  isBrief: boolean,
 ): Companion | undefined {
-  if (cut.run || saving < LEAST_COMPANION) return undefined;
+  if (cut.run) return undefined;
   const path = direction === 'forward' ? cut.after : cut.before;
   const nodes = nodesOn(path, direction, MAX_COMPANION_NODES);
   const gap = nodes.findIndex(isGap);
   if (gap < 0) return undefined;
   const beyond = nodes.slice(gap + 1);
-  const { cuts, cost } = search.cover(topOf(direction === 'forward' ? beyond : beyond.reverse()));
-  const literals = literalsOf({ cuts, cost });
-  const rate = cuts.reduce((sum, other) => sum + other.rate, 0);
-  if (cost === Infinity || literals.length > MAX_COMPANION_LITERALS || rate * HIT > saving) {
-    return undefined;
-  }
+  const cover = search.cover(topOf(direction === 'forward' ? beyond : beyond.reverse()));
+  const literals = literalsOf(cover);
+  if (cover.cost === Infinity || literals.length > MAX_COMPANION_LITERALS) return undefined;
   const extent = extentOfPath(path, direction);
-  return { literals, direction, distance: extent.maxLength, sameLine: !canHold(extent, 0x0a) };
+  const sameLine = !canHold(extent, 0x0a);
+  // If a long document comes after all, only a gap that ends with its line stays brief.
+  if (!isWorthWatching(cover, cut, isBrief && sameLine)) return undefined;
+  return { literals, direction, distance: extent.maxLength, sameLine };
 }

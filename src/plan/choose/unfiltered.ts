@@ -21,6 +21,9 @@ export interface Decision {
 const SHARE = SWEEP_BYTE / 40;
 const IN_LONG_TEXTS = ENGINE_BYTE / 8;
 
+/** In texts of up to this mean length, few patterns are hit twice. */
+const SHORT_BYTES = 1000;
+
 const FEW_WORDS = 8;
 
 /** So many turns of a counted gap are taken to add as many states as there were. */
@@ -64,9 +67,10 @@ function mayGoOn({ why, waiting, symbols }: Decision): boolean {
 export function unfilterWeak(
   decisions: ReadonlyMap<number, Decision>,
   parsed: (pattern: number) => ParsedPattern,
-  inShortTexts: boolean,
+  meanTextBytes: number,
   price: number,
 ): number {
+  const inShortTexts = meanTextBytes < SHORT_BYTES;
   const weak: Decision[] = [];
   let [saved, hasTeam] = [0, false];
   for (const [pattern, decision] of decisions) {
