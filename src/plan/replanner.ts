@@ -49,7 +49,7 @@ export class Replanner {
     if (round.excess <= length / 4) return;
     this.sampler ??= new Sampler(this.patterns);
     this.sampler.add(batch);
-    if (round.excess >= length) this.endRound();
+    if (round.excess >= length) this.endRounds(Math.floor(round.excess / length));
   }
 
   /** Notes more `strain`, as from states that do not fit. Too much ends the plan in use with this round. */
@@ -77,10 +77,12 @@ export class Replanner {
     return sample;
   }
 
-  private endRound(): void {
+  /** One long document may take the work of many. */
+  private endRounds(count: number): void {
     const rate = this.round.work / this.round.bytes;
     this.firstRate ??= rate;
-    this.due = --this.roundsLeft === 0 || rate > DRIFT * this.firstRate;
+    this.roundsLeft -= count;
+    this.due = this.roundsLeft <= 0 || rate > DRIFT * this.firstRate;
     this.round = { work: 0, bytes: 0, excess: 0 };
     if (!this.due) this.sampler = undefined;
   }

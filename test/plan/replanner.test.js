@@ -39,6 +39,13 @@ test('on steady text, plans last ever longer', () => {
   );
 });
 
+test('a document with the work of many rounds counts as so many', () => {
+  assert.deepEqual(
+    replansOver(40, () => 100.5 * PLANNING),
+    [1, 2, 13, 24, 35],
+  );
+});
+
 test('a change of text is noticed within a round, however long the plan has lasted', () => {
   const replans = replansOver(3000, (i) => (i < 2000 ? 0.11 : 2) * PLANNING);
   assert.deepEqual(replans, [10, 330, 2001]);
