@@ -31,7 +31,7 @@ export function* checkPatterns(patterns: readonly unknown[], reading: Reading): 
   const builder = new CatalogBuilder(patterns.length, reading);
   for (let index = 0; index < patterns.length; index++) {
     const { size } = builder.trees;
-    if (index % WORDS_PER_STEP === 0) builder.repeats.fetch(patterns.slice(index, index + WORDS_PER_STEP));
+    if (index % WORDS_PER_STEP === 0) builder.repeats.fetch(patterns, index, WORDS_PER_STEP);
     builder.add(patterns[index], index);
     if (builder.trees.size > size || index % WORDS_PER_STEP === 0) yield;
   }

@@ -46,11 +46,13 @@ export class Repeats {
     this.slots[this.slot + 1] = index;
   }
 
-  /** Reads the slots that these are likely to have. With no branch between, those loads wait for the cache side by side. */
-  fetch(patterns: readonly unknown[]): void {
+  /** Reads the slots that so many patterns from `first` on are likely to have. With no branch between, those loads wait for the cache side by side. */
+  fetch(patterns: readonly unknown[], first: number, count: number): void {
     const { slots } = this;
     if (slots.length <= CACHED_WORDS) return;
-    const hashes = patterns.map((pattern) => (typeof pattern === 'string' ? this.hashOf(pattern) : 0));
+    const hashes = patterns
+      .slice(first, first + count)
+      .map((pattern) => (typeof pattern === 'string' ? this.hashOf(pattern) : 0));
     for (let i = 0; i < hashes.length; i++) this.fetched ^= slots[(hashes[i] << 1) & (slots.length - 1)];
   }
 

@@ -85,7 +85,7 @@ export class Ledger {
         if (i32[Doc.SkipTo] < this.subject.end) i32[Job.NotedDocuments]--;
       }
     }
-    i32[Job.FavoursEngines] = Number(this.favoursEngines);
+    this.tellKernel();
   }
 
   /** Ends a stint, at a hit in the current document. */
@@ -109,7 +109,7 @@ export class Ledger {
     if (Math.min(projected, 2 * work) > this.rival.costOf(open, length)) this.settleAll(verifier);
     else if (stopsEarly()) this.keepPace(verifier);
     noteFrom(position);
-    i32[Job.FavoursEngines] = Number(this.favoursEngines);
+    this.tellKernel();
   }
 
   /** The naive loop may end at its next pattern, so such runs keep pace with what the hits cost. They are work too. */
@@ -118,7 +118,7 @@ export class Ledger {
     const runs = (work / engineCost(this.subject.length) + RUNS_AHEAD) / (RUNS_AHEAD + 1);
     if (!(this.runsAhead + 1 <= runs && this.runAhead(runs, verifier))) return;
     Object.assign(this.lead, { runs: this.runsAhead, documents: LEAD_DOCUMENTS });
-    i32[Job.FavoursEngines] = 1;
+    this.tellKernel();
   }
 
   byDocument(pattern: number, verifier: Verifier): void {
@@ -126,6 +126,11 @@ export class Ledger {
       this.subject.length,
     );
     verifier.onDocument(pattern);
+  }
+
+  /** After any change to the credit or the lead. */
+  private tellKernel(): void {
+    i32[Job.FavoursEngines] = Number(this.favoursEngines);
   }
 
   /** The patterns that an engine may be given without a hit, ascending. RegExp may never come back from such a text. */

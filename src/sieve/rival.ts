@@ -4,7 +4,7 @@ import { Want } from '../engine/engine.js';
 import type { Engines } from '../engine/engines.js';
 import { compileCost, ENGINE_BYTE, ENGINE_CALL } from '../plan/costs.js';
 import { Subject } from '../text/subject.js';
-import { Effort } from './memory.js';
+import { Effort, Stint } from './memory.js';
 
 /** RE2 at its quickest, when it only looks for a pattern's first byte, or for none. */
 const LEAST_CALL = ENGINE_CALL / 2;
@@ -69,13 +69,14 @@ export class Rival {
 
   /** Judges a stint in which so many patterns were open. `sample` gives some of them, and the subject has a hit near `position`. */
   compare(
-    [work, bytes, documents]: Float64Array,
+    stint: Float64Array,
     patterns: number,
     sample: () => readonly number[],
     subject: Subject,
     position: number,
   ): void {
     if (this.effort <= Effort.Counted) return;
+    const [work, bytes, documents] = [stint[Stint.Work], stint[Stint.Bytes], stint[Stint.Documents]];
     if (work < this.allowance * patterns * (LEAST_CALL * documents + LEAST_BYTE * bytes)) return;
     this.unpaid = Math.max(
       0,
