@@ -9,9 +9,8 @@ export const PROBED_HIT = 40;
 /** One step of a probe: a choice, or a few characters. */
 export const PROBE_STEP = 8;
 
-/** A probe that has to cross a gap such as `.*`, and one that does so in a brief text. */
+/** A probe that has to cross a gap such as `.*`. */
 export const GAP = 2000;
-export const BRIEF_GAP = 40;
 
 /** Looking for a run at one place. */
 export const RUN_CHECK = 6;

@@ -22,6 +22,7 @@ type Dispatch = Pick<
   | 'runs'
   | 'openings'
   | 'filter'
+  | 'omitsReserves'
   | 'dispatch'
   | 'slots'
   | 'cuts'
@@ -68,6 +69,8 @@ export class DispatchBuilder {
   private readonly companions = new IntList();
   /** The places in `companions` that hold a use, until its slot is known. */
   private readonly watches = new IntList();
+  /** The uses that are those of reserve companions. */
+  private readonly reserves = new Set<number>();
 
   /** Each pattern is likely to have a use. */
   constructor(patterns: number) {
@@ -143,12 +146,15 @@ export class DispatchBuilder {
     ];
     const companions = this.companions.copy();
     for (const at of this.watches.copy()) companions[at] = letters.outputOf[companions[at]];
+    const filtered = this.withoutReserves(forLetters.examples, letters.outputOf);
+    const filter = yield* buildFilter(texts[0], filtered, LETTERS.spellings);
     return {
       letters: yield* leadingTo(forLetters.offsets, letters.automaton),
       shapes: yield* leadingTo(forShapes.offsets, shapes.automaton),
       runs: this.runs.map((run, i) => ({ ...run, output: forRuns.offsets[i] })),
       openings: forOpenings.offsets,
-      filter: yield* buildFilter(texts[0], forLetters.examples, LETTERS.spellings),
+      filter,
+      omitsReserves: filter !== undefined && filtered.length < forLetters.examples.length,
       dispatch: records.words,
       slots,
       cuts: this.cuts.copy(),
@@ -157,24 +163,35 @@ export class DispatchBuilder {
     };
   }
 
-  private addCompanion({ literals, direction, distance, sameLine }: Companion): number {
+  /** Those `examples` whose literal has some other use than in a reserve. */
+  private withoutReserves(examples: Int32Array, outputOf: Int32Array): Int32Array {
+    if (this.reserves.size === 0) return examples;
+    const isNeeded = new Uint8Array(examples.length);
+    for (let use = 0; use < outputOf.length; use++) if (!this.reserves.has(use)) isNeeded[outputOf[use]] = 1;
+    return examples.filter((_, literal) => isNeeded[literal]);
+  }
+
+  private addCompanion({ literals, direction, distance, sameLine, isReserve }: Companion): number {
     const offset = this.companions.push(Number(direction === 'forward'));
     this.companions.push(Number(sameLine));
+    this.companions.push(Number(isReserve));
     this.companions.push(Math.min(distance, LIMITS.documentBytes));
-    this.watch(literals);
+    this.watch(literals, isReserve);
     return offset;
   }
 
   private addNeeds(needs: Waiting['needs']): number {
     const offset = this.companions.push(needs.length);
-    for (const literals of needs) this.watch(literals);
+    for (const literals of needs) this.watch(literals, false);
     return offset;
   }
 
-  private watch(literals: readonly string[]): void {
+  private watch(literals: readonly string[], isReserve: boolean): void {
     this.companions.push(literals.length);
     for (const literal of literals) {
-      this.watches.push(this.companions.push(this.letters.texts.add(literal)));
+      const use = this.letters.texts.add(literal);
+      this.watches.push(this.companions.push(use));
+      if (isReserve) this.reserves.add(use);
       this.letters.addEntry(NONE, 0, 0, 0);
     }
   }

@@ -24,6 +24,8 @@ export interface SetPlan {
   /** By `Opening`, its record. Empty unless some pattern waits for a document's start. */
   readonly openings: Int32Array;
   readonly filter: Filter | undefined;
+  /** Whether there is one, and it leaves out the literals of reserve companions. */
+  readonly omitsReserves: boolean;
   /** A `Head` for each literal, shape, run and opening in turn, each followed by an `Entry` for each of its uses. */
   readonly dispatch: Int32Array;
   /** The number of those records. */
@@ -84,6 +86,7 @@ export const enum EntryBit {
 export const enum Near {
   Forward,
   SameLine,
+  IsReserve,
   Distance,
   Count,
   Size,

@@ -22,7 +22,7 @@ const HEADER_BYTES = MARK.length + 12;
 const CHECKSUM_BYTES = 32;
 
 /** It must rise whenever a cache could mean something else: with any change to its layout, or to a pattern's tree. */
-const CACHE_LAYOUT = 6;
+const CACHE_LAYOUT = 7;
 
 interface Contents extends SavedPatterns {
   readonly options: CompileOptions;

@@ -20,6 +20,8 @@ export const enum Scan {
   High,
   /** The scanner that CLASSES are of. */
   ClassesOf,
+  /** Whether the batch does without the skip filter. */
+  WalksAll,
   End,
 }
 

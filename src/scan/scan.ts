@@ -41,7 +41,7 @@ function scanWith(scanner: number, from: number, to: number, list: number): numb
   if (i32[scanner + Table.Filled] < i32[scanner + Table.States])
     return walk(scanner, PARTLY_PACKED, start, end, list);
   if (i32[scanner + Table.Placed]) return walk(scanner, PACKED, start, end, list);
-  if (!i32[scanner + Table.Grams]) return walk(scanner, IN_ROWS, start, end, list);
+  if (!i32[scanner + Table.Grams] || i32[Scan.WalksAll]) return walk(scanner, IN_ROWS, start, end, list);
   let out = list;
   for (let at = start; at < end; at += MAX_CHUNK)
     out = scanChunk(scanner, at, Math.min(end, at + MAX_CHUNK), out);

@@ -109,6 +109,8 @@ export const enum Job {
   CompanionOrigin,
   /** Whether the next document may go to the engines, and so need no scan. */
   FavoursEngines,
+  /** Whether the scan may miss the hits of reserve companions. */
+  LacksReserves,
   /** The index in `f64` of its `Stint`, and the position and the document up to which that has been noted. */
   Stint,
   NotedPosition,

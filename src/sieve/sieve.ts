@@ -1,6 +1,7 @@
 // Runs the kernel on a batch, block by block, and does for it what needs JavaScript.
 import type { Engines } from '../engine/engines.js';
 import type { Catalog } from '../patterns/catalog.js';
+import { SCAN_BYTE } from '../plan/costs.js';
 import type { SetPlan } from '../plan/plan.js';
 import type { Tuning } from '../plan/tuning.js';
 import type { Cuts } from '../probe/cuts.js';
@@ -9,12 +10,12 @@ import type { Tracer } from '../probe/tracer.js';
 import { MAX_BLOCK, Scan } from '../scan/memory.js';
 import { loadText } from '../scan/text.js';
 import { Group, PIECE } from '../sweep/memory.js';
-import type { Batch } from '../text/batch.js';
+import { type Batch, hasLonger } from '../text/batch.js';
 import { copyBytes } from '../text/copy.js';
 import type { Subject } from '../text/subject.js';
 import { f64, i32, NO_MEMORY, u8, use } from '../wasm/machine.js';
 import { type Home, Tenant } from './home.js';
-import { Asked } from './kernel/batch.js';
+import { Asked, EFFORT_SHIFT } from './kernel/batch.js';
 import { type Host, serving } from './kernel/host.js';
 import { DONE } from './kernel/sift.js';
 import { Ledger } from './ledger.js';
@@ -73,13 +74,14 @@ export class Sieve implements Host {
     // A batch that threw has left its own.
     if (this.home) this.forgetHome();
     serving.host = this;
-    entries.startBatch(home.kept, this.askedOf(verifier, tally), first, end, starts[first], last);
+    const reserves = this.askedOfReserves(first, end);
+    entries.startBatch(home.kept, this.askedOf(verifier, tally) | reserves, first, end, starts[first], last);
     let size = Math.min(MAX_BLOCK, (batch.count === 1 ? 1 : 32) * this.tools.tuning.firstBlock);
     for (let from = start; from !== DONE; size = Math.min(MAX_BLOCK, size * BLOCK_GROWTH)) {
       from = entries.sift(from, loadText(memory, bytes, from, Math.min(last, from + size)));
     }
     if (i32[Job.Answered] > 0) this.takeAnswers();
-    const waste = f64[Cost.Waste];
+    const waste = f64[Cost.Waste] + (reserves === Asked.WalksAll ? SCAN_BYTE * (last - start) : 0);
     this.batch = GONE;
     serving.host = GONE;
     if (this.home) this.forgetHome();
@@ -101,8 +103,15 @@ export class Sieve implements Host {
       (verifier.takesLowest ? Asked.TakesLowest : 0) |
       (tally ? Asked.Tallies : 0) |
       (this.ledger.favoursEngines ? Asked.FavoursEngines : 0) |
-      (effort << Asked.EffortShift)
+      (effort << EFFORT_SHIFT)
     );
+  }
+
+  /** A probe gives up on a gap past its reach, and only a companion then spares the engine the document. */
+  private askedOfReserves(first: number, end: number): number {
+    const { plan, tuning } = this.tools;
+    if (!plan.omitsReserves) return 0;
+    return hasLonger(this.batch, first, end, tuning.probeReach) ? Asked.WalksAll : Asked.LacksReserves;
   }
 
   /** Most short texts never call the host, so the first call of a batch looks it up, for the tracer too. */

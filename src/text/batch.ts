@@ -35,6 +35,12 @@ export function sizeOf({ starts, ends, count }: Batch): number {
   return size;
 }
 
+/** Whether one of its texts from `first` up to `end` has more than so many bytes. */
+export function hasLonger({ starts, ends }: Batch, first: number, end: number, bytes: number): boolean {
+  for (let i = first; i < end; i++) if (ends[i] - starts[i] > bytes) return true;
+  return false;
+}
+
 /** The index after the first text from `first` on that ends so many bytes past its start, or else the batch's count. */
 export function partEnd({ starts, ends, count }: Batch, first: number, bytes: number): number {
   let [low, high] = [first + 1, count];

@@ -46,22 +46,6 @@ test('a gap is not crossed unless the other literal is on the line', () => {
   assert.deepEqual(compile(['cat.*dog', '(?s)dog.*cow']).candidates(text), []);
 });
 
-test('in brief documents a rare gap within a line gets no short companion, unless it is on RegExp', () => {
-  const lines = Array.from({ length: 4000 }, (_, n) => `job ${n} was sent to the depot`);
-  const needed = (pattern, sample) =>
-    compile([pattern], { sample, backtracking: true }).explain().patterns[0].requires[0].length;
-  assert.deepEqual(
-    [
-      needed('kestrel.*ox', lines),
-      needed('kestrel.*crowbar', lines),
-      needed('kestrel.*ox', [lines.join('\n')]),
-      needed('(?s)kestrel.*ox', lines),
-      needed('(?<!x)kestrel.*ox', lines),
-    ],
-    [1, 2, 2, 2, 2],
-  );
-});
-
 test('a run of one class stands in for a literal', () => {
   const { unfiltered, analysis } = compile(['\\b[0-9a-f]{32}\\b']).explain([
     'a faded cafe '.repeat(1000),

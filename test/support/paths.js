@@ -15,6 +15,7 @@ export const PATHS = [
   'traced matches',
   'skipped bytes',
   'skipped bytes with short literals',
+  'plans with reserves',
   'plain twins',
   'compact states',
   'replans',
@@ -42,6 +43,7 @@ export function notePaths(seen, { set, replans: forced }, { texts, options }) {
   const [scanner] = runner.sieve.tenant.home?.scanners ?? [];
   note('skipped bytes', scanner?.skipped ?? 0);
   note('skipped bytes with short literals', runner.plan.filter?.nibbles.length ? (scanner?.skipped ?? 0) : 0);
+  note('plans with reserves', runner.plan.omitsReserves);
   note('plain twins', runner.sieve.tenant.home?.plot.instance.isPlain ?? 0);
   note('traced matches', runner.tracer.found);
   note('dropped engines', budget.drops);

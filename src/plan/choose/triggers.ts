@@ -8,7 +8,7 @@ import type { Frequencies } from '../../sample/frequencies.js';
 import type { ParsedPattern } from '../../syntax/parse.js';
 import type { Node, Sequence } from '../../syntax/tree.js';
 import { Test } from '../../text/boundaries.js';
-import { BRIEF_GAP, GAP, HIT } from '../costs.js';
+import { GAP, HIT } from '../costs.js';
 import { type AnchoredCut, type Cover, CoverSearch } from './cover.js';
 import { gateOfCut } from './gates.js';
 import { openingsOf } from './starts.js';
@@ -37,6 +37,8 @@ export interface Companion {
   /** One of the literals ends within this many bytes of the cut, and on its line if `sameLine`. */
   readonly distance: number;
   readonly sameLine: boolean;
+  /** It would not pay in the brief texts that are expected. So the skip filter leaves it out, and it counts only where that is not used. */
+  readonly isReserve: boolean;
 }
 
 /** What the scan waits for on a pattern's behalf, and its cost per byte of text: infinite if there is nothing. */
@@ -92,7 +94,7 @@ export function chooseTriggers(
     inLetters && needs.length === 0 && tree.some((node) => node.kind === 'choice' || isGap(node));
   const search = hasGaps && cuts.length <= MAX_CUTS_WITH_COMPANIONS && new CoverSearch(frequencies, 0, false);
   // A probe may give up in a gap, and then only a companion spares RegExp the text.
-  const isBrief = textBytes < BRIEF_BYTES && engine === 're2';
+  const isReserve = textBytes < BRIEF_BYTES && engine === 're2';
   const triggers = cuts.map((cut) => {
     const [next] = nodesOn(cut.after, 'forward', 1);
     return {
@@ -102,7 +104,7 @@ export function chooseTriggers(
       literals: cut.literals,
       run: cut.run,
       companion: search
-        ? (companionOf(cut, 'forward', search, isBrief) ?? companionOf(cut, 'backward', search, isBrief))
+        ? (companionOf(cut, 'forward', search, isReserve) ?? companionOf(cut, 'backward', search, isReserve))
         : undefined,
     };
   });
@@ -138,18 +140,11 @@ function isGap(node: Node): boolean {
   return extent.maxLength >= MIN_GAP_BYTES && crossesWords(extent);
 }
 
-/** At a brief gap a companion saves so little that its states count too, and what a short literal takes from the skip filter. */
-function isWorthWatching({ cuts, cost }: Cover, trigger: AnchoredCut, isBrief: boolean): boolean {
-  const gaps = Math.max(trigger.rate, MIN_RATE);
-  if (isBrief) return cost <= BRIEF_GAP * gaps;
-  return HIT * cuts.reduce((sum, { rate }) => sum + rate, 0) <= GAP * gaps;
-}
-
 function companionOf(
   cut: AnchoredCut,
   direction: Direction,
   search: CoverSearch,
-  isBrief: boolean,
+  isReserve: boolean,
 ): Companion | undefined {
   if (cut.run) return undefined;
   const path = direction === 'forward' ? cut.after : cut.before;
@@ -157,12 +152,11 @@ function companionOf(
   const gap = nodes.findIndex(isGap);
   if (gap < 0) return undefined;
   const beyond = nodes.slice(gap + 1);
-  const cover = search.cover(topOf(direction === 'forward' ? beyond : beyond.reverse()));
-  const literals = literalsOf(cover);
-  if (cover.cost === Infinity || literals.length > MAX_COMPANION_LITERALS) return undefined;
+  const { cuts, cost } = search.cover(topOf(direction === 'forward' ? beyond : beyond.reverse()));
+  const literals = literalsOf({ cuts, cost });
+  const hits = HIT * cuts.reduce((sum, { rate }) => sum + rate, 0);
+  if (cost === Infinity || literals.length > MAX_COMPANION_LITERALS) return undefined;
+  if (hits > GAP * Math.max(cut.rate, MIN_RATE)) return undefined;
   const extent = extentOfPath(path, direction);
-  const sameLine = !canHold(extent, 0x0a);
-  // If a long document comes after all, only a gap that ends with its line stays brief.
-  if (!isWorthWatching(cover, cut, isBrief && sameLine)) return undefined;
-  return { literals, direction, distance: extent.maxLength, sameLine };
+  return { literals, direction, distance: extent.maxLength, sameLine: !canHold(extent, 0x0a), isReserve };
 }

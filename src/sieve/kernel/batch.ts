@@ -1,6 +1,7 @@
 // Kernel: makes the work space ready for a batch of one plan, and closes its accounts.
 import { MAX_INT, NONE } from '../../common/int-list.js';
 import { Probe } from '../../probe/memory.js';
+import { Scan } from '../../scan/memory.js';
 import { forgetText } from '../../scan/text.js';
 import { f64, fill, i32 } from '../../wasm/machine.js';
 import { Cost, Doc, ENDS, Job, Kept, Plan, STARTS, Status, Stint } from '../memory.js';
@@ -12,8 +13,10 @@ export const enum Asked {
   TakesLowest = 8,
   Tallies = 16,
   FavoursEngines = 32,
-  EffortShift = 6,
+  WalksAll = 64,
+  LacksReserves = 128,
 }
+export const EFFORT_SHIFT = 8;
 
 /** `home` is the word of the plan's `Kept`. It runs the documents from `first` up to `end`, which lie from `start` to `last`. */
 export function startBatch(
@@ -50,7 +53,9 @@ export function startBatch(
   i32[Job.TakesLowest] = asked & Asked.TakesLowest;
   i32[Job.Tallies] = asked & Asked.Tallies;
   i32[Job.FavoursEngines] = asked & Asked.FavoursEngines;
-  i32[Job.Stint] = ((home + Kept.Stints) >> 1) + Stint.Size * (asked >> Asked.EffortShift);
+  i32[Scan.WalksAll] = asked & Asked.WalksAll;
+  i32[Job.LacksReserves] = asked & Asked.LacksReserves;
+  i32[Job.Stint] = ((home + Kept.Stints) >> 1) + Stint.Size * (asked >> EFFORT_SHIFT);
   i32[Job.Count] = end;
   i32[Job.Last] = last;
   i32[Job.FoundEnd] = i32[Plan.Found];

@@ -67,8 +67,9 @@ export function advance(position: number): void {
 
 /** False only if no literal of the companion is in reach of `position`. */
 export function isNear(offset: number, position: number): boolean {
-  advance(position);
   const companion = i32[Plan.Companions] + offset;
+  if (i32[companion + Near.IsReserve] && i32[Job.LacksReserves]) return true;
+  advance(position);
   const anyLine = !i32[companion + Near.SameLine];
   const distance = i32[companion + Near.Distance];
   if (i32[companion + Near.Forward]) {
