@@ -308,10 +308,29 @@ for (const [name, content, expected, warning, options] of FILES) {
   });
 }
 
-test('a line that only seems to be cut-off UTF-8 does not decide for the rest of its file', async () => {
-  const { values, warnings } = await read('d.txt', latin1('CAF\xc9\xae \xe9\ncr\xe8me\n'));
-  assert.deepEqual([values[1], warnings.length], ['crème', 2]);
-});
+for (const [what, name, bytes, expected] of [
+  ['only seems to be cut-off UTF-8', 'd.txt', 'CAF\xc9\xae \xe9\ncr\xe8me\n', ['CAFÉ® é', 'crème']],
+  [
+    'is cut off, before one that is cut in its only accent',
+    'd.txt',
+    'caf\xc3\xa9 \xc3\nd\xc3\nna\xc3\xafve \xc3\n',
+    ['café \ufffd', 'd\ufffd', 'naïve \ufffd'],
+  ],
+  [
+    'is cut off, after one that passed for Windows-1252',
+    'd.txt',
+    'disk \xc3\nun caf\xc3\xa9 \xc3\n\xe4\xb8\xad\xe6\x96',
+    ['disk Ã', 'un café \ufffd', '中\ufffd'],
+  ],
+  ['has a string that is cut off', 'd.jsonl', '{"text":"caf\xc3\xa9 \xc3"}\n', ['café \ufffd']],
+  ['has cells that are cut off', 'd.csv', 'id,text,more\n1,\xc5\x82a \xc3,"\xe2\x82"\n', ['ła \ufffd']],
+]) {
+  test(`a line keeps its letters if it ${what}`, async () => {
+    const { values, warnings } = await read(name, latin1(bytes));
+    assert.deepEqual(values, expected);
+    assert.ok(warnings.length > 0);
+  });
+}
 
 test('a syllable that the decoder lacks is read rightly, or reported', async () => {
   const { values, warnings } = await read('d.txt', hex('8c63b9e6'), { encoding: 'windows-949' });

@@ -5,6 +5,7 @@ import { countNewlines, NEWLINE, RETURN } from '../bytes/newlines.js';
 import type { Warn } from '../input.js';
 import { Fault, NotText } from '../input-error.js';
 import { type Codec, UTF_8, WINDOWS_1252 } from './codecs.js';
+import { isDamagedUtf8, isOdd } from './damage.js';
 import type { LineEnd } from './line-ends.js';
 import { NAME_IT } from './marks.js';
 
@@ -114,22 +115,6 @@ export class KnownDecoder implements Decoder {
   }
 }
 
-// What Western text hardly has, read as Latin-1.
-/** Three starts of UTF-8 sequences, as in UTF-8 with a stray byte. */
-const MOSTLY_UTF8 = /(?:[\xc2-\xef][\x80-\xbf].*?){3}/;
-/** Four non-ASCII bytes in a row that are not one rule or padding, as in another code page. */
-const FOREIGN = /([\x80-\xff])(?!\1)([\x80-\xff])(?!\2)[\x80-\xff]{2}/;
-
-/** The start of a character at the end of a line. */
-const CUT_OFF = /(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})\r?\n?$/;
-
-/** Whether it is UTF-8 beyond ASCII but for its last character, as where a log limits the length of its lines. */
-function isCutOffUtf8(line: Buffer): boolean {
-  const [tail = ''] = CUT_OFF.exec(line.toString('latin1', Math.max(0, line.length - 5))) ?? [];
-  const rest = line.subarray(0, line.length - tail.length);
-  return tail !== '' && !isAscii(rest) && isUtf8(rest);
-}
-
 /** The escape after which ASCII bytes stand for Japanese. */
 const TO_JIS = '\x1b$B';
 
@@ -138,7 +123,7 @@ const NEITHER = 'is neither UTF-8 nor likely to be Windows-1252';
 /** A file is foreign if most of its lines are odd: at its end, or as soon as so many are. A log may start with a few. */
 const MANY_ODD_LINES = 8;
 
-/** Reads a line as UTF-8 if it can be. Any other is Windows-1252 if no UTF-8 came before, or has its bad bytes replaced. */
+/** Reads a line as UTF-8 if it is that, or nearly. Any other is Windows-1252 if no UTF-8 came before, or has its bad bytes replaced. */
 export class GuessingDecoder implements Decoder {
   isForeign = false;
   private sawNul = false;
@@ -199,14 +184,11 @@ export class GuessingDecoder implements Decoder {
     }
     if (this.accepts(line)) return this.codec;
     if (isUtf8(line)) return this.mixed(number, 'is UTF-8, though earlier ones are not', 'is read as UTF-8');
-    const start = line.toString('latin1', 0, 1000);
-    const mostlyUtf8 =
-      MOSTLY_UTF8.test(start) && !isStrict && 8 * line.toString().split('\ufffd').length < start.length + 16;
-    if (mostlyUtf8) this.codec ??= UTF_8;
-    // A line that seems cut off says too little to decide for the rest of the file.
-    if (this.codec === UTF_8 || mostlyUtf8 || (!this.codec && !isStrict && isCutOffUtf8(line)))
+    const isDamaged = !isStrict && isDamagedUtf8(line);
+    if (isDamaged) this.codec ??= UTF_8;
+    if (isDamaged || this.codec === UTF_8)
       return this.mixed(number, 'is not UTF-8, though earlier ones are', 'has U+FFFD for its bad bytes');
-    if (FOREIGN.test(start) || MOSTLY_UTF8.test(start)) {
+    if (isOdd(line)) {
       if (isStrict) throw new NotText(`this line ${NEITHER}: ${NAME_IT}`);
       this.firstOddLine ||= number;
       if (++this.oddLines >= MANY_ODD_LINES) this.end(number);
