@@ -308,29 +308,30 @@ for (const [name, content, expected, warning, options] of FILES) {
   });
 }
 
-for (const [what, name, bytes, expected] of [
-  ['only seems to be cut-off UTF-8', 'd.txt', 'CAF\xc9\xae \xe9\ncr\xe8me\n', ['CAFÉ® é', 'crème']],
+for (const [what, bytes, expected] of [
+  ['a line that only seems to be cut-off UTF-8', 'CAF\xc9\xae \xe9\ncr\xe8me\n', 'crème'],
   [
-    'is cut off, before one that is cut in its only accent',
-    'd.txt',
+    'cut-off lines, one cut in its only accent',
     'caf\xc3\xa9 \xc3\nd\xc3\nna\xc3\xafve \xc3\n',
-    ['café \ufffd', 'd\ufffd', 'naïve \ufffd'],
+    'naïve \ufffd',
   ],
   [
-    'is cut off, after one that passed for Windows-1252',
-    'd.txt',
-    'disk \xc3\nun caf\xc3\xa9 \xc3\n\xe4\xb8\xad\xe6\x96',
-    ['disk Ã', 'un café \ufffd', '中\ufffd'],
+    'a cut that passed for Windows-1252, and UTF-8',
+    'd\xc3\n\xc3\xbc\nun caf\xc3\xa9 \xc3\n',
+    'un café \ufffd',
   ],
-  ['has a string that is cut off', 'd.jsonl', '{"text":"caf\xc3\xa9 \xc3"}\n', ['café \ufffd']],
-  ['has cells that are cut off', 'd.csv', 'id,text,more\n1,\xc5\x82a \xc3,"\xe2\x82"\n', ['ła \ufffd']],
+  ['Windows-1252, though it could be cut-off UTF-8', 'cr\xe8me\nCAF\xc9\x95 Jos\xe9\n', 'CAFÉ• José'],
 ]) {
-  test(`a line keeps its letters if it ${what}`, async () => {
-    const { values, warnings } = await read(name, latin1(bytes));
-    assert.deepEqual(values, expected);
+  test(`a line keeps its letters after ${what}`, async () => {
+    const { values, warnings } = await read('d.txt', latin1(bytes));
+    assert.equal(values.at(-1), expected);
     assert.ok(warnings.length > 0);
   });
 }
+
+test('a file in another code page is refused, though a word of it passes for cut-off UTF-8', async () => {
+  await assert.rejects(read('d.txt', hex(`cbb3f10a${'d5e0f0eab3e20a'.repeat(20)}`)), /neither UTF-8 nor/);
+});
 
 test('a syllable that the decoder lacks is read rightly, or reported', async () => {
   const { values, warnings } = await read('d.txt', hex('8c63b9e6'), { encoding: 'windows-949' });

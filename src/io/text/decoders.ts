@@ -5,7 +5,7 @@ import { countNewlines, NEWLINE, RETURN } from '../bytes/newlines.js';
 import type { Warn } from '../input.js';
 import { Fault, NotText } from '../input-error.js';
 import { type Codec, UTF_8, WINDOWS_1252 } from './codecs.js';
-import { isDamagedUtf8, isOdd } from './damage.js';
+import { beforeCut, isMostlyUtf8, isOdd } from './damage.js';
 import type { LineEnd } from './line-ends.js';
 import { NAME_IT } from './marks.js';
 
@@ -127,6 +127,8 @@ const MANY_ODD_LINES = 8;
 export class GuessingDecoder implements Decoder {
   isForeign = false;
   private sawNul = false;
+  /** Whether some line was plainly UTF-8 beyond ASCII. One that is cut off says too little to decide for the rest of the file. */
+  private sawUtf8: boolean;
   private oddLines = 0;
   private firstOddLine = 0;
 
@@ -134,7 +136,9 @@ export class GuessingDecoder implements Decoder {
     public codec: Codec | undefined,
     private readonly refusing: Refusing,
     private readonly warn: Warn,
-  ) {}
+  ) {
+    this.sawUtf8 = codec === UTF_8;
+  }
 
   *runs(raw: Buffer, line: number, lineEnd: LineEnd | undefined): Generator<Run> {
     if (!this.codec && raw.includes(TO_JIS))
@@ -162,17 +166,22 @@ export class GuessingDecoder implements Decoder {
   }
 
   end(lines: number): void {
-    if (this.codec === UTF_8 || 2 * this.oddLines <= lines) return;
+    if (this.isSettledUtf8 || 2 * this.oddLines <= lines) return;
     if (this.refusing !== 'nothing') throw new NotText(`this line ${NEITHER}: ${NAME_IT}`, this.firstOddLine);
     this.isForeign = true;
+  }
+
+  private get isSettledUtf8(): boolean {
+    return this.codec === UTF_8 && this.sawUtf8;
   }
 
   /** Whether all of `lines` can stay as they are. */
   private accepts(lines: Buffer): boolean {
     if (!this.sawNul && lines.includes(0)) return false;
-    if (this.codec !== UTF_8 && isAscii(lines)) return true;
+    if (!this.isSettledUtf8 && isAscii(lines)) return true;
     if (this.codec === WINDOWS_1252 || !isUtf8(lines)) return false;
     this.codec = UTF_8;
+    this.sawUtf8 = true;
     return true;
   }
 
@@ -183,11 +192,14 @@ export class GuessingDecoder implements Decoder {
       this.sawNul = true;
     }
     if (this.accepts(line)) return this.codec;
-    if (isUtf8(line)) return this.mixed(number, 'is UTF-8, though earlier ones are not', 'is read as UTF-8');
-    const isDamaged = !isStrict && isDamagedUtf8(line);
-    if (isDamaged) this.codec ??= UTF_8;
-    if (isDamaged || this.codec === UTF_8)
+    const isWellFormed = isUtf8(line);
+    const isPlainlyUtf8 = isWellFormed || (!isStrict && isMostlyUtf8(line));
+    this.sawUtf8 ||= isPlainlyUtf8;
+    if (isWellFormed) return this.mixed(number, 'is UTF-8, though earlier ones are not', 'is read as UTF-8');
+    if (isPlainlyUtf8 || this.isSettledUtf8 || (!isStrict && this.seemsCutOff(line))) {
+      this.codec ??= UTF_8;
       return this.mixed(number, 'is not UTF-8, though earlier ones are', 'has U+FFFD for its bad bytes');
+    }
     if (isOdd(line)) {
       if (isStrict) throw new NotText(`this line ${NEITHER}: ${NAME_IT}`);
       this.firstOddLine ||= number;
@@ -198,6 +210,13 @@ export class GuessingDecoder implements Decoder {
     this.codec = WINDOWS_1252;
     this.warn(number, `it is not UTF-8, and is read as Windows-1252: for another code page, ${NAME_IT}`);
     return this.codec;
+  }
+
+  /** A line of Windows-1252 may end in an accent too, so the more the file seems to be that, the more must speak for a cut. */
+  private seemsCutOff(line: Buffer): boolean {
+    if (this.codec === WINDOWS_1252 && !this.sawUtf8) return false;
+    const rest = beforeCut(line);
+    return rest !== undefined && (this.codec === UTF_8 || !isAscii(rest));
   }
 
   private mixed(number: number, what: string, outcome: string): Codec {
