@@ -2,7 +2,7 @@
 import { dictionary, Random } from '../../corpus/generate.js';
 import type { Tuning } from '../../dist/plan/tuning.js';
 import { type Case, numbered, WORDS } from './cases.js';
-import { METHODS, type MethodName } from './methods.js';
+import { METHODS, type Method, type MethodName } from './methods.js';
 import { RATIO_FROM_MS } from './search.js';
 import { Timing } from './timing.js';
 
@@ -10,7 +10,7 @@ export interface Ramp {
   readonly what: string;
   readonly range: readonly [first: number, last: number];
   readonly method: MethodName;
-  job(size: number): Omit<Case, 'name'> & { readonly bytes: number };
+  job(size: number): Omit<Case, 'name'> & { readonly bytes: number; readonly documentBytes?: number };
 }
 
 const MEGABYTE = 1e6;
@@ -58,6 +58,18 @@ export const RAMPS: Readonly<Record<Exclude<keyof Tuning, 'plainTwin' | 'heldGea
       range: [2000, 64_000],
       method: 'count',
       job: (size) => ({ patterns: ['start.*?end'], unit: `start${hay(size)}end\n`, bytes: 4 * MEGABYTE }),
+    },
+    reserveBytes: {
+      what: 'the documents, after a sample of brief ones',
+      range: [200, 8000],
+      method: 'matchBatch, 100 B',
+      job: (documentBytes) => ({
+        patterns: numbered(20, (n) => `start${n}x.*end${n}x`),
+        unit: numbered(20, (n) => `${n % 2 ? 'end' : 'start'}${n}x${hay(200)}`).join(''),
+        options: { sample: WORDS },
+        documentBytes,
+        bytes: 4 * MEGABYTE,
+      }),
     },
     sweepPrice: {
       what: 'the patterns that most lines hit',
@@ -163,8 +175,9 @@ export function steepestStep({ range, method, job }: Ramp): {
 } {
   const points: { size: number; perByte: number; ratio: number }[] = [];
   for (let size = range[0]; size <= range[1]; size = Math.ceil(size * STEP)) {
-    const { bytes, ...given } = job(size);
-    const timing = new Timing({ name: `a ramp at ${size}`, ...given }, METHODS[method], bytes)
+    const own: Method = METHODS[method];
+    const { bytes, documentBytes = own.documentBytes, ...given } = job(size);
+    const timing = new Timing({ name: `a ramp at ${size}`, ...given }, { ...own, documentBytes }, bytes)
       .timeOwn()
       .timeOwn()
       .timeOwn();

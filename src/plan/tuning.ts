@@ -17,6 +17,8 @@ export interface Tuning {
   readonly programWords: number;
   /** How far past a block of text it may read. */
   readonly probeReach: number;
+  /** In a longer document, gaps are dear enough for reserve companions to count. */
+  readonly reserveBytes: number;
   /** What the plan takes the sweep to cost, as a multiple of plan/costs, and the memory for its states. */
   readonly sweepPrice: number;
   readonly sweepBytes: number;
@@ -49,6 +51,7 @@ export const DEFAULT_TUNING: Tuning = {
   probeSteps: 2000,
   programWords: 4096,
   probeReach: 4096,
+  reserveBytes: 1024,
   sweepPrice: 1,
   sweepBytes: Infinity,
   firstBlock: 2048,

@@ -14,7 +14,7 @@ import { NO_SAMPLE, type Sample, Sampler } from '../sample/sampler.js';
 import { Sieve, type Tools } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
 import type { Verifier } from '../sieve/verifier.js';
-import { type Batch, partEnd, withinReach } from '../text/batch.js';
+import { type Batch, likesEnd, partEnd, withinReach } from '../text/batch.js';
 import { Subject } from '../text/subject.js';
 import { unaccented } from '../text/unaccented.js';
 import { type AnswerLists, answers, type Question, SpanRecord } from '../verify/answers.js';
@@ -127,7 +127,10 @@ export class Runner {
       first < batch.count;
       size = Math.min(MAX_PART_BYTES, 2 * size)
     ) {
-      const end = partEnd(batch, first, size);
+      // Planning comes before a part and not after one, so that a job's last part never pays for it.
+      if (this.nextPlan || this.replanner.due) this.replan();
+      let end = partEnd(batch, first, size);
+      if (this.plan.omitsReserves) end = likesEnd(batch, first, end, this.tuning.reserveBytes);
       this.answerPart(batch, first, end, question, tally);
       first = end;
     }
@@ -144,8 +147,6 @@ export class Runner {
     question: Question,
     tally: Tally | undefined,
   ): void {
-    // Planning comes before a part and not after one, so that a job's last part never pays for it.
-    if (this.nextPlan || this.replanner.due) this.replan();
     const inUse = this.ready();
     const { plan } = inUse.tools;
     const bytes = Math.max(0, batch.ends[end - 1] - batch.starts[first]);

@@ -10,7 +10,7 @@ import type { Tracer } from '../probe/tracer.js';
 import { MAX_BLOCK, Scan } from '../scan/memory.js';
 import { loadText } from '../scan/text.js';
 import { Group, PIECE } from '../sweep/memory.js';
-import { type Batch, hasLonger } from '../text/batch.js';
+import type { Batch } from '../text/batch.js';
 import { copyBytes } from '../text/copy.js';
 import type { Subject } from '../text/subject.js';
 import { f64, i32, NO_MEMORY, u8, use } from '../wasm/machine.js';
@@ -74,7 +74,7 @@ export class Sieve implements Host {
     // A batch that threw has left its own.
     if (this.home) this.forgetHome();
     serving.host = this;
-    const reserves = this.askedOfReserves(first, end);
+    const reserves = this.askedOfReserves(ends[first] - start);
     entries.startBatch(home.kept, this.askedOf(verifier, tally) | reserves, first, end, starts[first], last);
     let size = Math.min(MAX_BLOCK, (batch.count === 1 ? 1 : 32) * this.tools.tuning.firstBlock);
     for (let from = start; from !== DONE; size = Math.min(MAX_BLOCK, size * BLOCK_GROWTH)) {
@@ -107,11 +107,11 @@ export class Sieve implements Host {
     );
   }
 
-  /** A probe gives up on a gap past its reach, and only a companion then spares the engine the document. */
-  private askedOfReserves(first: number, end: number): number {
+  /** Either way gives the same answers. The first document speaks for all, which the runner has chosen to be like it. */
+  private askedOfReserves(bytes: number): number {
     const { plan, tuning } = this.tools;
     if (!plan.omitsReserves) return 0;
-    return hasLonger(this.batch, first, end, tuning.probeReach) ? Asked.WalksAll : Asked.LacksReserves;
+    return bytes > tuning.reserveBytes ? Asked.WalksAll : Asked.LacksReserves;
   }
 
   /** Most short texts never call the host, so the first call of a batch looks it up, for the tracer too. */

@@ -35,10 +35,12 @@ export function sizeOf({ starts, ends, count }: Batch): number {
   return size;
 }
 
-/** Whether one of its texts from `first` up to `end` has more than so many bytes. */
-export function hasLonger({ starts, ends }: Batch, first: number, end: number, bytes: number): boolean {
-  for (let i = first; i < end; i++) if (ends[i] - starts[i] > bytes) return true;
-  return false;
+/** The end of the texts from `first` on, up to `end`, that all have more than so many bytes, or all do not. */
+export function likesEnd({ starts, ends }: Batch, first: number, end: number, bytes: number): number {
+  const isLong = ends[first] - starts[first] > bytes;
+  let next = first + 1;
+  while (next < end && ends[next] - starts[next] > bytes === isLong) next++;
+  return next;
 }
 
 /** The index after the first text from `first` on that ends so many bytes past its start, or else the batch's count. */

@@ -41,6 +41,15 @@ for (const start of ['(?s)zqx.*', 'zqx.*', '(?i)kestrel.*', '(?:zqx|zqy|zqz).*']
   });
 }
 
+test('a long document among brief ones is the only one that is walked', () => {
+  const set = planned(['kestrel.*ox', 'lantern.*elk'], { heldGear: 1 });
+  const documents = LINES.with(2000, ' hay'.repeat(2000));
+  const offsets = [0];
+  for (const { length } of documents) offsets.push(offsets.at(-1) + length);
+  set.matchBatch(Buffer.from(documents.join('')), Int32Array.from(offsets));
+  assert.equal(offsets.at(-1) - set.runner.sieve.tenant.home.scanners[0].skipped, 8000);
+});
+
 test('with reserves, brief and long documents give the answers of the naive loop, in every gear', () => {
   const patterns = [
     'kestrel.*ox',
@@ -59,7 +68,7 @@ test('with reserves, brief and long documents give the answers of the naive loop
     { minLength: 1, maxLength: 5 },
   );
   for (const heldGear of [0, 1, 2, 3, 4]) {
-    const set = planned(patterns, { heldGear, probeReach: 150, firstPart: 200 });
+    const set = planned(patterns, { heldGear, reserveBytes: 150 });
     assert.ok(set.runner.plan.omitsReserves);
     check(
       fc.property(texts, (documents) => {
