@@ -24,7 +24,7 @@ test('every method equals the naive loop, on generated patterns and texts', () =
     total.matches += result.matched;
     total.candidates += testCase.texts.flatMap(result.set.candidates).length;
   });
-  check(property, 400);
+  check(property, 600);
 
   for (const path of PATHS)
     assert.ok(seen[path] >= 20, `the generators reach too few ${path}: ${seen[path]}`);

@@ -93,7 +93,6 @@ function makeTuning(random, pairs) {
     probeSteps: either('probeSteps', [0, 0, 3, 12]),
     programWords: either('programWords', [1, 4, 16]),
     probeReach: either('probeReach', [0, 33, 40, 70]),
-    reserveBytes: either('reserveBytes', [0, 20, 60]),
     sweepPrice: random.pick([0, 0.01, 1, 1, 1, 1]),
     sweepBytes: either('sweepBytes', [0, 2000, 50_000]),
     firstBlock: either('firstBlock', [1, 5, 64]),
@@ -107,6 +106,7 @@ function makeTuning(random, pairs) {
     passOverAllowance: either('passOverAllowance', [-1, 0.1]),
     // This one is the thread's, and no set reads it.
     cacheBytes: random.chance(0.2) && pairs < 10_000 ? 1 << 20 : undefined,
+    reserveBytes: either('reserveBytes', [0, 20, 60]),
   };
 }
 
