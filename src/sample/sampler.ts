@@ -11,6 +11,8 @@ const PIECE_BYTES = 1024;
 const MIN_SHARE_BYTES = 16 * PIECE_BYTES;
 const SHARE = 1 / 8;
 
+const GOLDEN_RATIO = 1.618034;
+
 export interface Sample {
   readonly bytes: Uint8Array;
   /** The mean length of the texts that it is from, and that of the text in which a byte lies. */
@@ -43,11 +45,14 @@ export class Sampler {
     };
   }
 
-  /** Where the batch has more than is wanted, its documents are taken evenly. */
+  /** Where the batch has more than is wanted, its documents are taken evenly, but at no fixed step, which their kinds might share. */
   add({ bytes, starts, ends, count }: Batch): void {
     const spread = count > 1 ? (ends[count - 1] - starts[0]) / this.buffer.length : 0;
     const every = Math.max(1, Math.min(count >> 6, Math.floor(spread)));
-    for (let i = 0; i < count && !this.full; i += every) this.addText(bytes, starts[i], ends[i]);
+    for (let step = 0; step * every < count && !this.full; step++) {
+      const i = Math.min(count - 1, Math.floor((step + ((step * GOLDEN_RATIO) % 1)) * every));
+      this.addText(bytes, starts[i], ends[i]);
+    }
   }
 
   private addText(bytes: Buffer, start: number, end: number): void {
