@@ -1,4 +1,5 @@
 // Writes one file anew by the scripts of its pieces: old bytes as they were saved, and new texts in its encoding.
+import { isAscii } from 'node:buffer';
 import { statSync } from 'node:fs';
 import { lineFinder, NEWLINE } from '../io/bytes/newlines.js';
 import { nameOf, type Source, type Warn } from '../io/input.js';
@@ -12,7 +13,7 @@ import { Original } from '../io/text/original.js';
 import { readText } from '../io/text/read-text.js';
 import type { ByteBuffer } from '../rows/byte-buffer.js';
 
-const isAscii = (text: string): boolean => !/[^\0-\x7f]/.test(text);
+const isAsciiText = (text: string): boolean => !/[^\0-\x7f]/.test(text);
 
 export class Splicer {
   readonly original = new Original();
@@ -57,7 +58,7 @@ export class Splicer {
       if (layout.head.endInReturn) this.rowEnd = '\r';
       else if (bytes[end - 1] === NEWLINE) this.rowEnd = this.original.lineEndAt(end - 1);
     }
-    if (!this.chosen && !texts.every(isAscii))
+    if (!this.chosen && !texts.every(isAsciiText))
       this.chosen = this.codec ?? (await this.lookAhead()) ?? this.usual.codec ?? UTF_8;
   }
 
@@ -122,12 +123,16 @@ export class Splicer {
   private async lookAhead(): Promise<Codec | undefined> {
     const { source, encoding } = this;
     if (typeof source !== 'string' || source === '-' || !statSync(source).isFile()) return undefined;
+    let likely: Codec | undefined;
     try {
-      for await (const { codec } of readText(source, { encoding, refusing: 'nothing', warn() {} }))
+      for await (const { codec, bytes } of readText(source, { encoding, refusing: 'nothing', warn() {} })) {
         if (codec) return codec;
+        // Lines that are cut off decide nothing, but they have been read as UTF-8.
+        if (!isAscii(bytes)) likely = UTF_8;
+      }
     } catch {
       // The first reading meets it too, in its place.
     }
-    return undefined;
+    return likely;
   }
 }

@@ -321,6 +321,14 @@ for (const [files, flags, replacement, message] of REFUSED) {
   });
 }
 
+test('a line that seems cut off gives new texts its encoding, unless a later line tells another', () => {
+  const cut = onFiles({ 'a.txt': '\xe8 cat\n', 'b.txt': 'cat\n\xc3\xa9 \xc3\n' }, '', 'ü');
+  assert.equal(cut.stdout, '\xe8 \xfc\n\xc3\xbc\n\xc3\xa9 \xc3\n');
+  assert.match(cut.stderr, /the output mixes the two/);
+  const byChance = onFiles({ 'd.txt': '\xc9\xae \xe9\ncat\nK\xf6ln\n' }, '', 'ü');
+  assert.equal(byChance.stdout, '\xc9\xae \xe9\n\xfc\nK\xf6ln\n');
+});
+
 test('the records before a malformed one are written, and nothing after them', () => {
   for (const workers of [0, 2]) {
     const files = { 'd.jsonl': `${'{"t":"cat"}\n'.repeat(200_000)}{"t":"cat\n{"t":"cat"}\n` };

@@ -127,8 +127,9 @@ const MANY_ODD_LINES = 8;
 export class GuessingDecoder implements Decoder {
   isForeign = false;
   private sawNul = false;
-  /** Whether some line was plainly UTF-8 beyond ASCII. One that is cut off says too little to decide for the rest of the file. */
-  private sawUtf8: boolean;
+  /** Whether a line was UTF-8 in a file of Windows-1252, and whether one seemed cut off. That says too little to decide for the file. */
+  private sawUtf8 = false;
+  private sawCut = false;
   private oddLines = 0;
   private firstOddLine = 0;
 
@@ -136,9 +137,7 @@ export class GuessingDecoder implements Decoder {
     public codec: Codec | undefined,
     private readonly refusing: Refusing,
     private readonly warn: Warn,
-  ) {
-    this.sawUtf8 = codec === UTF_8;
-  }
+  ) {}
 
   *runs(raw: Buffer, line: number, lineEnd: LineEnd | undefined): Generator<Run> {
     if (!this.codec && raw.includes(TO_JIS))
@@ -166,22 +165,17 @@ export class GuessingDecoder implements Decoder {
   }
 
   end(lines: number): void {
-    if (this.isSettledUtf8 || 2 * this.oddLines <= lines) return;
+    if (this.codec === UTF_8 || 2 * this.oddLines <= lines) return;
     if (this.refusing !== 'nothing') throw new NotText(`this line ${NEITHER}: ${NAME_IT}`, this.firstOddLine);
     this.isForeign = true;
-  }
-
-  private get isSettledUtf8(): boolean {
-    return this.codec === UTF_8 && this.sawUtf8;
   }
 
   /** Whether all of `lines` can stay as they are. */
   private accepts(lines: Buffer): boolean {
     if (!this.sawNul && lines.includes(0)) return false;
-    if (!this.isSettledUtf8 && isAscii(lines)) return true;
+    if (this.codec !== UTF_8 && isAscii(lines)) return true;
     if (this.codec === WINDOWS_1252 || !isUtf8(lines)) return false;
     this.codec = UTF_8;
-    this.sawUtf8 = true;
     return true;
   }
 
@@ -196,10 +190,9 @@ export class GuessingDecoder implements Decoder {
     const isPlainlyUtf8 = isWellFormed || (!isStrict && isMostlyUtf8(line));
     this.sawUtf8 ||= isPlainlyUtf8;
     if (isWellFormed) return this.mixed(number, 'is UTF-8, though earlier ones are not', 'is read as UTF-8');
-    if (isPlainlyUtf8 || this.isSettledUtf8 || (!isStrict && this.seemsCutOff(line))) {
-      this.codec ??= UTF_8;
+    if (isPlainlyUtf8) this.codec ??= UTF_8;
+    if (isPlainlyUtf8 || this.codec === UTF_8 || (!isStrict && this.seemsCutOff(line)))
       return this.mixed(number, 'is not UTF-8, though earlier ones are', 'has U+FFFD for its bad bytes');
-    }
     if (isOdd(line)) {
       if (isStrict) throw new NotText(`this line ${NEITHER}: ${NAME_IT}`);
       this.firstOddLine ||= number;
@@ -216,7 +209,9 @@ export class GuessingDecoder implements Decoder {
   private seemsCutOff(line: Buffer): boolean {
     if (this.codec === WINDOWS_1252 && !this.sawUtf8) return false;
     const rest = beforeCut(line);
-    return rest !== undefined && (this.codec === UTF_8 || !isAscii(rest));
+    const isCut = rest !== undefined && (!isAscii(rest) || (this.sawCut && !this.codec));
+    this.sawCut ||= isCut;
+    return isCut;
   }
 
   private mixed(number: number, what: string, outcome: string): Codec {
