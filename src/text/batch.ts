@@ -62,9 +62,11 @@ export function withinReach(batch: Batch, first: number, end: number): Batch {
   const { bytes, starts, ends, count } = batch;
   if (ends[end - 1] <= MAX_POSITION) return batch;
   const origin = Math.min(starts[first], ends[first]);
-  const [movedStarts, movedEnds] = [starts, ends].map((bounds) =>
-    bounds.map((position) => position - origin),
-  );
+  const [movedStarts, movedEnds] = [starts, ends].map((bounds) => {
+    const moved = new Int32Array(count);
+    for (let i = first; i < end; i++) moved[i] = bounds[i] - origin;
+    return moved;
+  });
   return { bytes: bytes.subarray(origin), starts: movedStarts, ends: movedEnds, count };
 }
 
