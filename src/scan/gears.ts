@@ -17,6 +17,9 @@ export const enum Gear {
 const BYTE_COSTS = Int32Array.of(1150, 800, 400, 240, 300, 120);
 const PASS_COST = 26_000;
 
+/** A walk takes as long to start as confirming so many positions, which counts where chunks are short. */
+const WALK_START = 5;
+
 /** What a byte costs more with the test for short literals. */
 const SHORT_COST = 200;
 
@@ -32,7 +35,7 @@ export const enum Gears {
   Last,
   IsTrying,
   IsHeld,
-  /** Since the gear was chosen. */
+  /** Since the gear was chosen: the bytes, and the positions that have passed less the starts of walks that were spared. */
   Bytes,
   Passed,
   /** By gear: its own cost for a byte, and then that with what it has let pass. */
@@ -54,13 +57,13 @@ export function startGears(gears: number, hasShort: boolean, last: Gear, held: n
 
 /** Whether confirming so many positions is quicker than walking their chunk. */
 export function worthConfirming(gears: number, passed: number, bytes: number): boolean {
-  return (passed - 4) * PASS_COST < i32[gears + Gears.OwnCosts + Gear.Walk] * bytes;
+  return (passed - WALK_START) * PASS_COST < i32[gears + Gears.OwnCosts + Gear.Walk] * bytes;
 }
 
-/** Notes a chunk in the current gear. @inline */
+/** Notes a chunk in the current gear. `passed` is negative if there is no list of them. @inline */
 export function noteChunk(gears: number, bytes: number, passed: number): void {
   i32[gears + Gears.Bytes] += bytes;
-  i32[gears + Gears.Passed] += passed;
+  if (passed >= 0) i32[gears + Gears.Passed] += passed - WALK_START;
   if (i32[gears + Gears.Bytes] >= (i32[gears + Gears.IsTrying] ? TRIAL_BYTES : RUN_BYTES)) shift(gears);
 }
 
