@@ -93,6 +93,9 @@ export class Arenas<Entries, Home> {
   private open: Arena<Entries> | undefined;
   private round = 0;
   private roundLeft = ROUND_BYTES;
+  /** The weak map costs a tenth of a call on a short text, so one answer is kept: about the open arena, which lives on anyway. */
+  private latest: Ticket | undefined = undefined;
+  private latestHome: Home | undefined = undefined;
 
   constructor(
     private readonly workBytes: number,
@@ -100,10 +103,19 @@ export class Arenas<Entries, Home> {
   ) {}
 
   homeOf(ticket: Ticket): Home | undefined {
+    return ticket === this.latest ? this.latestHome : this.lookUp(ticket);
+  }
+
+  private lookUp(ticket: Ticket): Home | undefined {
     const { register } = ticket;
     if (ticket.round !== this.round) register.inUse += ticket.bytes;
     ticket.round = this.round;
-    return register.homes?.get(ticket) as Home | undefined;
+    const home = register.homes?.get(ticket) as Home | undefined;
+    if (register === this.open?.register) {
+      this.latest = ticket;
+      this.latestHome = home;
+    }
+    return home;
   }
 
   /**
@@ -111,6 +123,8 @@ export class Arenas<Entries, Home> {
    * end, so that sets which take turns all come to keep their plots.
    */
   claim(room: number, isNew: boolean, build: (plot: Plot<Entries>) => Home): Ticket {
+    this.latest = undefined;
+    this.latestHome = undefined;
     if (this.roundLeft <= 0) this.endRound();
     const arena = this.open && roomIn(this.open) >= room ? this.open : this.add(room);
     const { register } = arena;
