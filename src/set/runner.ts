@@ -14,7 +14,7 @@ import { NO_SAMPLE, type Sample, Sampler } from '../sample/sampler.js';
 import { Sieve, type Tools } from '../sieve/sieve.js';
 import type { Tally } from '../sieve/tally.js';
 import type { Verifier } from '../sieve/verifier.js';
-import { type Batch, likesEnd, partEnd, withinReach } from '../text/batch.js';
+import { type Batch, partEnd, withinReach } from '../text/batch.js';
 import { Subject } from '../text/subject.js';
 import { unaccented } from '../text/unaccented.js';
 import { type AnswerLists, answers, type Question, SpanRecord } from '../verify/answers.js';
@@ -129,10 +129,7 @@ export class Runner {
     ) {
       // Planning comes before a part and not after one, so that a job's last part never pays for it.
       if (this.nextPlan || this.replanner.due) this.replan();
-      let end = partEnd(batch, first, size);
-      if (this.plan.omitsReserves) end = likesEnd(batch, first, end, this.tuning.reserveBytes);
-      this.answerPart(batch, first, end, question, tally);
-      first = end;
+      first = this.answerPart(batch, first, size, question, tally);
     }
     if (batch !== given && answers.spans.length > 0) this.restoreAccents(given, batch);
     this.subject.release();
@@ -140,15 +137,17 @@ export class Runner {
     return answers.handOver();
   }
 
+  /** Takes the documents from `first` on, up to about `size` bytes. Returns the next one. */
   private answerPart(
     batch: Batch,
     first: number,
-    end: number,
+    size: number,
     question: Question,
     tally: Tally | undefined,
-  ): void {
+  ): number {
     const inUse = this.ready();
     const { plan } = inUse.tools;
+    const end = batch.count === 1 ? 1 : inUse.sieve.likesEnd(batch, first, partEnd(batch, first, size));
     const bytes = Math.max(0, batch.ends[end - 1] - batch.starts[first]);
     this.waste = inUse.sieve.run(
       withinReach(batch, first, end),
@@ -164,6 +163,7 @@ export class Runner {
     }
     if (plan.adaptable && !this.nextPlan)
       this.replanner.observe(batch, bytes, this.waste, inUse.planningCost);
+    return end;
   }
 
   private verifierFor(inUse: InUse, question: Question, tally: Tally | undefined): Verifier {

@@ -74,7 +74,7 @@ export class Sieve implements Host {
     // A batch that threw has left its own.
     if (this.home) this.forgetHome();
     serving.host = this;
-    const reserves = this.askedOfReserves(ends[first] - start);
+    const reserves = this.askedOfReserves(batch, first);
     entries.startBatch(home.kept, this.askedOf(verifier, tally) | reserves, first, end, starts[first], last);
     let size = Math.min(MAX_BLOCK, (batch.count === 1 ? 1 : 32) * this.tools.tuning.firstBlock);
     for (let from = start; from !== DONE; size = Math.min(MAX_BLOCK, size * BLOCK_GROWTH)) {
@@ -107,11 +107,20 @@ export class Sieve implements Host {
     );
   }
 
-  /** Either way gives the same answers. The first document speaks for all, which the runner has chosen to be like it. */
-  private askedOfReserves(bytes: number): number {
+  /** The end of the documents from `first` on, up to `end`, that are best run together: `run` treats all as it does the first. */
+  likesEnd(batch: Batch, first: number, end: number): number {
+    if (!this.tools.plan.omitsReserves) return end;
+    const asked = this.askedOfReserves(batch, first);
+    let next = first + 1;
+    while (next < end && this.askedOfReserves(batch, next) === asked) next++;
+    return next;
+  }
+
+  /** Either way gives the same answers. */
+  private askedOfReserves({ starts, ends }: Batch, document: number): number {
     const { plan, tuning } = this.tools;
     if (!plan.omitsReserves) return 0;
-    return bytes > tuning.reserveBytes ? Asked.WalksAll : Asked.LacksReserves;
+    return ends[document] - starts[document] > tuning.reserveBytes ? Asked.WalksAll : Asked.LacksReserves;
   }
 
   /** Most short texts never call the host, so the first call of a batch looks it up, for the tracer too. */

@@ -35,14 +35,6 @@ export function sizeOf({ starts, ends, count }: Batch): number {
   return size;
 }
 
-/** The end of the texts from `first` on, up to `end`, that all have more than so many bytes, or all do not. */
-export function likesEnd({ starts, ends }: Batch, first: number, end: number, bytes: number): number {
-  const isLong = ends[first] - starts[first] > bytes;
-  let next = first + 1;
-  while (next < end && ends[next] - starts[next] > bytes === isLong) next++;
-  return next;
-}
-
 /** The index after the first text from `first` on that ends so many bytes past its start, or else the batch's count. */
 export function partEnd({ starts, ends, count }: Batch, first: number, bytes: number): number {
   let [low, high] = [first + 1, count];
