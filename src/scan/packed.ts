@@ -22,9 +22,9 @@ const LOOK_BACK = 96;
 /** `table` is the address of its first word. @inline */
 export function packedStep(table: number, entry: number, byte: number): number {
   const byteClass = u8[CLASSES + byte];
-  const own = simd.load4(entry + (byteClass << 2));
-  const inRow = simd.load4(simd.load4(entry) + (byteClass << 2));
-  return table + ((((own & 0xff) === byteClass ? own : inRow) >>> 8) << 2);
+  const row = simd.load4(entry);
+  const holder = u8[entry + (byteClass << 2)] === byteClass ? entry : row;
+  return table + ((simd.load4(holder + (byteClass << 2)) >>> 8) << 2);
 }
 
 export function compactStep(scanner: number, entry: number, byte: number): number {
