@@ -211,7 +211,7 @@ function walk(way: Way, program: number, from: number, base: number): boolean {
         if (at === edge || memberAt(way, i32[pc + 1], at) !== Member.No) {
           top = remember(top, pc + operand, at, 0);
           pc += Size.Split;
-        } else pc += operand;
+        } else pc = pastClosedBranches(way, pc + operand, at);
         continue;
       case Op.Jump:
         pc += operand;
@@ -238,6 +238,16 @@ function walk(way: Way, program: number, from: number, base: number): boolean {
     at = i32[top + 1];
     count = i32[top + 2];
   }
+}
+
+/** Follows each Split from `first` on whose guard refuses the next byte. Four of them count as a step. @inline */
+function pastClosedBranches(way: Way, first: number, at: number): number {
+  let pc = first;
+  let closed = 0;
+  for (; (i32[pc] & Bits.OpMask) === Op.Split && memberAt(way, i32[pc + 1], at) === Member.No; closed++)
+    pc += i32[pc] >> Bits.Op;
+  steps += closed >> 2;
+  return pc;
 }
 
 /** The address past the next character if it may be in `set`, or else NONE. @inline */
