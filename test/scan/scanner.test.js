@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { Random } from '../../build/corpus/generate.js';
 import { buildAutomaton } from '../../dist/automaton/build.js';
 import { buildFilter } from '../../dist/automaton/filter.js';
+import { NONE } from '../../dist/common/int-list.js';
 import { finish } from '../../dist/common/steps.js';
 import { TextListBuilder } from '../../dist/common/text-list.js';
 import { HITS, MAX_BLOCK, SCAN_WORDS } from '../../dist/scan/memory.js';
@@ -45,7 +46,7 @@ function substringSearch(literals, chars) {
   return hits;
 }
 
-/** A `gear` holds the skip filter in that gear. */
+/** A `gear` holds the skip filter in that gear, and with NONE it chooses. */
 function scannerFor(
   literals,
   { denseBytes = 1 << 20, rowBytes = Infinity, isCold = false, isPlain = false, gear } = {},
@@ -157,6 +158,16 @@ test('the longest literal is found at every position of a lane, a chunk and a bl
       }
     }
   }
+});
+
+test('a filter that lets much pass gives way to the walk in long blocks, but not in short ones', () => {
+  const bytes = Buffer.from('bbbbb'.padEnd(20, '-').repeat(8000));
+  const skips = [120, 4000].map((block) => {
+    const { scanner, scanAll } = scannerFor(['bbbbb'], { gear: NONE });
+    assert.equal(scanAll(bytes, block).length, 8000);
+    return scanner.skips;
+  });
+  assert.deepEqual(skips, [true, false]);
 });
 
 test('a block with a hit at every byte fits', () => {
