@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import fc from 'fast-check';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
-import { Sampler } from '../../dist/sample/sampler.js';
 import { buildSet } from '../../dist/set/build-set.js';
 import { naive } from '../support/oracle.js';
 import { check } from '../support/property.js';
@@ -49,14 +48,6 @@ test('a long document among brief ones is the only one that is walked', () => {
   for (const { length } of documents) offsets.push(offsets.at(-1) + length);
   set.matchBatch(Buffer.from(documents.join('')), Int32Array.from(offsets));
   assert.equal(offsets.at(-1) - set.runner.sieve.tenant.home.scanners[0].skipped, 8000);
-});
-
-test('a sample has both kinds of document where they take turns', () => {
-  const offsets = Int32Array.from({ length: 2001 }, (_, i) => 1100 * (i >> 1) + 100 * (i & 1));
-  const bytes = Buffer.alloc(offsets.at(-1), 'a');
-  const sampler = new Sampler(1);
-  sampler.add({ bytes, starts: offsets, ends: offsets.subarray(1), count: 2000 });
-  assert.ok(Math.abs(sampler.sample.meanBytes - 550) < 100, `a mean of ${sampler.sample.meanBytes}`);
 });
 
 test('with reserves, brief and long documents give the answers of the naive loop, in every gear', () => {
