@@ -1,5 +1,4 @@
 // Writes one file anew by the scripts of its pieces: old bytes as they were saved, and new texts in its encoding.
-import { isAscii } from 'node:buffer';
 import { statSync } from 'node:fs';
 import { lineFinder, NEWLINE } from '../io/bytes/newlines.js';
 import { nameOf, type Source, type Warn } from '../io/input.js';
@@ -125,10 +124,10 @@ export class Splicer {
     if (typeof source !== 'string' || source === '-' || !statSync(source).isFile()) return undefined;
     let likely: Codec | undefined;
     try {
-      for await (const { codec, bytes } of readText(source, { encoding, refusing: 'nothing', warn() {} })) {
+      for await (const { codec, sawCut } of readText(source, { encoding, refusing: 'nothing', warn() {} })) {
         if (codec) return codec;
         // Lines that are cut off decide nothing, but they have been read as UTF-8.
-        if (!isAscii(bytes)) likely = UTF_8;
+        if (sawCut) likely = UTF_8;
       }
     } catch {
       // The first reading meets it too, in its place.

@@ -329,6 +329,12 @@ test('a line that seems cut off gives new texts its encoding, unless a later lin
   assert.equal(byChance.stdout, '\xc9\xae \xe9\n\xfc\nK\xf6ln\n');
 });
 
+test('a line that tells no encoding leaves new texts in that of the files before', () => {
+  const odd = '\xab\xa0\xc0\xa0demain\xa0\xbb\nplain\n';
+  const { stdout } = onFiles({ 'a.txt': 'K\xf6ln cat\n', 'b.txt': `cat\n${odd}` }, '', 'ü');
+  assert.equal(stdout, `K\xf6ln \xfc\n\xfc\n${odd}`);
+});
+
 test('the records before a malformed one are written, and nothing after them', () => {
   for (const workers of [0, 2]) {
     const files = { 'd.jsonl': `${'{"t":"cat"}\n'.repeat(200_000)}{"t":"cat\n{"t":"cat"}\n` };

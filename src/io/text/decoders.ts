@@ -24,6 +24,8 @@ export interface Decoder {
   readonly codec: Codec | undefined;
   /** Whether the file is in none that can be told. */
   readonly isForeign: boolean;
+  /** Whether a line has seemed to be UTF-8 that is cut off. That says too little to decide for the file. */
+  readonly sawCut: boolean;
   /** `raw` starts on `line`. The runs before a fault come first. */
   runs(raw: Buffer, line: number, lineEnd: LineEnd | undefined): Iterable<Run>;
   /** The file had so many `lines`. */
@@ -60,6 +62,7 @@ export function seemsUtf8({ name }: Codec): string {
 
 export class KnownDecoder implements Decoder {
   readonly isForeign = false;
+  readonly sawCut = false;
   private mayBeUtf8: boolean;
 
   /** `refusing` is undefined if the user has named the encoding, and so knows that it is text. */
@@ -126,10 +129,10 @@ const MANY_ODD_LINES = 8;
 /** Reads a line as UTF-8 if it is that, or nearly. Any other is Windows-1252 if no UTF-8 came before, or has its bad bytes replaced. */
 export class GuessingDecoder implements Decoder {
   isForeign = false;
+  sawCut = false;
   private sawNul = false;
-  /** Whether a line was UTF-8 in a file of Windows-1252, and whether one seemed cut off. That says too little to decide for the file. */
+  /** Whether a line was UTF-8 in a file of Windows-1252. */
   private sawUtf8 = false;
-  private sawCut = false;
   private oddLines = 0;
   private firstOddLine = 0;
 

@@ -21,6 +21,8 @@ export interface Block {
   readonly hadReturn: boolean;
   /** The file's encoding, once that is known. */
   readonly codec: Codec | undefined;
+  /** Whether a line so far has seemed to be UTF-8 that is cut off. */
+  readonly sawCut: boolean;
 }
 
 export interface TextOptions {
@@ -90,7 +92,8 @@ export async function* readText(source: Source, options: TextOptions): AsyncGene
         const text = texts.length === 1 ? texts[0] : Buffer.concat(texts);
         line += countNewlines(text);
         isOpen = text.at(-1) !== NEWLINE;
-        if (text.length > 0) yield { bytes: text, nextLine: line, hadReturn, codec: decoder.codec };
+        const { codec, sawCut } = decoder;
+        if (text.length > 0) yield { bytes: text, nextLine: line, hadReturn, codec, sawCut };
       }
     }
     decoder.end(isOpen ? line : line - 1);
