@@ -63,10 +63,9 @@ export class Seams {
     current.check();
     this.isFirstFile = false;
     this.codec ??= current.codec;
-    const codec = current.codec ?? this.codec;
     // A file that shows no encoding is ASCII so far, and so cannot be UTF-16.
     splicer.usual = {
-      codec: codec?.width === 1 ? codec : undefined,
+      codec: this.codec?.width === 1 ? this.codec : undefined,
       lineEnd: this.lineEnd ?? current.original.lineEnd,
     };
   }

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { lineFinder, NEWLINE } from '../io/bytes/newlines.js';
 import { nameOf, type Source, type Warn } from '../io/input.js';
-import { InputError, inputErrorFor } from '../io/input-error.js';
+import { Fault, InputError, inputErrorFor } from '../io/input-error.js';
 import { type Piece, Records } from '../io/records.js';
 import type { Script } from '../io/script.js';
 import { type Codec, UTF_8 } from '../io/text/codecs.js';
@@ -20,6 +20,8 @@ export class Splicer {
   usual: { codec?: Codec; lineEnd?: LineEnd } = {};
   /** The encoding in which new texts beyond ASCII are written, once there is one. */
   private chosen: Codec | undefined;
+  /** Whether that is an earlier file's, and may lack characters. */
+  private borrowsCodec = false;
   /** A table's, which need not be that of a break inside its first cells. */
   private rowEnd: LineEnd | undefined;
   /** Undefined until its first piece. */
@@ -57,8 +59,10 @@ export class Splicer {
       if (layout.head.endInReturn) this.rowEnd = '\r';
       else if (bytes[end - 1] === NEWLINE) this.rowEnd = this.original.lineEndAt(end - 1);
     }
-    if (!this.chosen && !texts.every(isAsciiText))
-      this.chosen = this.codec ?? (await this.lookAhead()) ?? this.usual.codec ?? UTF_8;
+    if (this.chosen || texts.every(isAsciiText)) return;
+    const own = this.codec ?? (await this.lookAhead());
+    this.chosen = own ?? this.usual.codec ?? UTF_8;
+    this.borrowsCodec = !own && this.chosen !== UTF_8;
   }
 
   /** Refuses to have mixed two encodings. */
@@ -115,7 +119,14 @@ export class Splicer {
   private encode(text: string, codec: Codec): Buffer {
     // Where rows end in CR and cells have LF, a new CR before an old LF would make one break of two.
     const lineEnd = (this.lineEnd === '\r' && this.original.lineEnd) || this.newLineEnd;
-    return codec.encode(lineEnd === '\n' ? text : text.replace(/\r?\n/g, lineEnd));
+    try {
+      return codec.encode(lineEnd === '\n' ? text : text.replace(/\r?\n/g, lineEnd));
+    } catch (error) {
+      if (!this.borrowsCodec) throw error;
+      throw new Fault(
+        `the new text cannot be written as ${codec.name}, the encoding of an earlier file: rewrite each file on its own`,
+      );
+    }
   }
 
   /** The encoding that a later line shows. Only a file can be read twice. */

@@ -285,6 +285,13 @@ const REFUSED = [
   [{ 'd.tsv': 'id\ttext\n1\tcat\n2\t"a\n' }, '--text text', '\t', /needs quoting, but other quotes/],
   [{ 'd.tsv': 'text\ncat\n' }, '--text text', 'x\ty', /would break this row.*--quotes csv/],
   [{ 'd.tsv': 'text\ncat\n' }, '--text text --quotes text', 'x\ty', /would break this row/],
+  [{ a: 'caf\xe9\n', b: 'cat\n' }, '', '→', /b, line 1: .* as windows-1252, the encoding of an earlier file/],
+  [
+    { a: 'caf\xe9\n', b: 'cat\ncaf\xe9\n' },
+    '',
+    '→',
+    /b, line 1: "→" cannot be written as windows-1252: convert/,
+  ],
   [{ '-': 'cat' }, '--encoding iso-8859-1', '€', /"€" cannot be written as iso-8859-1/],
   [{ 'd.xml': `<?xml version="1.0" encoding="US-ASCII"?>${page('cat')}` }, '--text text', 'é', /as US-ASCII/],
   [{ '-': 'cat' }, '--encoding iso-8859-9', '€', /"€" cannot be written as iso-8859-9/],
@@ -333,6 +340,14 @@ test('a line that tells no encoding leaves new texts in that of the files before
   const odd = '\xab\xa0\xc0\xa0demain\xa0\xbb\nplain\n';
   const { stdout } = onFiles({ 'a.txt': 'K\xf6ln cat\n', 'b.txt': `cat\n${odd}` }, '', 'ü');
   assert.equal(stdout, `K\xf6ln \xfc\n\xfc\n${odd}`);
+});
+
+test('an ASCII file gets new texts in the first encoding that was shown, whatever lies between', () => {
+  for (const between of [{}, { c: 'plain\n' }]) {
+    const { stdout, stderr } = onFiles({ a: '\xc3\xa9\n', b: 'caf\xe9\n', ...between, d: 'cat\n' }, '', 'ü');
+    assert.ok(stdout.endsWith('\n\xc3\xbc\n'));
+    assert.doesNotMatch(stderr, /\bd: /);
+  }
 });
 
 test('the records before a malformed one are written, and nothing after them', () => {
