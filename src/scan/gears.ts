@@ -35,8 +35,9 @@ export const enum Gears {
   Last,
   IsTrying,
   IsHeld,
-  /** Since the gear was chosen: the bytes, and the positions that have passed less the starts of walks that were spared. */
+  /** Since the gear was chosen. */
   Bytes,
+  Chunks,
   Passed,
   /** By gear: its own cost for a byte, and then that with what it has let pass. */
   OwnCosts,
@@ -51,8 +52,7 @@ export function startGears(gears: number, hasShort: boolean, last: Gear, held: n
     hasShort && gear > Gear.Walk && gear < Gear.Tails ? cost + SHORT_COST : cost,
   );
   const first = held === NONE ? Gear.EachGram : Math.min(held, last);
-  i32.set([first, first, last, 1, Number(held !== NONE), 0, 0, ...costs], gears);
-  i32[gears + COSTS + Gear.Walk] = costs[Gear.Walk];
+  i32.set([first, first, last, 1, Number(held !== NONE), 0, 0, 0, ...costs], gears);
 }
 
 /** Whether confirming so many positions is quicker than walking their chunk. */
@@ -60,20 +60,30 @@ export function worthConfirming(gears: number, passed: number, bytes: number): b
   return (passed - WALK_START) * PASS_COST < i32[gears + Gears.OwnCosts + Gear.Walk] * bytes;
 }
 
-/** Notes a chunk in the current gear. `passed` is negative if there is no list of them. @inline */
+/** Notes a chunk in the current gear. @inline */
 export function noteChunk(gears: number, bytes: number, passed: number): void {
   i32[gears + Gears.Bytes] += bytes;
-  if (passed >= 0) i32[gears + Gears.Passed] += passed - WALK_START;
+  i32[gears + Gears.Chunks]++;
+  i32[gears + Gears.Passed] += passed;
   if (i32[gears + Gears.Bytes] >= (i32[gears + Gears.IsTrying] ? TRIAL_BYTES : RUN_BYTES)) shift(gears);
+}
+
+/** What a byte would have cost in `gear` since the last shift, with so many positions to confirm, counts for half. */
+function noteCost(gears: number, gear: Gear, positions: number): void {
+  const cost =
+    i32[gears + Gears.OwnCosts + gear] + (((positions / i32[gears + Gears.Bytes]) * PASS_COST) | 0);
+  const word = gears + COSTS + gear;
+  i32[word] = i32[word] === 0 ? cost : (i32[word] + cost) >> 1;
 }
 
 function shift(gears: number): void {
   const current = i32[gears + Gears.Current];
   const costs = gears + COSTS;
-  const passing = ((i32[gears + Gears.Passed] / i32[gears + Gears.Bytes]) * PASS_COST) | 0;
-  const cost = i32[gears + Gears.OwnCosts + current] + passing;
-  i32[costs + current] = i32[costs + current] === 0 ? cost : (i32[costs + current] + cost) >> 1;
+  // The walk needs no trial of its own.
+  noteCost(gears, Gear.Walk, WALK_START * i32[gears + Gears.Chunks]);
+  if (current !== Gear.Walk) noteCost(gears, current, i32[gears + Gears.Passed]);
   i32[gears + Gears.Bytes] = 0;
+  i32[gears + Gears.Chunks] = 0;
   i32[gears + Gears.Passed] = 0;
   if (i32[gears + Gears.IsHeld]) return;
   if (!i32[gears + Gears.IsTrying] || current < i32[gears + Gears.Last]) {

@@ -53,7 +53,7 @@ function scanChunk(scanner: number, from: number, to: number, list: number): num
   const listed = i32[scanner + Table.Nibbles]
     ? skip(scanner, true, from, to)
     : skip(scanner, false, from, to);
-  noteChunk(scanner + Table.Gears, to - from, listed);
+  noteChunk(scanner + Table.Gears, to - from, Math.max(0, listed));
   if (listed === ODD || !worthConfirming(scanner + Table.Gears, listed, to - from))
     return walk(scanner, IN_ROWS, from, to, list);
   i32[scanner + Table.Skipped] += to - from;

@@ -7,6 +7,7 @@ import { buildFilter } from '../../dist/automaton/filter.js';
 import { NONE } from '../../dist/common/int-list.js';
 import { finish } from '../../dist/common/steps.js';
 import { TextListBuilder } from '../../dist/common/text-list.js';
+import { GEAR_WORDS } from '../../dist/scan/gears.js';
 import { HITS, MAX_BLOCK, SCAN_WORDS } from '../../dist/scan/memory.js';
 import { Scanner, ScannerSize } from '../../dist/scan/scanner.js';
 import { forgetText, loadText } from '../../dist/scan/text.js';
@@ -168,6 +169,14 @@ test('a filter that lets much pass gives way to the walk in long blocks, but not
     return scanner.skips;
   });
   assert.deepEqual(skips, [true, false]);
+});
+
+test('a gear does not win for having had its trial on short blocks', () => {
+  const { scanner, scanAll } = scannerFor(['bbbbb'], { gear: NONE });
+  const [BEST_GEAR, PICKS] = [1, 5];
+  // Each trial takes 16 kB.
+  for (const block of [4096, 4096, 8, 4096, 4096]) scanAll(Buffer.alloc(1 << 14, '-'), block);
+  assert.deepEqual([scanner.skipped, scanner.words.at(BEST_GEAR - GEAR_WORDS)], [5 << 14, PICKS]);
 });
 
 test('a block with a hit at every byte fits', () => {
