@@ -93,7 +93,10 @@ export class Arenas<Entries, Home> {
   private open: Arena<Entries> | undefined;
   private round = 0;
   private roundLeft = ROUND_BYTES;
-  /** The weak map costs a tenth of a call on a short text, so one answer is kept: about the open arena, which lives on anyway. */
+  /**
+   * The weak map costs a tenth of a call on a short text, so its latest answer is kept. That one home may outlive its
+   * owner, until the next claim. It is always in the open arena, so it is a small one and keeps no other alive.
+   */
   private latest: Ticket | undefined = undefined;
   private latestHome: Home | undefined = undefined;
 

@@ -108,6 +108,18 @@ test('a few live sets do not keep the tables of many that are gone, and a set in
   assert.deepEqual([keptTheirs, wrong], [true, 0]);
 });
 
+test('a large set that was the last in use takes its memory with it', () => {
+  const live = run(`
+    ${COUNTING}
+    let set = make(0);
+    set.runner.sieve.tenant.codeBytes = 40 << 20;
+    set.match('a');
+    const before = await liveMemories();
+    set = undefined;
+    console.log(JSON.stringify([before, await liveMemories()]));`);
+  assert.deepEqual(live, [1, 0]);
+});
+
 test("RE2's objects are dropped for all sets together, and only when they may hold more than the budget", () => {
   const drops = run(`
     import { budget } from './dist/engine/cache-budget.js';
