@@ -34,6 +34,15 @@ test('a finite set of strings needs no engine', () => {
   assert.deepEqual([analysis.matches, analysis.candidates, analysis.engineCalls], [2, 2, 0]);
 });
 
+test('the branches that a probe passes over count as work', () => {
+  const [few, many] = [4, 200].map((count) => {
+    const branches = Array.from({ length: count }, (_, n) => `[a-m]\\d{${n + 1}}`);
+    return compile([`needle(?:${branches.join('|')})`]).explain(['needle- '.padEnd(5000, '.')]).analysis;
+  });
+  assert.deepEqual([few.hits, many.hits, many.engineCalls], [1, 1, 0]);
+  assert.ok(many.cost > 4 * few.cost, `${many.cost} against ${few.cost}`);
+});
+
 test('RE2 reads only a window around the hit', () => {
   // Of a letter beyond the first two planes, only RE2 is sure.
   const filler = 'some other words. '.repeat(5000);
