@@ -5,7 +5,7 @@ import { nameOf, type Source, type Warn } from '../io/input.js';
 import { Fault, InputError, inputErrorFor } from '../io/input-error.js';
 import { type Piece, Records } from '../io/records.js';
 import type { Script } from '../io/script.js';
-import { type Codec, UTF_8 } from '../io/text/codecs.js';
+import { type Codec, Unwritable, UTF_8 } from '../io/text/codecs.js';
 import type { LineEnd } from '../io/text/line-ends.js';
 import { NAME_IT } from '../io/text/marks.js';
 import { Original } from '../io/text/original.js';
@@ -122,10 +122,8 @@ export class Splicer {
     try {
       return codec.encode(lineEnd === '\n' ? text : text.replace(/\r?\n/g, lineEnd));
     } catch (error) {
-      if (!this.borrowsCodec) throw error;
-      throw new Fault(
-        `the new text cannot be written as ${codec.name}, the encoding of an earlier file: rewrite each file on its own`,
-      );
+      if (!(this.borrowsCodec && error instanceof Unwritable)) throw error;
+      throw new Fault(`${error.what}, the encoding of an earlier file: rewrite each file on its own`);
     }
   }
 

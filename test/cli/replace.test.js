@@ -285,7 +285,12 @@ const REFUSED = [
   [{ 'd.tsv': 'id\ttext\n1\tcat\n2\t"a\n' }, '--text text', '\t', /needs quoting, but other quotes/],
   [{ 'd.tsv': 'text\ncat\n' }, '--text text', 'x\ty', /would break this row.*--quotes csv/],
   [{ 'd.tsv': 'text\ncat\n' }, '--text text --quotes text', 'x\ty', /would break this row/],
-  [{ a: 'caf\xe9\n', b: 'cat\n' }, '', '→', /b, line 1: .* as windows-1252, the encoding of an earlier file/],
+  [
+    { a: 'caf\xe9\n', b: 'cat\n' },
+    '',
+    '→',
+    /b, line 1: "→" cannot be written as windows-1252, the encoding of an earlier file/,
+  ],
   [
     { a: 'caf\xe9\n', b: 'cat\ncaf\xe9\n' },
     '',

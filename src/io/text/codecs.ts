@@ -115,10 +115,14 @@ function sideBySide(raw: Buffer, decoded: Buffer, read: Read, known: Map<number,
   return shifts.place;
 }
 
-function unwritable(char: string, encoding: string): Fault {
-  return new Fault(
-    `${JSON.stringify(char)} cannot be written as ${encoding}: convert the file to UTF-8 first`,
-  );
+export class Unwritable extends Fault {
+  readonly what: string;
+
+  constructor(char: string, encoding: string) {
+    const what = `${JSON.stringify(char)} cannot be written as ${encoding}`;
+    super(`${what}: convert the file to UTF-8 first`);
+    this.what = what;
+  }
 }
 
 function codePage(
@@ -132,7 +136,7 @@ function codePage(
     spellings ??= spellingsOf(read, label);
     const bytes = spellings.get(char);
     if (bytes) return bytes;
-    throw unwritable(char, label);
+    throw new Unwritable(char, label);
   };
   return {
     ...decoding,
@@ -170,7 +174,7 @@ export function codecFor(label: string): Codec {
   const lacks = NARROWER.find(([labels]) => labels.test(label))?.[1];
   const encode = (text: string): Buffer => {
     const [char] = lacks?.exec(text) ?? [];
-    if (char) throw unwritable(char, label);
+    if (char) throw new Unwritable(char, label);
     return WINDOWS_1252.encode(text);
   };
   return { ...WINDOWS_1252, encode };
