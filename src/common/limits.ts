@@ -6,8 +6,12 @@ export const LIMITS = Object.freeze({
   patternLength: 2_000_000,
   /** Groups within groups. The analysis recurses, and this depth leaves most of the stack free. */
   nesting: 1000,
-  /** Patterns in one set: about what a heap of 4 GB holds. A smaller heap is a lower limit. */
+  /** Patterns and rules in one set, and its rules' different leaves: about what a heap of 4 GB holds. A smaller heap is a lower limit. */
   patterns: 2_000_000,
+  /** Conditions within conditions, and lists within lists in a field. Saving a tree takes several frames for each. */
+  ruleNesting: 250,
+  /** Conditions at any depth in the rules of one set. */
+  conditions: 10_000_000,
   /** UTF-8 bytes in one document. Positions must fit 31 bits, here and in the re2 binding. */
   documentBytes: 2 ** 30,
   /** UTF-8 bytes in one record of a file: a little under Node's longest string. */

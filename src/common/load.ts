@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 interface Modules {
   'node:crypto': typeof import('node:crypto');
   'node:os': typeof import('node:os');
+  'node:util': typeof import('node:util');
   'node:v8': typeof import('node:v8');
   'node:worker_threads': typeof import('node:worker_threads');
   re2: unknown;

@@ -6,6 +6,20 @@ export type Text = string | Uint8Array;
 /** A pattern object may carry any other fields: they come back untouched. */
 export type Pattern = string | RegExp | { pattern: string | RegExp; flags?: string; literal?: boolean };
 
+/** What a rule asks of a document. A bare string is a query, such as `amazon AND NOT Memo:"gift card"`. */
+export type Condition =
+  | string
+  | RegExp
+  | { pattern: string | RegExp; flags?: string; literal?: boolean; field?: string }
+  | { all: readonly Condition[] }
+  | { any: readonly Condition[]; atLeast?: number }
+  | { not: Condition };
+
+/** It stands wherever a pattern does, and may carry any other fields. Its `flags` are added to those of each leaf. */
+export interface Rule {
+  when: Condition;
+}
+
 /** Any iterable but a lone string, which would be read by character. */
 export type Collection<T> = Iterable<T> & { charAt?: never };
 
@@ -47,20 +61,25 @@ export interface Match {
   /** `captures[0]` is group 1. */
   captures: (string | undefined)[];
   groups: Record<string, string | undefined>;
-  /** In a join that searches several fields: the one that it lies in. */
+  /** For a rule, and in a join that searches several fields: the one that it lies in. */
   field?: string;
+  /** Where a rule's field is a list: which of its texts, from 0. */
+  element?: number;
   /** With the flag d, as in JavaScript: `indices[0]` is the match's [start, end], and `indices[1]` that of group 1. */
   indices?: ([number, number] | undefined)[] & {
     groups: Record<string, [number, number] | undefined> | undefined;
   };
 }
 
-/** A bad pattern. */
+/** A bad pattern or rule. */
 export interface Problem {
   /** Into the patterns as given. */
   readonly index: number;
   readonly source: string;
   readonly message: string;
+  /** For a rule: the way to the bad condition, such as `when.all[1]`, and if that is a query, the offset in it. */
+  readonly path?: string;
+  readonly offset?: number;
 }
 
 /** Each pattern's first match, all of its matches, or only their number. */

@@ -48,6 +48,13 @@ export function fieldOf(pattern: unknown, name: string): unknown {
     : undefined;
 }
 
+/** An object that has a pattern is one, whatever else it has. */
+export function isRule(given: unknown): given is { when: unknown } {
+  if (typeof given !== 'object' || given === null) return false;
+  const { when, pattern } = given as Readonly<Record<string, unknown>>;
+  return (pattern === undefined || pattern === null) && when !== undefined && !isRegExp(given);
+}
+
 /** The pattern as its author wrote it. */
 export function sourceOf(pattern: unknown): string {
   const inner =
@@ -85,7 +92,7 @@ export function toSpec(given: unknown, reading: Reading): Spec {
     throw new BadPattern(`${subject} must be a string or a RegExp, not ${describeType(pattern)}`);
   }
   const source = typeof pattern === 'string' ? pattern : pattern.source;
-  const flags = readFlags(fieldOf(given, 'flags') ?? ownOrDefault(pattern, reading.flags));
+  const flags = readFlags(flagsOf(given, pattern, reading));
   return {
     source: isLiteral(given, reading) ? source.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : source,
     flags:
@@ -95,8 +102,14 @@ export function toSpec(given: unknown, reading: Reading): Spec {
   };
 }
 
-/** A RegExp names flags of its own only if it has one of i, m and s. */
-function ownOrDefault(pattern: string | RegExp, defaultFlags: string): string {
-  if (typeof pattern === 'string') return defaultFlags;
-  return /[ims]/.test(pattern.flags) ? pattern.flags : defaultFlags + pattern.flags;
+/** Those that apply to `given`, whose source is `pattern`. They are yet to be checked. */
+export function flagsOf(given: unknown, pattern: string | RegExp, { flags }: Reading): unknown {
+  return (
+    fieldOf(given, 'flags') ?? (typeof pattern === 'string' ? flags : withDefaults(pattern.flags, flags))
+  );
+}
+
+/** What stands between slashes names flags of its own only if it has one of i, m and s. */
+export function withDefaults(own: string, defaultFlags: string): string {
+  return /[ims]/.test(own) ? own : defaultFlags + own;
 }

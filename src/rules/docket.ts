@@ -1,0 +1,126 @@
+// The rules that the current document touches, and those of them that hold.
+import { IntList } from '../common/int-list.js';
+import { advance, finish, type Steps } from '../common/steps.js';
+import type { Catalog } from '../patterns/catalog.js';
+import type { Question } from '../verify/answers.js';
+import type { Rules } from './code.js';
+import { Judge, Truth } from './judge.js';
+import { chooseWaits, type Waits } from './waits.js';
+
+/** Judging a rule in vain costs about as much as choosing again for so many words of code. */
+const WORDS_PER_JUDGMENT = 4;
+
+/** Each choice of waits lasts this many times as long as the last, up to a limit. */
+const BACKOFF = 8;
+const MAX_PATIENCE = 512;
+
+/** A new choice gets this long before each batch, and a share of what that batch's predecessor has wasted. */
+const SLICE_MS = 1;
+const MS_PER_JUDGMENT = 1e-4;
+
+/** Before any document, a longer pattern is taken to be rarer, and a regex to be commoner than a word. Each is under one match. */
+function guessRates(catalog: Catalog, deferred: Uint8Array): Float32Array {
+  const { sources, firstIndices, nextIndices } = catalog.data;
+  const rates = new Float32Array(deferred.length);
+  for (let pattern = 0, start = 0; pattern < catalog.size; start = sources.ends[pattern++]) {
+    const length = sources.ends[pattern] - start;
+    const rate = 1 / (2 + (catalog.isWord(pattern) ? length : length / 2)) ** 2;
+    for (let leaf = firstIndices[pattern]; leaf >= 0; leaf = nextIndices[leaf])
+      rates[leaf] = deferred[leaf] ? Infinity : rate;
+  }
+  return rates;
+}
+
+export class Docket {
+  readonly judge: Judge;
+  /** By leaf: a guess, and the documents that it has matched, of which earlier ones count less. */
+  private readonly rates: Float32Array;
+  private chosen: Waits | undefined;
+  private choosing: Steps<Waits> | undefined;
+  private readonly matched = new IntList();
+  /** By rule: the latest epoch in which it was judged. */
+  private readonly judged: Float64Array;
+  /** Judgments in vain under the waits in use, and of those since the last batch began. */
+  private wasted = 0;
+  private wastedBefore = 0;
+  private rounds = 1;
+
+  /** `patience` is as in plan/tuning. */
+  constructor(
+    private readonly rules: Rules,
+    catalog: Catalog,
+    deferred: Uint8Array,
+    run: (leaf: number) => boolean,
+    private readonly patience: number,
+  ) {
+    this.judge = new Judge(rules, deferred, run);
+    this.rates = guessRates(catalog, deferred);
+    this.judged = new Float64Array(rules.roots.length);
+  }
+
+  get waits(): Waits {
+    if (!this.chosen) finish(this.chooseFirst());
+    return this.chosen as Waits;
+  }
+
+  *chooseFirst(): Steps<void> {
+    this.chosen ??= yield* chooseWaits(this.rules, this.rates);
+  }
+
+  /** Once rules have been judged in vain for as long as that takes, it lets them wait for the leaves that have proved rare. */
+  review(): void {
+    const { rules, rates } = this;
+    const lately = this.wasted - this.wastedBefore;
+    this.wastedBefore = this.wasted;
+    if (WORDS_PER_JUDGMENT * this.wasted <= this.patience * this.rounds * rules.code.length) return;
+    this.choosing ??= chooseWaits(rules, rates);
+    const made = advance(this.choosing, SLICE_MS + MS_PER_JUDGMENT * lately);
+    if (!made) return;
+    this.chosen = made.value;
+    this.choosing = undefined;
+    this.wasted = 0;
+    this.wastedBefore = 0;
+    this.rounds = Math.min(MAX_PATIENCE, BACKOFF * this.rounds);
+    for (let leaf = 0; leaf < rates.length; leaf++) if (rates[leaf] > 1) rates[leaf] /= 2;
+  }
+
+  nextDocument(): void {
+    this.judge.nextDocument();
+    this.matched.length = 0;
+  }
+
+  note(leaf: number): void {
+    if (!this.judge.note(leaf)) return;
+    this.matched.push(leaf);
+    this.rates[leaf]++;
+  }
+
+  /** Appends the rules that hold, ascending: all of them, the first, any one, or all that may hold. */
+  decide(pick: Question['pick'], holding: IntList): void {
+    const { judge, judged, matched } = this;
+    const { starts, rules, always } = this.waits;
+    const { roots } = this.rules;
+    const first = holding.length;
+    let limit = roots.length;
+    for (let i = 0; i <= matched.length; i++) {
+      const isLast = i === matched.length;
+      const list = isLast ? always : rules;
+      const end = isLast ? always.length : starts[matched.values[i] + 1];
+      for (let at = isLast ? 0 : starts[matched.values[i]]; at < end && list[at] < limit; at++) {
+        const rule = list[at];
+        if (judged[rule] === judge.epoch) continue;
+        judged[rule] = judge.epoch;
+        if (!(pick === 'candidates' ? judge.truthAt(roots[rule]) !== Truth.No : judge.holds(roots[rule]))) {
+          if (!isLast) this.wasted++;
+          continue;
+        }
+        if (pick === 'first' || pick === 'any') {
+          holding.length = first;
+          limit = pick === 'first' ? rule : 0;
+        }
+        holding.push(rule);
+      }
+    }
+    holding.sortFrom(first);
+  }
+}

@@ -1,0 +1,211 @@
+// Reads the user's rules and patterns into terms and leaves.
+import { isRegExp } from 'node:util/types';
+import { IntList, NONE } from '../common/int-list.js';
+import { LIMITS } from '../common/limits.js';
+import { describeType, nearest } from '../common/options.js';
+import type { Steps } from '../common/steps.js';
+import type { Problem } from '../common/types.js';
+import {
+  BadPattern,
+  fieldOf,
+  flagsOf,
+  isLiteral,
+  isRule,
+  type Reading,
+  sourceOf,
+  toSpec,
+} from '../patterns/spec.js';
+import { BadRule, TOO_DEEP } from './bad-rule.js';
+import { addJunction, negateLast, type Rules, Term } from './code.js';
+import { type LeafPattern, Leaves } from './leaves.js';
+import { QueryReader } from './query.js';
+import { excerptOf } from './source.js';
+
+const WORDS_PER_STEP = 512;
+
+/** The kinds of condition, with the other keys that each may have. */
+const KINDS = { pattern: ['field', 'flags', 'literal'], all: [], any: ['atLeast'], not: [] };
+type Kind = keyof typeof KINDS;
+
+const KIND_NAMES = Object.keys(KINDS) as Kind[];
+const MODIFIERS: readonly string[] = Object.values(KINDS).flat();
+
+/** A key that is out of place or misspelled would change the meaning in silence. Any other is the user's own. */
+function kindOf(condition: Readonly<Record<string, unknown>>): Kind {
+  const [kind, other] = KIND_NAMES.filter((name) => condition[name] !== undefined);
+  if (!kind) {
+    const keys = Object.keys(condition).slice(0, 5).join(', ') || 'nothing';
+    throw new BadRule(`a condition must have pattern, all, any or not, but this one has ${keys}`);
+  }
+  if (other)
+    throw new BadRule(`a condition cannot have both ${kind} and ${other}: put each in one of its own`);
+  const allowed: readonly string[] = KINDS[kind];
+  for (const key of Object.keys(condition)) {
+    if (key === kind || allowed.includes(key) || condition[key] === undefined) continue;
+    if (MODIFIERS.includes(key))
+      throw new BadRule(`${key} goes with ${key === 'atLeast' ? 'any' : 'pattern'}, and not with ${kind}`);
+    const meant = nearest(key, allowed, key.length > 6 ? 2 : 1);
+    if (meant) throw new BadRule(`a condition has no key ${key}: write ${meant}`);
+  }
+  return kind;
+}
+
+/** What the user wrote, for `explain` and for warnings. */
+export interface Written {
+  /** By leaf: its pattern, and the first rule that has it. */
+  readonly leaves: readonly LeafPattern[];
+  readonly firstRules: Int32Array;
+  /** What may not mean what it seems to. */
+  readonly doubts: readonly { readonly index: number; readonly message: string }[];
+}
+
+export class RuleReader {
+  readonly leaves: Leaves;
+  readonly problems: Problem[] = [];
+  private readonly doubts: Written['doubts'][number][] = [];
+  private readonly firstRules = new IntList();
+  private readonly code = new IntList();
+  private readonly queries: QueryReader;
+  private conditions = 0;
+
+  constructor(
+    private readonly given: readonly unknown[],
+    private readonly reading: Reading,
+  ) {
+    this.leaves = new Leaves(reading);
+    this.queries = new QueryReader(this.code, this.leaves, reading);
+  }
+
+  get written(): Written {
+    return { leaves: this.leaves.patterns, firstRules: this.firstRules.copy(), doubts: this.doubts };
+  }
+
+  /** From now on these leaves are bad, for these reasons. Adding a rule again then finds their places. */
+  startAgain(faults: ReadonlyMap<number, string>): void {
+    this.leaves.faults = faults;
+    this.code.length = 0;
+    this.conditions = 0;
+  }
+
+  /** The `skipped` ones are not read. Any other that is bad goes to `problems`, and may leave leaves behind. */
+  *read(skipped: ReadonlySet<number> = new Set()): Steps<Rules> {
+    const { given, code, leaves } = this;
+    const [roots, isPattern] = [new Int32Array(given.length), new Uint8Array(given.length)];
+    code.reserve(8 * given.length);
+    for (let index = 0, pause = 0; index < given.length; index++) {
+      const start = code.length;
+      isPattern[index] = Number(!isRule(given[index]));
+      if ((skipped.size > 0 && skipped.has(index)) || !this.add(index)) {
+        code.length = start;
+        addJunction(code, start, 0, 1);
+      }
+      roots[index] = code.length - 1;
+      while (this.firstRules.length < leaves.patterns.length) this.firstRules.push(index);
+      if (code.length < pause) continue;
+      pause = code.length + WORDS_PER_STEP;
+      yield;
+    }
+    return {
+      code: code.copy(),
+      roots,
+      isPattern,
+      fields: leaves.fields,
+      leafFields: leaves.leafFields.copy(),
+    };
+  }
+
+  /** Writes the term of one rule or pattern, or notes its problem and returns false. */
+  add(index: number): boolean {
+    const given = this.given[index];
+    const { doubts } = this.queries;
+    try {
+      if (isRule(given)) this.rule(given);
+      else {
+        this.leaves.startRule('');
+        this.leaf(given, NONE);
+      }
+      for (const message of doubts) this.doubts.push({ index, message });
+      return true;
+    } catch (error) {
+      if (!(error instanceof BadRule || error instanceof BadPattern)) throw error;
+      const fault = error instanceof BadRule ? error : new BadRule(error.message);
+      this.problems.push(
+        isRule(given)
+          ? fault.toProblem(index, excerptOf(given.when))
+          : { index, source: sourceOf(given), message: error.message },
+      );
+      return false;
+    } finally {
+      if (doubts.length > 0) doubts.length = 0;
+    }
+  }
+
+  private rule({ when, flags }: { when: unknown; flags?: unknown }): void {
+    this.leaves.startRule(typeof flags === 'string' ? flags : '');
+    this.condition(when, 0);
+  }
+
+  private condition(condition: unknown, depth: number): void {
+    // A tree that uses its parts many times can be far larger than it looks.
+    if (++this.conditions > LIMITS.conditions || this.code.length > 4 * LIMITS.conditions)
+      throw new RangeError(
+        `the rules have more conditions than the limit of ${LIMITS.conditions}: split them into several sets`,
+      );
+    if (depth > LIMITS.ruleNesting) throw new BadRule(TOO_DEEP);
+    if (typeof condition === 'string') return void this.queries.read(condition, depth);
+    if (isRegExp(condition)) return void this.leaf(condition, NONE);
+    if (typeof condition !== 'object' || condition === null || Array.isArray(condition)) {
+      const advice = Array.isArray(condition) ? ': put a list in { all } or { any }' : '';
+      throw new BadRule(
+        `a condition must be a query, a RegExp or an object, not ${describeType(condition)}${advice}`,
+      );
+    }
+    const keys = condition as Readonly<Record<string, unknown>>;
+    const kind = kindOf(keys);
+    if (kind === 'pattern') this.leaf(keys, this.fieldFor(keys.field));
+    else if (kind === 'not') {
+      this.part(keys.not, depth, kind);
+      negateLast(this.code);
+    } else this.junction(kind, keys[kind], keys.atLeast, depth);
+  }
+
+  private junction(kind: Kind, parts: unknown, atLeast: unknown, depth: number): void {
+    if (!Array.isArray(parts)) throw new BadRule(`${kind} must be an array, not ${describeType(parts)}`);
+    const { length } = parts;
+    if (
+      atLeast !== undefined &&
+      !(Number.isInteger(atLeast) && Number(atLeast) >= 1 && Number(atLeast) <= length)
+    )
+      throw new BadRule(
+        `atLeast must be a whole number from 1 to that of its conditions, ${length}, not ${typeof atLeast === 'number' ? atLeast : describeType(atLeast)}`,
+      );
+    const start = this.code.length;
+    for (let i = 0; i < length; i++) this.part(parts[i], depth, kind, i);
+    addJunction(this.code, start, length, kind === 'all' ? length : Number(atLeast ?? 1));
+  }
+
+  private part(condition: unknown, depth: number, kind: Kind, index?: number): void {
+    try {
+      this.condition(condition, depth + 1);
+    } catch (error) {
+      const fault = error instanceof BadPattern ? new BadRule(error.message) : error;
+      if (fault instanceof BadRule)
+        fault.path = `.${kind}${index === undefined ? '' : `[${index}]`}${fault.path}`;
+      throw fault;
+    }
+  }
+
+  private fieldFor(name: unknown): number {
+    if (name === undefined) return NONE;
+    if (typeof name === 'string' && name !== '') return this.leaves.field(name);
+    throw new BadRule(`field must be the name of one, not ${name === '' ? 'empty' : describeType(name)}`);
+  }
+
+  private leaf(given: unknown, field: number): void {
+    const { reading } = this;
+    toSpec(given, reading);
+    const pattern = (fieldOf(given, 'pattern') ?? given) as string | RegExp;
+    const flags = flagsOf(given, pattern, reading) as string;
+    this.code.push(this.leaves.pattern(field, pattern, flags, isLiteral(given, reading)) << Term.Shift);
+  }
+}
