@@ -75,6 +75,16 @@ export class Catalog {
     return parsed;
   };
 
+  /** The trees that it has made of these patterns, by their places in the list. */
+  treesOf(patterns: Int32Array): Map<number, ParsedPattern> {
+    const trees = new Map<number, ParsedPattern>();
+    for (let i = 0; i < patterns.length; i++) {
+      const tree = this.isWord(patterns[i]) ? undefined : this.trees.get(patterns[i]);
+      if (tree) trees.set(i, tree);
+    }
+    return trees;
+  }
+
   groups(pattern: number): Groups {
     let groups = this.knownGroups.get(pattern);
     if (!groups) {

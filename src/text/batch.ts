@@ -167,7 +167,8 @@ export class BatchBuilder implements Batch {
     this.ends[this.count++] = end;
   }
 
-  private reserve(length: number): void {
+  /** Makes room for so many more bytes. */
+  reserve(length: number): void {
     if (this.used + length <= this.bytes.length) return;
     const larger = Buffer.allocUnsafeSlow(Math.max(2 * this.used, this.used + length, 1 << 10));
     this.bytes.copy(larger, 0, 0, this.used);
