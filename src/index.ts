@@ -2,14 +2,16 @@
 export { LIMITS } from './common/limits.js';
 export type {
   CompileOptions,
+  Condition,
   Detail,
   ExtractOptions,
   Match,
   Pattern,
   Problem,
+  Rule,
   Text,
 } from './common/types.js';
-export type { Activity, Analysis, PatternReport, Plan } from './explain/report.js';
+export type { Activity, Analysis, LeafReport, PatternReport, Plan, Verdict } from './explain/report.js';
 export { join } from './join/join.js';
 export { joinAsync } from './join/join-async.js';
 export type { How, JoinAsyncOptions, JoinOptions, Progress, Row } from './join/types.js';

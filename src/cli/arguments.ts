@@ -23,6 +23,7 @@ const OPTIONS = {
   format: text,
   output: { ...text, short: 'o' },
   regexp: { ...list, short: 'e' },
+  when: list,
   file: { ...list, short: 'f' },
   flags: text,
   'ignore-case': { ...flag, short: 'i' },
@@ -34,6 +35,8 @@ const OPTIONS = {
   backtracking: flag,
   'on-invalid': text,
   'pattern-column': text,
+  'when-column': text,
+  'allow-missing-fields': flag,
   'pattern-format': text,
   text: list,
   'input-format': text,
@@ -43,6 +46,7 @@ const OPTIONS = {
   replacement: text,
   prefer: text,
   all: flag,
+  why: text,
   workers: text,
   sample: text,
   help: { ...flag, short: 'h' },
@@ -102,7 +106,7 @@ export function parseArguments(args: string[], commands: readonly string[]): Inv
       allowPositionals: true,
       tokens: true,
     });
-    const named = flags.regexp !== undefined || flags.file !== undefined;
+    const named = flags.regexp !== undefined || flags.when !== undefined || flags.file !== undefined;
     const [command, ...files] =
       named && !commands.includes(positionals[0]) ? ['join', ...positionals] : positionals;
     const overruled = Object.entries(flags)

@@ -5,10 +5,8 @@ import { type Fields, fieldOf } from '../io/formats/fields.js';
 import { faultIn } from '../io/formats/format.js';
 import { placed } from '../io/input.js';
 import { type Piece, Records } from '../io/records.js';
+import { DOCUMENTS_TO_FIND_FIELD } from '../text/missing-fields.js';
 import { warn } from './terminal.js';
-
-/** A column that this many documents lack is probably misspelled. */
-const DOCUMENTS_TO_FIND_COLUMN = 1000;
 
 const COMMA = 0x2c;
 
@@ -38,9 +36,9 @@ export function namesId(name: string, records: () => readonly unknown[]): boolea
 /** The first documents of a piece. A malformed one ends them, and is reported in its place among the rows. */
 function* documentsOf(piece: Piece): Generator<Fields> {
   const records = new Records(piece);
-  const sound = records.texts(Buffer.alloc(0)).batch.count / piece.reading.columns.length;
-  for (let index = 0; index < Math.min(sound, DOCUMENTS_TO_FIND_COLUMN + 1); index++)
-    yield records.document(index);
+  const sound = records.read(Buffer.alloc(0)).count;
+  for (let index = 0; index < Math.min(sound, DOCUMENTS_TO_FIND_FIELD + 1); index++)
+    yield piece.reading.ruleColumns ? records.fields(index) : records.document(index);
 }
 
 /** Reads the first piece, for the fields that it has. Gives its first documents, and all the pieces. */
@@ -68,8 +66,10 @@ export async function withFirstFields(
   return [documentsOnce, all()];
 }
 
+type Has = (document: Fields, name: string) => boolean;
+
 /** Gives a function that sees each piece, and warns once of a file that lacks the field, if another has it. */
-function watchFiles(name: string): (piece: Piece) => void {
+function watchFiles(name: string, hasIn: Has): (piece: Piece) => void {
   let [latest, lacking]: (Piece['reading'] | undefined)[] = [];
   let isFound = false;
   return (piece) => {
@@ -80,8 +80,8 @@ function watchFiles(name: string): (piece: Piece) => void {
     let has = false;
     // A malformed record is reported in its place among the rows.
     faultIn(() => {
-      for (let index = 0; index < Math.min(view.count, DOCUMENTS_TO_FIND_COLUMN) && !has; index++)
-        has = fieldOf(view.fields(index, false), name) !== undefined;
+      for (let index = 0; index < Math.min(view.count, DOCUMENTS_TO_FIND_FIELD) && !has; index++)
+        has = hasIn(view.fields(index, false), name);
     });
     if (has) isFound = true;
     else lacking ??= latest;
@@ -96,24 +96,34 @@ function watchFiles(name: string): (piece: Piece) => void {
   };
 }
 
-/** Passes `pieces` on. A field that no document has is an error in a short input, and a warning in a long one. */
+function refuseMissing([name]: readonly string[]): never {
+  throw new Error(`no document has the field "${name}"`);
+}
+
+/**
+ * Passes `pieces` on. The fields that no document has get a warning in a long input. In a short one they go to
+ * `onMissing`, with those of its first document.
+ */
 export async function* checkingFields(
   pieces: AsyncIterable<Piece>,
   names: readonly string[],
+  has: Has = (document, name) => fieldOf(document, name) !== undefined,
+  onMissing: (names: readonly string[], others: readonly string[]) => void = refuseMissing,
 ): AsyncGenerator<Piece> {
-  let missing = names.filter((name) => name !== 'file' && name !== 'line');
-  const watchers = missing.map(watchFiles);
-  let count = 0;
+  let missing = [...names];
+  const watchers = missing.map((name) => watchFiles(name, has));
+  let [count, others]: [number, string[]] = [0, []];
   for await (const piece of pieces) {
     for (const watch of watchers) watch(piece);
     for (const document of missing.length > 0 ? documentsOf(piece) : []) {
-      missing = missing.filter((name) => fieldOf(document, name) === undefined);
-      if (++count > DOCUMENTS_TO_FIND_COLUMN)
+      if (count === 0) others = Object.keys(document);
+      missing = missing.filter((name) => !has(document, name));
+      if (++count > DOCUMENTS_TO_FIND_FIELD)
         for (const name of missing.splice(0))
-          warn(`none of the first ${DOCUMENTS_TO_FIND_COLUMN} documents has the field "${name}"`);
+          warn(`none of the first ${DOCUMENTS_TO_FIND_FIELD} documents has the field "${name}"`);
       if (missing.length === 0) break;
     }
     yield piece;
   }
-  if (count > 0 && missing.length > 0) throw new Error(`no document has the field "${missing[0]}"`);
+  if (count > 0 && missing.length > 0) onMissing(missing, others);
 }

@@ -34,7 +34,7 @@ export function requireOneReader({ patterns, documents, flags }: Invocation): vo
 
 export function documentPaths(invocation: Invocation): readonly string[] {
   const { patterns, documents, flags } = invocation;
-  if ((patterns.length > 0 || flags.regexp) && documents.length === 0 && process.stdin.isTTY)
+  if ((patterns.length > 0 || flags.regexp || flags.when) && documents.length === 0 && process.stdin.isTTY)
     throw new UsageError('name the documents, or pipe them in');
   const paths = documents.length > 0 ? documents : ['-'];
   requireOneReader({ ...invocation, documents: paths });

@@ -5,12 +5,16 @@ import type { CompileOptions } from '../common/types.js';
 import { nameOf, placed } from '../io/input.js';
 import { FORMATS } from '../io/options.js';
 import { lineOf, type PatternRecord, readPatterns } from '../io/read-patterns.js';
+import { isRule } from '../patterns/spec.js';
+import { sourcesOf } from '../rules/source.js';
 import { MARK } from '../saved/saved-set.js';
-import { buildSet } from '../set/build-set.js';
+import { type AnySet, buildSet } from '../set/build-set.js';
 import { load } from '../set/compile.js';
-import type { CompiledSet } from '../set/pattern-set.js';
+import { RuleSet } from '../set/rules/rule-set.js';
+import type { FieldBatch } from '../text/field-batch.js';
 import { choice, type Flags, type Invocation, refuse, UsageError } from './arguments.js';
 import { readOptions, readTexts, requireOneReader } from './documents.js';
+import { readForRules } from './rule-fields.js';
 import { say, warn } from './terminal.js';
 
 /** More than the planner reads. */
@@ -28,7 +32,7 @@ export class Faults extends Error {
 }
 
 export interface Patterns {
-  readonly set: CompiledSet<unknown>;
+  readonly set: AnySet<unknown>;
   /** Where a pattern was given, and its source. */
   describe(index: number): string;
 }
@@ -51,7 +55,7 @@ function isSavedSet(path: string): boolean {
 }
 
 function loadSaved(path: string, { patterns, flags }: Invocation): Patterns {
-  if (patterns.length > 1 || flags.regexp)
+  if (patterns.length > 1 || flags.regexp || flags.when)
     throw new UsageError(`${path} is a saved set, which cannot be joined with other patterns`);
   const fixed = [
     'flags',
@@ -67,7 +71,7 @@ function loadSaved(path: string, { patterns, flags }: Invocation): Patterns {
   refuse(flags, fixed, `cannot change the saved set ${path}: give it to resieve compile`);
   try {
     return {
-      set: load(readFileSync(path)) as CompiledSet<unknown>,
+      set: load(readFileSync(path)) as AnySet<unknown>,
       describe: (index) => `${path}, pattern ${index + 1}`,
     };
   } catch (error) {
@@ -88,6 +92,8 @@ function compileOptions(flags: Flags): CompileOptions {
   };
 }
 
+const PLACE_IN_RULE = /^(?:in when\S*?[,:] )?(?:at character \d+ \(.*?\): |at the end: )?/s;
+
 /** Lines for `found`, by cause: a few examples of each, and the number of the others. */
 export function byCause(
   found: readonly { index: number; message: string }[],
@@ -97,7 +103,9 @@ export function byCause(
   const causes = new Map<string, (typeof found)[number][]>();
   for (const item of found) {
     // What RE2 quotes of the pattern stands between its cause and the advice.
-    const cause = item.message.replace(/^([^:]*): .*?( \((?:RE2|write|the option|a \w+ needs).*)?$/s, '$1$2');
+    const cause = item.message
+      .replace(PLACE_IN_RULE, '')
+      .replace(/^([^:]*): .*?( \((?:RE2|write|the option|a \w+ needs).*)?$/s, '$1$2');
     const same = causes.get(cause) ?? [];
     causes.set(cause, same);
     same.push(item);
@@ -112,10 +120,13 @@ export function byCause(
   return others > 0 ? [...lines, `and ${others} more with other causes`] : lines;
 }
 
+const withIgnoreCase = (flags = ''): string => (flags.includes('i') ? flags : `${flags}i`);
+
 /** A bad pattern is reported by its file and line. The set has no plan yet, unless it was saved. */
 export async function loadPatterns(invocation: Invocation): Promise<Patterns> {
   const { patterns: paths, flags } = invocation;
-  if (paths.length === 0 && !flags.regexp) throw new UsageError('the file of patterns is missing');
+  if (paths.length === 0 && !flags.regexp && !flags.when)
+    throw new UsageError('the file of patterns is missing');
   requireOneReader(invocation);
   const saved = paths.find(isSavedSet);
   if (saved) return loadSaved(saved, invocation);
@@ -125,8 +136,12 @@ export async function loadPatterns(invocation: Invocation): Promise<Patterns> {
     ...readOptions(flags),
     format: choice(flags, 'pattern-format', FORMATS),
     column: flags['pattern-column'],
+    when: flags['when-column'],
   };
-  let records: PatternRecord[] = (flags.regexp ?? []).map((pattern) => ({ pattern }));
+  let records: PatternRecord[] = [
+    ...(flags.regexp ?? []).map((pattern) => ({ pattern })),
+    ...(flags.when ?? []).map((when) => ({ when }) as unknown as PatternRecord),
+  ];
   if (flags.regexp?.some((pattern) => pattern.includes('\n')))
     warn(
       'a line break in -e is part of the pattern, and does not start another as in grep: give -f FILE for a list',
@@ -137,19 +152,32 @@ export async function loadPatterns(invocation: Invocation): Promise<Patterns> {
     records = records.concat(await readPatterns(path, reading));
   }
   if (flags['ignore-case'])
-    for (const record of records) if (record.flags && !record.flags.includes('i')) record.flags += 'i';
-  const [sample] = flags.sample === undefined ? [] : await readTexts([flags.sample], flags, SAMPLE_LENGTH);
+    for (const record of records)
+      if (isRule(record) || record.flags) record.flags = withIgnoreCase(record.flags);
+  const hasRules = records.some(isRule);
+  const [sample] =
+    flags.sample === undefined || hasRules ? [] : await readTexts([flags.sample], flags, SAMPLE_LENGTH);
   const set = buildSet<unknown>(records, { ...options, sample });
+  const sourceOf = sourcesOf(records, set.problems);
   const describe = (index: number): string => {
     const path = paths[firstIndices.findLastIndex((first) => first <= index)];
+    const [isQuery, source] = [isRule(records[index]), abbreviate(sourceOf(index))];
     return placed(
-      path === undefined ? '-e' : nameOf(path),
+      path !== undefined ? nameOf(path) : isQuery ? '--when' : '-e',
       lineOf(records[index]),
-      `/${abbreviate(records[index].pattern)}/`,
+      isQuery ? source : `/${source}/`,
     );
   };
   const lines = byCause(set.problems, describe, flags.all ? Infinity : EXAMPLES);
   if (lines.length > 0 && !skip) throw new Faults([...lines, '--on-invalid skip runs the other patterns']);
   for (const line of lines) say(`resieve: skipped ${line}`);
+  if (flags.sample !== undefined && set instanceof RuleSet) {
+    let total = 0;
+    for await (const { batch, size } of readForRules([flags.sample], { set, describe }, flags)) {
+      set.runner.leafRunners.learnFrom(batch as FieldBatch);
+      total += size;
+      if (total > SAMPLE_LENGTH) break;
+    }
+  }
   return { set, describe };
 }

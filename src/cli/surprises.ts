@@ -1,4 +1,5 @@
 // Warns of patterns that do not mean what they seem to, in themselves or on the input at hand.
+
 import { isAscii } from 'node:buffer';
 import { decomposedIn } from '../explain/composition.js';
 import {
@@ -16,6 +17,8 @@ import { contentField } from '../io/formats/whole-file.js';
 import { placed } from '../io/input.js';
 import type { Piece } from '../io/records.js';
 import type { Catalog } from '../patterns/catalog.js';
+import { ruleWarnings } from '../set/rules/explain-rules.js';
+import { RuleSet } from '../set/rules/rule-set.js';
 import { byCause, type Patterns } from './patterns.js';
 import { warn } from './terminal.js';
 
@@ -36,11 +39,13 @@ const COMPOSE = 'convert both to NFC, or give --ignore-accents';
 
 /** Says briefly what `explain` would say of the answers. */
 export function warnOfSurprises(patterns: Patterns): void {
-  const { runner, patterns: given } = patterns.set;
-  const found: { index: number; message: string }[] = [];
-  runner.catalog.data.firstIndices.forEach((index, pattern) => {
-    for (const message of warningsOn(runner.catalog, pattern, given[index])) found.push({ index, message });
-  });
+  const { set } = patterns;
+  const found: { index: number; message: string }[] = set instanceof RuleSet ? ruleWarnings(set) : [];
+  if (!(set instanceof RuleSet))
+    set.runner.catalog.data.firstIndices.forEach((index, pattern) => {
+      for (const message of warningsOn(set.runner.catalog, pattern, set.patterns[index]))
+        found.push({ index, message });
+    });
   warnOfPatterns(patterns, found);
   const [apart] = decomposedIn(sourcesOf(patterns));
   if (apart)
@@ -106,20 +111,37 @@ const MISFITS: readonly Misfit[] = [
   },
 ];
 
+/** The patterns that pass the test, or the first rule with each such leaf that reads a text. */
+function indicesFor(
+  { set }: Patterns,
+  test: Misfit['test'],
+  { ruleColumns = [] }: Piece['reading'],
+): number[] {
+  const { catalog } = set.runner;
+  const indices = [...catalog.data.firstIndices.filter((_, pattern) => test(catalog, pattern))];
+  if (!(set instanceof RuleSet)) return indices;
+  const texts = ruleColumns.filter(({ name, isText }) => isText || name === 'text');
+  return indices
+    .flatMap((leaf) => catalog.indicesOf(set.runner.leafRunners.patterns[leaf]))
+    .filter((leaf) => texts.some((column) => set.runner.leafRunners.reads(leaf, column)))
+    .map((leaf) => set.written.firstRules[leaf]);
+}
+
 /** Warns when the first piece of a layout comes. */
 function watchLayouts(patterns: Patterns, use: Use): (piece: Piece) => void {
-  const { catalog } = patterns.set.runner;
   const due = new Set(MISFITS.filter(({ but }) => !but?.includes(use)));
-  return ({ reading, layout: { format } }) => {
-    if (format === 'file' && !contentField(reading)) return;
+  return ({ reading, layout }) => {
+    if (layout.format === 'file' && !contentField(reading)) return;
+    // For lines as grep prints them, rules take each line of a file alone.
+    const format =
+      layout.format === 'file' && use === 'grep' && reading.ruleColumns ? 'lines' : layout.format;
     for (const misfit of due) {
       const { layouts, test, message } = misfit;
       if (layouts?.includes(format) === false) continue;
       due.delete(misfit);
-      const indices = catalog.data.firstIndices.filter((_, pattern) => test(catalog, pattern));
       warnOfPatterns(
         patterns,
-        Array.from(indices, (index) => ({ index, message })),
+        indicesFor(patterns, test, reading).map((index) => ({ index, message })),
       );
     }
   };

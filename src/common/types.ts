@@ -40,7 +40,7 @@ export interface CompileOptions {
   /** Runs on RegExp what RE2 refuses, such as lookarounds. It gives up linear time for those patterns. */
   backtracking?: boolean;
   /** Typical documents, for the planner's statistics. Only the first few megabytes are read. */
-  sample?: Iterable<Text>;
+  sample?: Iterable<Text | object>;
   /** Bytes for the automaton's fast states; the others take a compact form. Default 48 MiB. */
   automatonBytes?: number;
 }

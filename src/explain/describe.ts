@@ -1,5 +1,5 @@
 // Describes a set's plan, pattern by pattern.
-import type { Text } from '../common/types.js';
+import type { Problem, Text } from '../common/types.js';
 import { sourceOf } from '../patterns/spec.js';
 import { CHOICES, Why } from '../plan/strategies.js';
 import { formatPlan } from './format.js';
@@ -9,7 +9,7 @@ import { type Waits, waitsOf } from './waits.js';
 import { warningsOn } from './warnings.js';
 
 /** With fewer documents, matching them all says little. */
-const MIN_DOCUMENTS_TO_WARN = 20;
+export const MIN_DOCUMENTS_TO_WARN = 20;
 
 const AT_START = 'it is anchored, so the probe tries it at the start of each document whose first byte fits';
 
@@ -27,8 +27,7 @@ export function explain(
     analysis?.patterns.filter(({ matches }) => matches === always).map(({ index }) => index),
   );
   const patterns = new Array<PatternReport>(given.length);
-  for (const { index, source, message: reason } of catalog.data.problems)
-    patterns[index] = { index, source, strategy: 'skipped', reason, literals: [], ...NOTHING, warnings: [] };
+  for (const problem of catalog.data.problems) patterns[problem.index] = skippedReport(problem);
   const allWaits = waitsOf(plan);
   for (let pattern = 0; pattern < catalog.size; pattern++) {
     const indices = catalog.indicesOf(pattern);
@@ -50,7 +49,7 @@ export function explain(
   const scanners = sieve.tenant.warmScanners();
   const sum = (key: 'compactStates' | 'bytes'): number =>
     scanners.reduce((total, scanner) => total + scanner[key], 0);
-  const report: Plan = {
+  return printable({
     patterns,
     unfiltered: patterns.filter(({ strategy }) => strategy === 'unfiltered').map(({ index }) => index),
     automaton: {
@@ -63,7 +62,14 @@ export function explain(
     webAssembly: !sieve.tenant.home?.plot.instance.isPlain,
     replans,
     ...(analysis && { analysis }),
-  };
-  // Not enumerable, so that the plan equals what comes back from its JSON.
-  return Object.defineProperty(report, 'toString', { value: () => formatPlan(report) });
+  });
+}
+
+export function skippedReport({ index, source, message: reason }: Problem): PatternReport {
+  return { index, source, strategy: 'skipped', reason, literals: [], ...NOTHING, warnings: [] };
+}
+
+/** Its `toString` is not enumerable, so that the plan equals what comes back from its JSON. */
+export function printable(plan: Plan): Plan {
+  return Object.defineProperty(plan, 'toString', { value: () => formatPlan(plan) });
 }

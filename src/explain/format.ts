@@ -1,5 +1,7 @@
 // A plan as text.
+
 import { abbreviate, counted, visible } from '../common/display.js';
+import { formatLeaves, formatVerdict, isTouched } from './format-rules.js';
 import type { Activity, Analysis, PatternReport, Plan } from './report.js';
 
 const MAX_COSTLIEST = 10;
@@ -21,15 +23,22 @@ export function formatPlan(
   { nameOf = (index) => `#${index}`, most = Infinity }: FormatOptions = {},
 ): string {
   const { patterns, automaton, unfiltered, analysis } = plan;
-  const heading = ({ index, source }: PatternReport): string =>
-    `${visible(nameOf(index))} /${visible(abbreviate(source, MAX_SOURCE_SHOWN))}/`;
+  const heading = ({ index, source, leaves }: PatternReport): string => {
+    const shown = visible(abbreviate(source, MAX_SOURCE_SHOWN));
+    return `${visible(nameOf(index))} ${leaves ? shown : `/${shown}/`}`;
+  };
   const strategies = new Map<string, number>();
   for (const { strategy } of patterns) strategies.set(strategy, (strategies.get(strategy) ?? 0) + 1);
   const compact = automaton.compactStates > 0 ? ` (${number(automaton.compactStates)} compact)` : '';
   const filter = automaton.skipsText ? ', behind a filter that skips text' : '';
   const notable = patterns.filter(({ warnings, strategy }) => warnings.length > 0 || strategy === 'skipped');
-  const listed = patterns.length <= most ? patterns : notable.slice(0, most);
-  const left = `not listed: ${counted(patterns.length - listed.length, 'pattern')}, ${number(Math.max(0, notable.length - most))} of them with warnings`;
+  const telling = patterns.some(({ why }) => why) && [
+    ...patterns.filter(({ why }) => why?.holds),
+    ...patterns.filter(({ why }) => why && !why.holds && isTouched(why)),
+  ];
+  const listed = patterns.length <= most ? patterns : (telling || notable).slice(0, most);
+  const beyond = telling ? telling.filter(({ why }) => why?.holds) : notable;
+  const left = `not listed: ${counted(patterns.length - listed.length, 'pattern')}, ${number(Math.max(0, beyond.length - most))} of them ${telling ? 'matching' : 'with warnings'}`;
   return [
     `patterns: ${[number(patterns.length), ...[...strategies].map(([name, n]) => `${number(n)} ${name}`)].join(', ')}`,
     `automaton: ${counted(automaton.literals, 'literal')}, ${counted(automaton.states, 'state')}${compact}, ${counted(automaton.bytes, 'byte')}${filter}`,
@@ -39,6 +48,8 @@ export function formatPlan(
         most,
       ).join(' ') || 'none'
     }`,
+    ...(plan.fields ? [`fields: ${plan.fields.map(visible).join(', ') || 'none'}`] : []),
+    ...(analysis?.missingFields ?? []).map((name) => `warning: no document has the field "${visible(name)}"`),
     ...(plan.webAssembly ? [] : [NO_WEB_ASSEMBLY]),
     ...(analysis ? formatAnalysis(analysis, (index) => heading(patterns[index])) : []),
     '',
@@ -71,8 +82,10 @@ function formatPattern(pattern: PatternReport): string[] {
   ways.push(...pattern.runs.map((length) => `a run of ${length} from one class`));
   return [
     `    ${pattern.strategy}: ${visible(pattern.reason)}`,
-    ...(ways.length > 0 ? [`    requires: ${firstFew(ways).join(' OR ')}`] : []),
-    ...pattern.warnings.map((warning) => `    warning: ${warning}`),
+    ...formatLeaves(pattern, firstFew).map((line) => `    ${line}`),
+    ...(ways.length > 0 && !pattern.leaves ? [`    requires: ${firstFew(ways).join(' OR ')}`] : []),
+    ...pattern.warnings.map((warning) => `    warning: ${visible(warning)}`),
+    ...(pattern.why ? formatVerdict(pattern.why).map((line) => `    ${line}`) : []),
   ];
 }
 

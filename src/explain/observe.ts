@@ -47,6 +47,10 @@ export function observe(runner: Explained, texts: Iterable<Text>): Analysis {
       };
     }),
   ).flat();
+  return analysisOf(documents, bytes, rows);
+}
+
+export function analysisOf(documents: number, bytes: number, rows: Analysis['patterns']): Analysis {
   const total = (over: readonly Activity[]): Activity => {
     const sum = (key: keyof Activity): number => Math.round(over.reduce((all, row) => all + row[key], 0));
     return {

@@ -20,6 +20,8 @@ export interface Plan {
   readonly webAssembly: boolean;
   /** How often the set has planned again from the text that it saw. */
   readonly replans: number;
+  /** With rules: the fields that are read. */
+  readonly fields?: readonly string[];
   /** Present if documents were given. */
   readonly analysis?: Analysis;
 }
@@ -39,6 +41,34 @@ export interface PatternReport {
   /** And more of them: the lengths of runs of one class, as in `[0-9a-f]{40}`. */
   readonly runs: readonly number[];
   readonly warnings: readonly string[];
+  /** For a rule, whose strategy and literals are those of the leaves that it waits for. */
+  readonly leaves?: readonly LeafReport[];
+  /** In a set with rules, if just one document was given. */
+  readonly why?: Verdict;
+}
+
+/** How one leaf of a rule is run. */
+export interface LeafReport {
+  /** As a query would have it. */
+  readonly source: string;
+  readonly field: string | null;
+  /** A deferred leaf is run only for a document whose rule still depends on it. */
+  readonly strategy: Strategy | 'deferred';
+  /** The rule is judged only where one of its awaited leaves matches, unless it holds when nothing does. */
+  readonly awaited: boolean;
+}
+
+/** Why a condition holds for a document, or does not. */
+export interface Verdict {
+  /** A leaf's source, or for `parts` one of `all`, `any` and `at least 2`. */
+  readonly condition: string;
+  readonly negated: boolean;
+  /** With its negation. Null if the rule did not depend on it, so that a leaf was not run. */
+  readonly holds: boolean | null;
+  readonly parts?: readonly Verdict[];
+  /** A leaf's first match, or else whether its field is missing, null or an empty list. */
+  readonly match?: { field: string; element?: number; start: number; end: number; text: string };
+  readonly noText?: boolean;
 }
 
 /** The work that some documents took. */
@@ -60,6 +90,8 @@ export interface Activity {
 export interface Analysis extends Activity {
   readonly documents: number;
   readonly bytes: number;
+  /** With rules: the fields that no document has. */
+  readonly missingFields?: readonly string[];
   /** The costliest first. */
   readonly patterns: readonly (Activity & { readonly index: number })[];
 }

@@ -1,6 +1,5 @@
 // Holds back the first records of a file until one has the column, so that a wrong name gives an error and no rows.
-import { fieldOf } from './formats/fields.js';
-import { FLAGS } from './formats/format.js';
+import { FLAGS, fieldsOfRules, hasColumn } from './formats/format.js';
 import { unwrapped } from './formats/json/wrapped.js';
 import type { Warn } from './input.js';
 import { InputError } from './input-error.js';
@@ -30,6 +29,8 @@ function lackOf(column: string, { piece, names }: First, others: string): string
   const has = names.map((name) => JSON.stringify(name)).join(', ') || 'none';
   const { reading, layout } = piece;
   const flags = FLAGS[reading.side];
+  const named = fieldsOfRules(reading);
+  if (named) return `no record ${others} a field that the rules name: ${named} (the first has ${has})`;
   const otherwise = layout.format === 'jsonl' ? `, or give ${flags.format} lines to read whole lines` : '';
   return `no record ${others} the field "${column}" (the first has ${has}): name it with ${flags.column}${otherwise}`;
 }
@@ -71,14 +72,17 @@ export async function* requiringColumns(pieces: AsyncGenerator<Piece>, warn: War
           line: records.lineOf(index),
           names: Object.keys(fields),
         };
-        missing = missing.filter((column) => fieldOf(fields, column) === undefined);
+        missing = missing.filter((column) => !hasColumn(fields, column, piece.reading));
       }
     }
     if (first && missing?.length) {
       const inner = count === 1 && !flows ? opened(first, warn) : undefined;
-      if (!inner)
-        throw new InputError(first.piece.reading.file, first.line, lackOf(missing[0], first, 'has'));
-      held[held.indexOf(first.piece)] = inner;
+      const { reading } = first.piece;
+      if (inner) held[held.indexOf(first.piece)] = inner;
+      else if (!fieldsOfRules(reading))
+        throw new InputError(reading.file, first.line, lackOf(missing[0], first, 'has'));
+      // Another file may have them.
+      else if (!flows) warn(first.line, lackOf(missing[0], first, 'has'));
     }
     yield* held.splice(0);
     yield* pieces;

@@ -14,7 +14,9 @@ import type { Original } from './text/original.js';
 import type { TextOptions } from './text/read-text.js';
 import { readWhole } from './text/whole.js';
 
-export interface DocumentOptions extends ReadDocumentsOptions, Pick<Reading, 'blankLines' | 'expectsFields'> {
+export interface DocumentOptions
+  extends ReadDocumentsOptions,
+    Pick<Reading, 'blankLines' | 'expectsFields' | 'ruleColumns'> {
   readonly output?: OutputFiles;
   readonly stop?: TextOptions['stop'];
   /** Hears of each file of a folder that cannot be read. Default: a warning, and an error after the last document. */
@@ -28,12 +30,15 @@ export function columnsOf({ text = 'text' }: ReadDocumentsOptions): string[] {
 }
 
 function readingOf(source: Source, options: DocumentOptions): Reading {
-  const { blankLines, expectsFields } = options;
+  const { blankLines, expectsFields, ruleColumns } = options;
+  const needsNoText = ruleColumns?.length && !ruleColumns[0].isText;
   return {
     file: nameOf(source),
     side: 'documents',
     columns: columnsOf(options),
     synonyms: [],
+    alternatives: needsNoText ? ruleColumns.map(({ name }) => name) : undefined,
+    ruleColumns,
     blankLines,
     expectsFields,
   };

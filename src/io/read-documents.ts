@@ -1,8 +1,8 @@
 // Streams the documents of files, folders and streams.
 import { warnOfSlips } from '../common/options.js';
-import type { Text } from '../common/types.js';
 import { discard } from '../flow/closable.js';
 import { batchSources, type DocumentBatch } from '../text/documents.js';
+import type { Column } from '../text/field-batch.js';
 import { columnsOf, documentPieces, keptIn } from './document-pieces.js';
 import type { Fields } from './formats/fields.js';
 import { type Input, isPath, nameOf, type Source, sourceFor, type Warn, warnersFor } from './input.js';
@@ -16,15 +16,12 @@ async function* batchesOf(
 ): AsyncGenerator<DocumentBatch<Fields>> {
   for await (const given of pieces) {
     const [piece, spare] = keptIn(room(), given);
-    const { columns } = piece.reading;
     const records = new Records(piece, warnerOf(piece.reading.file));
-    const { batch, error } = records.texts(spare);
     const made = new Map<number, Fields>();
     const documentAt = (index: number): Fields =>
       made.get(index) ?? (made.set(index, records.document(index)).get(index) as Fields);
-    const textAt = (position: number): Text =>
-      documentAt(Math.floor(position / columns.length))[columns[position % columns.length]] as Text;
-    yield { batch, count: batch.count / columns.length, documentAt, textAt };
+    const { batch, count, textAt, error } = records.read(spare, documentAt);
+    yield { batch, count, documentAt, textAt };
     if (error) throw error;
   }
 }
@@ -61,9 +58,9 @@ export function readDocuments<const Field extends string = 'text'>(
   const warnerOf = warnersFor(options.onWarning);
   const stop = new AbortController();
   let isTaken = false;
-  async function* pieces(): AsyncGenerator<Piece> {
+  async function* pieces(ruleColumns?: readonly Column[]): AsyncGenerator<Piece> {
     const sources = list.map((input) => heedingPaths(sourceFor(input), warnerOf));
-    yield* documentPieces(sources, { ...options, stop: stop.signal });
+    yield* documentPieces(sources, { ...options, ruleColumns, stop: stop.signal });
   }
   function discardAll(): void {
     for (const input of list) discard(input);
@@ -86,10 +83,10 @@ export function readDocuments<const Field extends string = 'text'>(
   };
   batchSources.set(documents, {
     fields: columnsOf(options),
-    batches(room) {
+    batches(room, ruleColumns) {
       if (isTaken) return undefined;
       isTaken = true;
-      return batchesOf(pieces(), room, warnerOf);
+      return batchesOf(pieces(ruleColumns), room, warnerOf);
     },
     interrupt() {
       stop.abort();

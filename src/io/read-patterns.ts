@@ -13,7 +13,7 @@ import { READ_OPTIONS, type ReadOptions } from './options.js';
 import { readPieces } from './pieces.js';
 import { Records } from './records.js';
 
-/** A pattern with the other fields of its record. `compile` and `join` take it as it is. */
+/** A pattern with the other fields of its record. `compile` and `join` take it as it is. A rule has `when` and no `pattern`. */
 export interface PatternRecord {
   pattern: string;
   flags?: string;
@@ -25,6 +25,8 @@ export interface PatternRecord {
 export interface ReadPatternsOptions extends ReadOptions {
   /** The field that holds the pattern. Default 'pattern'. */
   column?: string;
+  /** The field that holds a rule's condition. Default 'when'. If it is given, a mere line or string is a query. */
+  when?: string;
 }
 
 const SYNONYMS = ['patterns', 'regex', 'regexp', 'regexes'];
@@ -83,15 +85,18 @@ export async function readPatterns(
   input: Input,
   options: ReadPatternsOptions = {},
 ): Promise<PatternRecord[]> {
-  warnOfSlips(options, [...READ_OPTIONS, 'column']);
+  warnOfSlips(options, [...READ_OPTIONS, 'column', 'when']);
   const source = sourceFor(input);
-  const { column } = options;
+  const { column, when } = options;
+  const names = { pattern: column ?? 'pattern', when: when ?? 'when' };
   const reading: Reading = {
     file: nameOf(source),
     side: 'patterns',
-    columns: [column ?? 'pattern'],
-    synonyms: column ? [] : SYNONYMS,
+    columns: [when ?? names.pattern],
+    synonyms: column || when ? [] : SYNONYMS,
+    alternatives: column || when ? undefined : [names.when],
   };
+  const mayHaveBoth = names.when.toLowerCase() !== names.pattern.toLowerCase();
   const warn = warnerFor(reading.file, options.onWarning);
   const patterns: PatternRecord[] = [];
   for await (const piece of requiringColumns(
@@ -109,9 +114,17 @@ export async function readPatterns(
       const fields = records.fields(index);
       const line = format === 'lines' ? Number(fields.line) : records.lineOf(index);
       const record =
-        format === 'lines' && !column ? (fields as PatternRecord) : toPattern(fields, line, reading);
-      if (format === 'lines' || format === 'csv')
+        format === 'lines' && !column && !when
+          ? (fields as PatternRecord)
+          : toRecord(fields, names, (reason) => new InputError(reading.file, line, reason));
+      const isPattern = 'pattern' in record;
+      if (isPattern && (format === 'lines' || format === 'csv'))
         warnOfStrays(record.pattern, line, format === 'lines', warn);
+      if (isPattern && format !== 'lines' && mayHaveBoth && isFilled(fieldOf(fields, names.when)))
+        warn(
+          line,
+          `a record like this one has both "${names.pattern}" and "${names.when}", and is a pattern and no rule`,
+        );
       new WithLine(record, line, records.view.oddJson?.(index));
       patterns.push(record);
     }
@@ -141,15 +154,28 @@ function wordOf(value: unknown): string {
   return word === 'NA' ? '' : word;
 }
 
-function toPattern(fields: Fields, line: number, { file, columns: [column] }: Reading): PatternRecord {
-  const refuse = (reason: string): InputError => new InputError(file, line, reason);
+const isFilled = (value: unknown): boolean => value !== undefined && value !== null && value !== '';
+
+/** The fields that hold a pattern and a rule's condition. */
+interface Names {
+  readonly pattern: string;
+  readonly when: string;
+}
+
+function toRecord(fields: Fields, names: Names, refuse: (reason: string) => InputError): PatternRecord {
   const { flags, literal, ...others } = fields;
-  const pattern = fieldOf(fields, column);
-  if (pattern === undefined)
-    throw refuse(`this record has no field "${column}": name the field with ${FLAGS.patterns.column}`);
-  if (typeof pattern !== 'string') throw refuse(`the field "${column}" must be a string`);
-  if (pattern === '') throw refuse('the pattern is empty: to match every document, write (?:)');
-  const record: PatternRecord = { ...others, pattern };
+  const [pattern, when] = [fieldOf(fields, names.pattern), fieldOf(fields, names.when)];
+  const isRule = !isFilled(pattern) && isFilled(when);
+  if (isRule) delete others.pattern;
+  else if (when !== undefined && names.when !== names.pattern && !isFilled(pattern))
+    throw refuse(
+      `this record has nothing in "${names.when}"${pattern === undefined ? '' : ` or in "${names.pattern}"`}`,
+    );
+  else if (pattern === undefined)
+    throw refuse(`this record has no field "${names.pattern}": name the field with ${FLAGS.patterns.column}`);
+  else if (typeof pattern !== 'string') throw refuse(`the field "${names.pattern}" must be a string`);
+  else if (pattern === '') throw refuse('the pattern is empty: to match every document, write (?:)');
+  const record = (isRule ? { ...others, when } : { ...others, pattern }) as PatternRecord;
   if (typeof (flags ?? '') !== 'string') throw refuse('the field "flags" must be a string, such as "i"');
   if (wordOf(flags)) record.flags = wordOf(flags);
   const word = wordOf(literal);

@@ -1,8 +1,13 @@
 // The records of one piece of a file, read on any thread: their texts as a batch, and their fields on demand.
+
 import { describeType } from '../common/options.js';
 import type { Parts } from '../common/parts.js';
 import type { Text } from '../common/types.js';
 import { type Batch, BatchBuilder } from '../text/batch.js';
+import type { DocumentBatch } from '../text/documents.js';
+import { FieldBatchBuilder } from '../text/field-batch.js';
+import { BadField, hasField } from '../text/field-texts.js';
+import { addRecord } from '../text/record-reader.js';
 import { lineFinder } from './bytes/newlines.js';
 import type { CsvLayout } from './formats/csv/table.js';
 import { csvView } from './formats/csv/view.js';
@@ -81,6 +86,11 @@ const KINDS: Readonly<Record<string, string>> = {
   boolean: 'a Boolean',
 };
 
+/** If a record is malformed, the documents end before it, and `error` is due after them. */
+export interface RecordsRead extends Pick<DocumentBatch<Fields>, 'batch' | 'count' | 'textAt'> {
+  readonly error: InputError | undefined;
+}
+
 export class Records {
   readonly view: View;
   private readonly lineAt: (offset: number) => number;
@@ -107,11 +117,16 @@ export class Records {
     }
   }
 
-  /** With each of the text fields there: a string, null, or the bytes of a binary file. */
+  /** With each of the text fields there: a string, null, or the bytes of a binary file. For rules it may be any value. */
   document(index: number): Fields {
     const fields = this.fields(index);
     for (const column of this.piece.reading.columns) {
       const text = fieldOf(fields, column) ?? null;
+      if (this.piece.reading.ruleColumns) {
+        if (!hasField(fields, column)) fields[column] = null;
+        else if (text !== null) fields[column] = text;
+        continue;
+      }
       if (text === null && column.includes('.')) this.checkPath(fields, column, index);
       if (countStrings(fields, column) > Number(text !== null))
         this.warn(
@@ -129,10 +144,40 @@ export class Records {
     return fields;
   }
 
-  /**
-   * The texts of each document in turn, in `spare` if they must be copied and fit there. If a record is
-   * malformed, the batch ends before it, and `error` is due after the batch.
-   */
+  /** The texts that its set reads, in `spare` if they must be copied and fit there. */
+  read(spare: Buffer, documentAt = (index: number): Fields => this.document(index)): RecordsRead {
+    const { columns, ruleColumns } = this.piece.reading;
+    if (ruleColumns) return this.forRules(new FieldBatchBuilder(ruleColumns, spare));
+    const { batch, error } = this.texts(spare);
+    const textAt = (position: number): Text =>
+      documentAt(Math.floor(position / columns.length))[columns[position % columns.length]] as Text;
+    return { batch, count: batch.count / columns.length, textAt, error };
+  }
+
+  private forRules(batch: FieldBatchBuilder): RecordsRead {
+    const { view } = this;
+    const { reading, layout } = this.piece;
+    const withText = batch.columns.some(
+      ({ column }) => column.name.toLowerCase() === reading.columns[0].toLowerCase(),
+    );
+    const plainly = (index: number, fields = view.fields(index, withText)): void => addRecord(fields, batch);
+    let error: InputError | undefined;
+    try {
+      if (!view.addFields?.(batch, plainly)) while (batch.count < view.count) plainly(batch.count);
+    } catch (fault) {
+      if (fault instanceof Malformed) error = this.errorFor(fault);
+      else if (fault instanceof BadField)
+        error = new InputError(reading.file, this.lineOf(batch.count), fault.message);
+      else throw fault;
+    }
+    const isBinary = layout.format === 'file' && !layout.isText;
+    const textAt = isBinary
+      ? batch.textAt
+      : (at: number, column?: number): Text => String(batch.textAt(at, column));
+    return { batch, count: batch.count, textAt, error };
+  }
+
+  /** Those of each document in turn. */
   texts(spare: Buffer): { batch: Batch; error: InputError | undefined } {
     const { view } = this;
     const { columns } = this.piece.reading;

@@ -5,7 +5,7 @@ import type { Warn } from '../io/input.js';
 import { InputError } from '../io/input-error.js';
 import { type Piece, Records } from '../io/records.js';
 import { PART_BYTES } from '../rows/byte-buffer.js';
-import type { Runner } from '../set/runner.js';
+import type { Matcher } from '../set/matcher.js';
 import { share } from '../set/shared.js';
 import { Conveyor } from '../threads/conveyor.js';
 import { Crew, type Running, type Workers } from '../threads/crew.js';
@@ -29,7 +29,7 @@ export function pieceCrew<Step>(workers: Workers, bytes = 0): PieceCrew<Step> {
 
 export interface Dispatch<Step, Sent> {
   readonly crew: PieceCrew<Step>;
-  readonly runner: Runner;
+  readonly runner: Matcher;
   /** The job on this thread, and what another makes the same job of. */
   readonly local: Job<PieceTask, Step, number>;
   work(): Work;
@@ -52,7 +52,7 @@ export function dispatch<Step, Sent>(
     isBorrowed = crew.depth === 0;
     const [piece, spare] = isBorrowed ? [value, input] : keptIn(input, value);
     const setup = (): WorkerSetup => {
-      runner.planFrom(new Records(piece).texts(spare).batch, true);
+      runner.planFrom(new Records(piece).read(spare).batch, true);
       return { set: share(runner), work: work() };
     };
     return begin(piece, crew.start({ piece, spare, output: room.subarray(INPUT_BYTES) }, local, setup));

@@ -7,7 +7,7 @@ import { ByteBuffer } from '../rows/byte-buffer.js';
 import { IdClashes } from '../rows/ids.js';
 import { RowWriter } from '../rows/row-writer.js';
 import { patternCells, type Shape } from '../rows/shape.js';
-import type { CompiledSet } from '../set/pattern-set.js';
+import type { AnySet } from '../set/build-set.js';
 import type { Running } from '../threads/crew.js';
 import { dispatch, heed, type PieceCrew } from './dispatch.js';
 import { type JoinStep, joinJob } from './join-job.js';
@@ -27,12 +27,12 @@ export class FileJoin {
   private readonly writer: RowWriter;
 
   constructor(
-    private readonly set: CompiledSet<unknown>,
+    private readonly set: AnySet<unknown>,
     readonly shape: Shape,
     private readonly crew: PieceCrew<JoinStep>,
   ) {
     this.totals = new Float64Array(set.patterns.length);
-    this.cellsOf = patternCells(set.patterns, shape.patternColumns);
+    this.cellsOf = patternCells(set, shape.patternColumns);
     this.writer = new RowWriter(shape, set.patterns.length, this.cellsOf);
   }
 

@@ -6,18 +6,21 @@ import type { Cell } from '../common/cells.js';
 import type { Match } from '../common/types.js';
 import { crossesLines, mayHoldNewline } from '../explain/lines.js';
 import { lineFinder, NEWLINE, RETURN } from '../io/bytes/newlines.js';
-import { fieldOf } from '../io/formats/fields.js';
+import { type Fields, fieldOf } from '../io/formats/fields.js';
 import { INNER_MARK, INNER_RETURN, linesIn } from '../io/formats/lines.js';
-import { namesFile } from '../io/formats/whole-file.js';
+import { contentField, namesFile } from '../io/formats/whole-file.js';
 import type { Warn } from '../io/input.js';
 import type { Records } from '../io/records.js';
 import { type Outcome, Outcomes, questionFor } from '../join/outcomes.js';
 import { grepLine, type Span } from '../rows/grep.js';
 import type { Shape } from '../rows/shape.js';
+import type { Matcher } from '../set/matcher.js';
 import { MatchMaker } from '../set/matches.js';
-import type { Runner } from '../set/runner.js';
+import { RuleRunner } from '../set/rules/rule-runner.js';
 import { type Batch, BatchBuilder } from '../text/batch.js';
+import { FieldBatchBuilder } from '../text/field-batch.js';
 import { bytesToUnits } from '../text/offsets.js';
+import { addRecord } from '../text/record-reader.js';
 import { SpanRecord } from '../verify/answers.js';
 
 const PASSED_OVER =
@@ -30,12 +33,13 @@ export class FileLines {
   private mayWarn: boolean;
 
   constructor(
-    private readonly runner: Runner,
+    private readonly runner: Matcher,
     private readonly shape: Shape,
     private readonly cellsOf: (pattern: number) => readonly Cell[],
   ) {
     const { catalog } = runner;
-    const all = [...catalog.data.firstIndices.keys()];
+    // Rules take each line alone.
+    const all = runner instanceof RuleRunner ? [] : [...catalog.data.firstIndices.keys()];
     this.spanning = new Set(all.filter((pattern) => crossesLines(catalog, pattern)));
     this.mayWarn = all.some((pattern) => !this.spanning.has(pattern) && mayHoldNewline(catalog, pattern));
   }
@@ -62,15 +66,23 @@ export class FileLines {
       detail: shape.kind.detail,
       fields: [],
     } as const;
-    const answers = runner.answer(lines, questionFor(kind)).copy();
-    const outcomes = new Outcomes(kind, runner.catalog, answers, (line) =>
-      bytes.subarray(starts[line], ends[line]),
-    );
+    const batch = piece.reading.ruleColumns ? asRecords(records, lines) : lines;
+    const answers = runner.answer(batch, questionFor(kind)).copy();
+    const outcomes = new Outcomes(kind, runner, answers, {
+      batch,
+      textAt:
+        batch instanceof FieldBatchBuilder
+          ? batch.textAt
+          : (line) => bytes.subarray(starts[line], ends[line]),
+    });
+    const content = contentField(piece.reading);
+    const inLine = (matches: readonly Match[] = []): Match[] =>
+      matches.filter(({ field = content }) => field === content);
     const row = (line: number, pattern: Cell, own?: Outcome, pair = -1): string =>
       grepLine(
         { file, line: line + 1, pattern },
         textAt(line),
-        inUnits(lines, line, own?.matches[pair]),
+        inUnits(lines, line, inLine(own?.matches[pair])),
         shape,
       );
     // An empty file has no line, but its name may match.
@@ -96,7 +108,7 @@ export class FileLines {
   /** The patterns that match the file's id or path, where those are texts too. Each of its lines has them. */
   private byName({ piece, view }: Records): number[] {
     const names = piece.reading.columns.filter(namesFile);
-    if (names.length === 0) return [];
+    if (names.length === 0 || piece.reading.ruleColumns) return [];
     const batch = new BatchBuilder(Buffer.alloc(0));
     for (const name of names) batch.add(String(fieldOf(view.fields(0, false), name)));
     const question = questionFor({ ...this.shape.kind, how: 'inner', fields: [] });
@@ -139,8 +151,22 @@ export class FileLines {
   }
 }
 
+/** For rules, each line is a record with its file's id and path. */
+function asRecords(
+  { piece: { reading }, view }: Records,
+  { bytes, starts, ends, count }: Batch,
+): FieldBatchBuilder {
+  const [{ id, path }, batch] = [view.fields(0, false), new FieldBatchBuilder(reading.ruleColumns ?? [])];
+  const record: Fields = { id, path };
+  for (let line = 0; line < count; line++) {
+    record[contentField(reading) as string] = bytes.subarray(starts[line], ends[line]);
+    addRecord(record, batch);
+  }
+  return batch;
+}
+
 /** Matches in a line's bytes, as spans of its text. Bytes that are not UTF-8 have none. */
-function inUnits({ bytes, starts, ends }: Batch, line: number, matches: readonly Match[] = []): Span[] {
+function inUnits({ bytes, starts, ends }: Batch, line: number, matches: readonly Match[]): Span[] {
   const own = matches.length > 0 ? bytes.subarray(starts[line], ends[line]) : undefined;
   if (!own || !isUtf8(own)) return [];
   const units = bytesToUnits(own);

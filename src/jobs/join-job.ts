@@ -1,13 +1,13 @@
 // The join of one piece of a file, on any thread: matching its records, and writing their rows.
-import type { Text } from '../common/types.js';
 import { contentField } from '../io/formats/whole-file.js';
 import { type Outcome, Outcomes, questionFor } from '../join/outcomes.js';
 import { ByteBuffer } from '../rows/byte-buffer.js';
 import type { IdRanges } from '../rows/ids.js';
 import type { RowWriter } from '../rows/row-writer.js';
 import type { Shape } from '../rows/shape.js';
-import type { Runner } from '../set/runner.js';
-import { asBuffer, sizeOf } from '../text/batch.js';
+import type { Matcher } from '../set/matcher.js';
+import { asBuffer } from '../text/batch.js';
+import { sizeOfTexts } from '../text/field-batch.js';
 import type { Job } from '../threads/job.js';
 import { FileLines } from './file-lines.js';
 import { openTask, type PieceTask, type Report } from './piece-task.js';
@@ -23,17 +23,16 @@ export interface JoinStep {
   readonly end?: { readonly patterns: readonly number[]; readonly ids: IdRanges; readonly report: Report };
 }
 
-export function joinJob(runner: Runner, shape: Shape, writer: RowWriter): Job<PieceTask, JoinStep, number> {
+export function joinJob(runner: Matcher, shape: Shape, writer: RowWriter): Job<PieceTask, JoinStep, number> {
   const { kind, format, group } = shape;
   const question = questionFor(kind);
   const listsPatterns = !format || kind.how === 'right' || kind.how === 'full';
   const out = new ByteBuffer();
   let fileLines: FileLines | undefined;
   return function* (task) {
-    const { records, batch, report } = openTask(task, runner);
+    const { records, read, report } = openTask(task, runner);
     const { piece } = records;
-    const { columns } = piece.reading;
-    const [documents, bytes, room] = [batch.count / columns.length, sizeOf(batch), asBuffer(task.output)];
+    const [documents, bytes, room] = [read.count, sizeOfTexts(read.batch), asBuffer(task.output)];
     // Spreading one object into a larger gives each step a class of its own, and those fill the old generation.
     const step = (rows: number, output?: Buffer, end?: JoinStep['end']): JoinStep => ({
       documents,
@@ -57,11 +56,9 @@ export function joinJob(runner: Runner, shape: Shape, writer: RowWriter): Job<Pi
     }
 
     if (format && format !== 'lines') writer.noteIds(records, documents);
-    const answers = runner.answer(batch, question).copy();
-    const place = { records, batch, origin: yield step(0) };
-    const textAt = (position: number): Text =>
-      records.document(Math.floor(position / columns.length))[columns[position % columns.length]] as Text;
-    const outcomes = new Outcomes(kind, runner.catalog, answers, textAt);
+    const answers = runner.answer(read.batch, question).copy();
+    const place = { records, read, origin: yield step(0) };
+    const outcomes = new Outcomes(kind, runner, answers, read);
     const patterns: number[] = [];
     let [index, pair] = [outcomes.from(0), -1];
     let outcome: Outcome | undefined;

@@ -1,7 +1,7 @@
 // What each job of the command does with a piece, on any thread, before its own work.
-import { type Piece, Records } from '../io/records.js';
-import type { Runner } from '../set/runner.js';
-import { asBuffer, type Batch } from '../text/batch.js';
+import { type Piece, Records, type RecordsRead } from '../io/records.js';
+import type { Matcher } from '../set/matcher.js';
+import { asBuffer } from '../text/batch.js';
 
 export interface PieceTask {
   readonly piece: Piece;
@@ -23,13 +23,14 @@ export interface Report {
 
 export function openTask(
   { piece, spare }: PieceTask,
-  runner: Runner,
-): { records: Records; batch: Batch; report: Report } {
+  matcher: Matcher,
+): { records: Records; read: RecordsRead; report: Report } {
   const warnings: Finding[] = [];
   const records = new Records({ ...piece, bytes: asBuffer(piece.bytes) }, (line, reason) => {
     if (!warnings.some((other) => other.reason === reason)) warnings.push({ line, reason });
   });
-  const { batch, error } = records.texts(asBuffer(spare));
-  runner.planFrom(batch);
-  return { records, batch, report: { warnings, fault: error && { line: error.line, reason: error.reason } } };
+  const read = records.read(asBuffer(spare));
+  const { error } = read;
+  matcher.planFrom(read.batch);
+  return { records, read, report: { warnings, fault: error && { line: error.line, reason: error.reason } } };
 }

@@ -2,8 +2,9 @@
 import type { ExtractOptions } from '../common/types.js';
 import { Fault } from '../io/input-error.js';
 import { type Script, ScriptWriter } from '../io/script.js';
+import type { Matcher } from '../set/matcher.js';
 import { Replacer } from '../set/replace.js';
-import type { Runner } from '../set/runner.js';
+import type { Batch } from '../text/batch.js';
 import type { Job } from '../threads/job.js';
 import { openTask, type PieceTask, type Report } from './piece-task.js';
 
@@ -27,14 +28,15 @@ export interface ReplaceStep {
 }
 
 export function replaceJob(
-  runner: Runner,
+  runner: Matcher,
   patterns: readonly unknown[],
   { replacement, prefer }: Replacing,
 ): Job<PieceTask, ReplaceStep, number> {
   const replacer = new Replacer(runner.catalog, patterns, replacement);
 
   function replace(task: PieceTask): ReplaceStep {
-    const { records, batch, report } = openTask(task, runner);
+    const { records, read, report } = openTask(task, runner);
+    const batch = read.batch as Batch;
     const answers = runner.answer(batch, { pick: prefer, detail: 'all' }).copy();
     const counts = { documents: batch.count, withoutText: 0, replacements: answers.patterns.length };
     for (let i = 0; i < batch.count; i++) if (batch.starts[i] > batch.ends[i]) counts.withoutText++;

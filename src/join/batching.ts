@@ -4,23 +4,35 @@ import type { Text } from '../common/types.js';
 import type { Closable } from '../flow/closable.js';
 import { type Batch, BatchBuilder, batchOf } from '../text/batch.js';
 import type { DocumentBatch } from '../text/documents.js';
-import { quietText, type TextOf } from './text-of.js';
+import { quietText, type TextOf, textReaders } from './text-of.js';
 import type { JoinOptions } from './types.js';
 
 /** Enough work to dwarf the cost of a message, and little enough to keep threads even and memory low. */
 const TARGET_BYTES = 1 << 19;
-const MAX_DOCUMENTS = 4096;
+export const MAX_DOCUMENTS = 4096;
+
+export const isFull = (bytes: number, documents: number): boolean =>
+  bytes >= TARGET_BYTES || documents >= MAX_DOCUMENTS;
 
 /** A batch that is not full leaves after this long, so that a slow source does not hold rows back. */
 const LINGER_MS = 20;
 
 /** Documents of the user's, with a copy of their texts. */
-class Gathered<D> implements DocumentBatch<D> {
+export interface Gathering<D> extends DocumentBatch<D> {
+  readonly full: boolean;
+  /** Errors name `index`. */
+  add(document: D, index: number): void;
+}
+
+class Gathered<D> implements Gathering<D> {
   readonly documents: D[] = [];
   /** Undefined for bytes, which their source may change. */
   readonly strings: (string | null | undefined)[] = [];
 
-  constructor(readonly batch: BatchBuilder) {
+  constructor(
+    readonly batch: BatchBuilder,
+    private readonly readers: readonly TextOf<D>[],
+  ) {
     batch.clear();
   }
 
@@ -29,7 +41,12 @@ class Gathered<D> implements DocumentBatch<D> {
   }
 
   get full(): boolean {
-    return this.batch.used >= TARGET_BYTES || this.count >= MAX_DOCUMENTS;
+    return isFull(this.batch.used, this.count);
+  }
+
+  add(document: D, index: number): void {
+    for (const text of this.readers.map((read) => read(document, index))) this.addText(text);
+    this.documents.push(document);
   }
 
   addText(text: Text | null): void {
@@ -70,17 +87,11 @@ class Single<D> implements DocumentBatch<D> {
   }
 }
 
-export class Batcher<D> {
-  private readonly builder = new BatchBuilder();
+export abstract class Batcher<D> {
   /** How many documents of an array to read at once. It grows, so that an early `break` wastes little. */
-  private stride = 1;
+  protected stride = 1;
   /** A read that outlasted its batch, or the error that came after one. */
   private reading: ReturnType<Closable<D>['next']> | undefined;
-
-  constructor(
-    private readonly readers: readonly TextOf<D>[],
-    private readonly option: JoinOptions<D>['text'],
-  ) {}
 
   static isPlainArray<D>(documents: unknown): documents is readonly D[] {
     return (
@@ -90,10 +101,56 @@ export class Batcher<D> {
     );
   }
 
+  abstract single(document: D, index: number): DocumentBatch<D>;
+  /** Some from `start` on. The batch tells whether each is still as it was read. */
+  abstract fromArray(documents: readonly D[], start: number): DocumentBatch<D>;
+  protected abstract gathering(room: Buffer): Gathering<D>;
+
+  /** Reads ahead into `room`. An error comes after the batch of the documents before it. Undefined at the end. */
+  async gather(source: Closable<D>, start: number, room: Buffer): Promise<DocumentBatch<D> | undefined> {
+    const gathered = this.gathering(room);
+    let linger: NodeJS.Timeout | undefined;
+    let wake = (_: undefined): void => {};
+    try {
+      while (!gathered.full) {
+        this.reading ??= source.next();
+        const { reading } = this;
+        const read = !('then' in reading)
+          ? reading
+          : await new Promise<IteratorResult<D> | undefined>((resolve, reject) => {
+              wake = resolve;
+              reading.then(resolve, reject);
+            });
+        if (!read || read.done) break;
+        this.reading = undefined;
+        gathered.add(read.value, start + gathered.count);
+        linger ??= setInterval(() => wake(undefined), LINGER_MS);
+      }
+    } catch (error) {
+      if (gathered.count === 0) throw error;
+      this.reading = Promise.reject(error);
+      this.reading.catch(() => {});
+    } finally {
+      clearInterval(linger);
+    }
+    return gathered.count > 0 ? gathered : undefined;
+  }
+}
+
+/** For a set without rules. */
+export class TextBatcher<D> extends Batcher<D> {
+  private readonly builder = new BatchBuilder();
+  private readonly readers: readonly TextOf<D>[];
+
+  constructor(private readonly option: JoinOptions<D>['text']) {
+    super();
+    this.readers = textReaders(option);
+  }
+
   single(document: D, index: number): DocumentBatch<D> {
     const text = this.readers.length === 1 ? this.readers[0](document, index) : undefined;
     if (text !== undefined && text !== null) return new Single(document, text);
-    const gathered = new Gathered<D>(this.builder);
+    const gathered = new Gathered(this.builder, this.readers);
     for (const own of text === null ? [null] : this.readers.map((read) => read(document, index)))
       gathered.addText(own);
     gathered.documents.push(document);
@@ -102,7 +159,7 @@ export class Batcher<D> {
 
   /** Strings cannot change, so a later document holds if the array still has it, with the same string. */
   fromArray(documents: readonly D[], start: number): DocumentBatch<D> {
-    const gathered = new Gathered<D>(this.builder);
+    const gathered = new Gathered(this.builder, this.readers);
     const end = Math.min(documents.length, start + this.stride);
     for (let index = start; index < end && !gathered.full; index++) {
       const text = quietText(documents[index], this.option);
@@ -124,35 +181,7 @@ export class Batcher<D> {
     return Object.assign(gathered, { holds });
   }
 
-  /** Reads ahead into `room`. An error comes after the batch of the documents before it. Undefined at the end. */
-  async gather(source: Closable<D>, start: number, room: Buffer): Promise<DocumentBatch<D> | undefined> {
-    const gathered = new Gathered<D>(new BatchBuilder(room));
-    let linger: NodeJS.Timeout | undefined;
-    let wake = (_: undefined): void => {};
-    try {
-      while (!gathered.full) {
-        this.reading ??= source.next();
-        const { reading } = this;
-        const read = !('then' in reading)
-          ? reading
-          : await new Promise<IteratorResult<D> | undefined>((resolve, reject) => {
-              wake = resolve;
-              reading.then(resolve, reject);
-            });
-        if (!read || read.done) break;
-        this.reading = undefined;
-        for (const text of this.readers.map((reader) => reader(read.value, start + gathered.count)))
-          gathered.addText(text);
-        gathered.documents.push(read.value);
-        linger ??= setInterval(() => wake(undefined), LINGER_MS);
-      }
-    } catch (error) {
-      if (gathered.count === 0) throw error;
-      this.reading = Promise.reject(error);
-      this.reading.catch(() => {});
-    } finally {
-      clearInterval(linger);
-    }
-    return gathered.count > 0 ? gathered : undefined;
+  protected gathering(room: Buffer): Gathering<D> {
+    return new Gathered(new BatchBuilder(room), this.readers);
   }
 }

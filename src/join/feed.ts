@@ -1,8 +1,10 @@
 // The batches of an async join, from whatever kind of source it has.
+
 import { warnOnce } from '../common/options.js';
 import { Closable, type Items } from '../flow/closable.js';
 import { batchSources, type DocumentBatch } from '../text/documents.js';
 import { Batcher } from './batching.js';
+import { RecordBatcher } from './record-batching.js';
 
 type Next<D> = DocumentBatch<D> | undefined;
 
@@ -32,7 +34,10 @@ export class Feed<D> {
 
   /** Returns whether the source gives whole batches, which only `gather` takes. */
   open(): boolean {
-    const batches = this.asRead ? batchSources.get(this.documents)?.batches(() => this.room) : undefined;
+    const ruleColumns = this.batcher instanceof RecordBatcher ? this.batcher.columns : undefined;
+    const batches = this.asRead
+      ? batchSources.get(this.documents)?.batches(() => this.room, ruleColumns)
+      : undefined;
     this.records = batches && new Closable(batches as AsyncIterable<DocumentBatch<D>>);
     return this.records !== undefined;
   }

@@ -1,11 +1,11 @@
 // The join over any source, on several threads.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { requireCollection } from '../common/options.js';
-import type { Collection, Pattern } from '../common/types.js';
+import type { Collection, Pattern, Rule } from '../common/types.js';
 import { share } from '../set/shared.js';
 import type { PatternSet } from '../set/types.js';
-import { type Batch, sizeOf } from '../text/batch.js';
 import type { DocumentBatch } from '../text/documents.js';
+import { sendable, sizeOfTexts, type Texts } from '../text/field-batch.js';
 import { Conveyor } from '../threads/conveyor.js';
 import { Crew, checkWorkers } from '../threads/crew.js';
 import type { Answers } from '../verify/answers.js';
@@ -28,7 +28,7 @@ const ROOM_BYTES = 1 << 21;
  */
 export function joinAsync<
   D,
-  P extends Pattern,
+  P extends Pattern | Rule,
   H extends How = 'inner',
   T extends Detail | undefined = undefined,
 >(
@@ -53,8 +53,8 @@ interface Sent<D> {
   readonly answers: Promise<IteratorResult<Answers, Answers>>;
 }
 
-class Run<D, P extends Pattern> {
-  private readonly crew: Crew<Batch, Answers>;
+class Run<D, P extends Pattern | Rule> {
+  private readonly crew: Crew<Texts, Answers>;
   private conveyor: Conveyor<Sent<D>> | undefined;
   private stopping: Promise<unknown> | undefined;
   private bytes = 0;
@@ -89,13 +89,12 @@ class Run<D, P extends Pattern> {
         const read = feed.next(joiner.documents);
         const documents = read && 'then' in read ? await read : read;
         if (!documents) break;
-        const size = onProgress ? sizeOf(documents.batch) : 0;
+        const size = onProgress ? sizeOfTexts(documents.batch) : 0;
         const answers = crew.timed(() => joiner.answer(documents));
         const before = joiner.documents;
         if (!joiner.skips(documents, answers)) yield this.counted(joiner.rows(documents, answers));
         const count = joiner.documents - before;
-        if (onProgress)
-          this.bytes += count === documents.count ? size : sizeOf({ ...documents.batch, count });
+        if (onProgress) this.bytes += count === documents.count ? size : sizeOfTexts(documents.batch, count);
       }
       if (isReader || crew.size > 0) yield* this.partsOfCrew();
       yield this.counted(joiner.lastRows());
@@ -119,8 +118,8 @@ class Run<D, P extends Pattern> {
 
   private async *partsOfCrew(): AsyncGenerator<Iterator<AnyRow<D, P>>> {
     const { joiner, crew, feed } = this;
-    const { runner } = joiner.set;
-    const local = matchingJob(runner, joiner.question);
+    const { matcher } = joiner;
+    const local = matchingJob(matcher, joiner.question);
     let index = joiner.documents;
     const send = async (room: Buffer): Promise<Sent<D> | undefined> => {
       // A source that never waits would keep the threads' replies out.
@@ -128,21 +127,20 @@ class Run<D, P extends Pattern> {
       const documents = this.stopping ? undefined : await feed.gather(index, room);
       if (!documents || this.stopping) return undefined;
       index += documents.count;
-      const { bytes, starts, ends, count } = documents.batch;
-      if (count > 1) runner.planFrom(documents.batch);
+      joiner.prepare(documents);
       const setup = (): unknown => {
-        if (ends[count - 1] > ROOM_BYTES / 8) crew.hire();
-        runner.planFrom(documents.batch, true);
-        return { set: share(runner), question: joiner.question };
+        if (sizeOfTexts(documents.batch) > ROOM_BYTES / 8) crew.hire();
+        matcher.planFrom(documents.batch, true);
+        return { set: share(matcher), question: joiner.question };
       };
-      const answers = crew.start({ bytes, starts, ends, count }, local, setup)();
+      const answers = crew.start(sendable(documents.batch), local, setup)();
       answers.catch(() => {});
       return { documents, answers };
     };
     this.conveyor = new Conveyor(() => crew.depth, ROOM_BYTES, send);
     for await (const { documents, answers } of this.conveyor) {
       yield this.counted(joiner.rows(documents, (await answers).value));
-      this.bytes += sizeOf(documents.batch);
+      this.bytes += sizeOfTexts(documents.batch);
       this.turnIsDue();
     }
   }

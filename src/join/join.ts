@@ -1,6 +1,6 @@
 // The join on the calling thread.
 import { requireCollection } from '../common/options.js';
-import type { Collection, Pattern } from '../common/types.js';
+import type { Collection, Pattern, Rule } from '../common/types.js';
 import type { PatternSet } from '../set/types.js';
 import type { DocumentBatch } from '../text/documents.js';
 import { Batcher } from './batching.js';
@@ -11,7 +11,12 @@ import type { Detail, How, JoinOptions, Row } from './types.js';
  * Joins documents with the patterns that match them. Rows come lazily: by document, then by pattern
  * index, and the unmatched patterns of a right or full join last.
  */
-export function join<D, P extends Pattern, H extends How = 'inner', T extends Detail | undefined = undefined>(
+export function join<
+  D,
+  P extends Pattern | Rule,
+  H extends How = 'inner',
+  T extends Detail | undefined = undefined,
+>(
   documents: Iterable<D>,
   patterns: PatternSet<P> | Collection<P>,
   options: JoinOptions<D, H, T> = {},
@@ -20,7 +25,7 @@ export function join<D, P extends Pattern, H extends How = 'inner', T extends De
   return rows(documents, new Joiner(patterns, options)) as IterableIterator<Row<D, P, H, T>>;
 }
 
-function* batches<D, P extends Pattern>(
+function* batches<D, P extends Pattern | Rule>(
   documents: Iterable<D>,
   joiner: Joiner<D, P>,
 ): Generator<DocumentBatch<D>> {
@@ -30,7 +35,7 @@ function* batches<D, P extends Pattern>(
   else while (joiner.documents < documents.length) yield batcher.fromArray(documents, joiner.documents);
 }
 
-function* rows<D, P extends Pattern>(
+function* rows<D, P extends Pattern | Rule>(
   documents: Iterable<D>,
   joiner: Joiner<D, P>,
 ): IterableIterator<AnyRow<D, P>> {

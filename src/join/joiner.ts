@@ -1,14 +1,17 @@
 // One join's rules for turning answers into rows. `join` and `joinAsync` share it, and so agree.
 import { oneOf, warnOfSlips } from '../common/options.js';
-import type { Match, Pattern } from '../common/types.js';
-import { buildSet, COMPILE_OPTIONS, warnOfMisreadings } from '../set/build-set.js';
+import type { Match, Pattern, Rule } from '../common/types.js';
+import { type AnySet, buildSet, COMPILE_OPTIONS, warnOfMisreadings } from '../set/build-set.js';
+import type { Matcher } from '../set/matcher.js';
 import { CompiledSet } from '../set/pattern-set.js';
+import { RuleSet, refusalFor } from '../set/rules/rule-set.js';
 import type { PatternSet } from '../set/types.js';
 import type { DocumentBatch } from '../text/documents.js';
+import type { MissingFields } from '../text/missing-fields.js';
 import type { Answers, Question } from '../verify/answers.js';
-import { Batcher } from './batching.js';
+import { type Batcher, TextBatcher } from './batching.js';
 import { type JoinKind, Outcomes, questionFor } from './outcomes.js';
-import { textReaders } from './text-of.js';
+import { RecordBatcher } from './record-batching.js';
 import type { Detail, How, JoinOptions, Picking } from './types.js';
 
 /** A row of any kind of join. The public type narrows it by `how` and `detail`. */
@@ -26,13 +29,15 @@ export const PICKS: readonly Picking[] = ['all', 'first', 'longest'];
 
 const JOIN_OPTIONS = [...COMPILE_OPTIONS, 'how', 'text', 'detail', 'pick', 'workers', 'signal', 'onProgress'];
 
-export class Joiner<D, P extends Pattern> {
-  readonly set: CompiledSet<P>;
+export class Joiner<D, P extends Pattern | Rule> {
+  readonly set: AnySet<P>;
+  readonly matcher: Matcher;
   readonly question: Question;
   readonly batcher: Batcher<D>;
   /** The documents whose rows have all been given. */
   documents = 0;
   private readonly kind: JoinKind;
+  private readonly missing: MissingFields | undefined;
   /** By pattern, for the kinds that end with the unmatched ones. */
   private readonly matched: Uint8Array | undefined;
 
@@ -45,22 +50,33 @@ export class Joiner<D, P extends Pattern> {
       fields: Array.isArray(text) ? text : [],
     };
     this.question = questionFor(this.kind);
-    this.batcher = new Batcher(textReaders(text), text);
-    const tooLate =
-      patterns instanceof CompiledSet && COMPILE_OPTIONS.find((name) => options[name] !== undefined);
+    const isCompiled = patterns instanceof CompiledSet || patterns instanceof RuleSet;
+    const tooLate = isCompiled && COMPILE_OPTIONS.find((name) => options[name] !== undefined);
     if (tooLate)
       throw new TypeError(`the patterns are compiled already: give the option ${tooLate} to compile`);
-    this.set = patterns instanceof CompiledSet ? patterns : buildSet(patterns as Iterable<P>, options);
-    if (this.set !== patterns) warnOfMisreadings(this.set.patterns, this.set.runner.catalog);
+    this.set = isCompiled ? patterns : buildSet(patterns as Iterable<P>, options);
+    if (!isCompiled) warnOfMisreadings(this.set);
+    this.matcher = this.set.runner;
+    const records = this.set instanceof RuleSet ? new RecordBatcher(this.set.runner, text) : undefined;
+    if (records && this.kind.pick === 'longest') throw refusalFor("pick: 'longest'");
+    this.batcher = records ?? new TextBatcher(text);
+    this.missing = records?.missing;
     if (this.kind.how === 'right' || this.kind.how === 'full')
       this.matched = new Uint8Array(this.set.patterns.length);
   }
 
+  /** Sees each batch before it is matched, on whichever thread. */
+  prepare(documents: DocumentBatch<D>): void {
+    const { missing } = this;
+    for (let i = 0; missing?.isLooking && i < documents.count; i++) missing.see(documents.documentAt(i));
+    // One text is encoded each time that its batch is asked for.
+    if (documents.count > 1 || this.kind.fields.length > 1) this.matcher.planFrom(documents.batch);
+  }
+
   /** Matches on this thread. */
-  answer({ batch }: DocumentBatch<D>): Answers {
-    const { runner } = this.set;
-    if (batch.count > 1) runner.planFrom(batch);
-    return runner.answer(batch, this.question).copy();
+  answer(documents: DocumentBatch<D>): Answers {
+    this.prepare(documents);
+    return this.matcher.answer(documents.batch, this.question).copy();
   }
 
   /** Counts the documents of a batch that has no row, and says whether it is one. That spares it a generator. */
@@ -72,9 +88,7 @@ export class Joiner<D, P extends Pattern> {
   }
 
   *rows(documents: DocumentBatch<D>, answers: Answers): Generator<AnyRow<D, P>> {
-    const outcomes = new Outcomes(this.kind, this.set.runner.catalog, answers, (position) =>
-      documents.textAt(position),
-    );
+    const outcomes = new Outcomes(this.kind, this.matcher, answers, documents);
     const origin = this.documents;
     // Only once a row is out can the user's code have run.
     let exposed = false;
@@ -101,6 +115,7 @@ export class Joiner<D, P extends Pattern> {
 
   /** The rows that follow the last document's. */
   *lastRows(): Generator<AnyRow<D, P>> {
+    this.missing?.warn();
     const { matched = [] } = this;
     for (let index = 0; index < matched.length; index++)
       if (!matched[index]) yield this.row(null, null, index);

@@ -1,9 +1,11 @@
 // What a join asks of each text, and each document's share of the answers.
-import type { Detail, Match, Text } from '../common/types.js';
-import type { Catalog } from '../patterns/catalog.js';
+import type { Detail, Match } from '../common/types.js';
+import type { Matcher } from '../set/matcher.js';
 import { byStart, MatchMaker } from '../set/matches.js';
-import type { Runner } from '../set/runner.js';
-import { asBuffer, type Batch } from '../text/batch.js';
+import { RuleMatches } from '../set/rules/rule-matches.js';
+import { RuleRunner } from '../set/rules/rule-runner.js';
+import type { DocumentBatch } from '../text/documents.js';
+import { type FieldBatch, received, type Texts } from '../text/field-batch.js';
 import type { Job } from '../threads/job.js';
 import type { Answers, Numbers, Question } from '../verify/answers.js';
 import type { How, Picking } from './types.js';
@@ -22,12 +24,9 @@ export function questionFor({ how, pick, detail }: JoinKind): Question {
   return onlyWhether ? { pick: pick === 'longest' ? pick : 'any', detail: undefined } : { pick, detail };
 }
 
-export function matchingJob(runner: Runner, question: Question): Job<Batch, Answers> {
-  return (batch) => ({
-    next: () => ({
-      done: true,
-      value: runner.answer({ ...batch, bytes: asBuffer(batch.bytes) }, question).copy(),
-    }),
+export function matchingJob(matcher: Matcher, question: Question): Job<Texts, Answers> {
+  return (texts) => ({
+    next: () => ({ done: true, value: matcher.answer(received(texts), question).copy() }),
   });
 }
 
@@ -45,20 +44,25 @@ const NOTHING: Outcome = { patterns: [], first: 0, end: 0, counts: [], matches: 
 
 /** Goes through the documents of a batch that have a row. */
 export class Outcomes {
-  /** Into the answers' documents, which are texts here. */
+  /** Into the answers' documents, which without rules are texts. */
   private next = 0;
   private readonly width: number;
   private readonly keepsUnmatched: boolean;
   private readonly isPlain: boolean;
+  private readonly ofRules: RuleMatches | undefined;
 
   constructor(
     private readonly kind: JoinKind,
-    private readonly catalog: Catalog,
+    private readonly matcher: Matcher,
     private readonly answers: Answers,
-    private readonly textAt: (position: number) => Text,
+    private readonly texts: Pick<DocumentBatch<unknown>, 'batch' | 'textAt'>,
   ) {
     const { how, pick, detail, fields } = kind;
-    this.width = Math.max(1, fields.length);
+    if (matcher instanceof RuleRunner)
+      this.ofRules = new RuleMatches(matcher, texts.batch as FieldBatch, answers, (at, column) =>
+        texts.textAt(at, column),
+      );
+    this.width = this.ofRules ? 1 : Math.max(1, fields.length);
     this.keepsUnmatched = how === 'left' || how === 'full' || how === 'anti';
     this.isPlain =
       this.width === 1 && pick !== 'longest' && (!detail || (detail === 'count' && how !== 'semi'));
@@ -92,15 +96,17 @@ export class Outcomes {
   private gathered(from: number, to: number): Outcome {
     const { how, pick, detail, fields } = this.kind;
     const { documents, pairEnds, patterns, counts, firstSpans, spans } = this.answers;
+    const { ofRules } = this;
+    const hasMatches = detail === 'first' || detail === 'all';
     const found = new Map<number, { count: number; matches: Match[] }>();
     for (let text = from; text < to; text++) {
       const maker =
-        (detail === 'first' || detail === 'all') &&
-        new MatchMaker(this.catalog, this.textAt(documents[text]));
+        hasMatches && !ofRules && new MatchMaker(this.matcher.catalog, this.texts.textAt(documents[text]));
       for (let pair = text === 0 ? 0 : pairEnds[text - 1]; pair < pairEnds[text]; pair++) {
         const own = found.get(patterns[pair]) ?? { count: 0, matches: [] };
         found.set(patterns[pair], own);
         own.count += counts[pair] ?? 0;
+        if (hasMatches && ofRules) own.matches = ofRules.of(pair, detail === 'first');
         const known = own.matches.length;
         if (maker && (detail === 'all' || known === 0))
           maker.add(own.matches, patterns[pair], spans, firstSpans[pair], counts[pair]);
@@ -123,7 +129,8 @@ export class Outcomes {
       };
     const inTextOrder = (a: Match, b: Match): number =>
       fields.indexOf(a.field ?? '') - fields.indexOf(b.field ?? '') || byStart(a, b);
-    const matches = detail === 'all' ? allMatches.flat().sort(inTextOrder) : allMatches.flat();
+    const matches =
+      detail === 'all' ? allMatches.flat().sort(ofRules?.inOrder ?? inTextOrder) : allMatches.flat();
     return {
       patterns: [0],
       first: 0,

@@ -1,13 +1,14 @@
 // Writes the rows of one document after another. What is the same in many rows is spelled once.
 
 import { type Cell, listOf, toCell } from '../common/cells.js';
-import type { Match } from '../common/types.js';
+import type { Match, Text } from '../common/types.js';
 import { type Fields, fieldOf } from '../io/formats/fields.js';
 import type { Reading } from '../io/formats/format.js';
 import { cellAsWritten } from '../io/formats/json/numbers.js';
-import type { Layout, Records } from '../io/records.js';
+import type { Layout, Records, RecordsRead } from '../io/records.js';
 import type { Outcome } from '../join/outcomes.js';
 import type { Batch } from '../text/batch.js';
+import { type PlacedText, placeOf, textsOf } from '../text/field-batch.js';
 import { ByteBuffer } from './byte-buffer.js';
 import { type Spelling, spellingFor } from './formats.js';
 import { grepLine } from './grep.js';
@@ -17,7 +18,7 @@ import { columnNames, DETAIL_COLUMNS, type Shape } from './shape.js';
 /** The documents at hand, and how many came before them. */
 export interface Place {
   readonly records: Records;
-  readonly batch: Batch;
+  readonly read: RecordsRead;
   readonly origin: number;
 }
 
@@ -39,7 +40,7 @@ function needsOf(shape: Shape, reading: Reading, format: Layout['format']): Need
   const { idField, documentColumns } = shape;
   const [[text], isLine] = [reading.columns, format === 'lines'];
   // With several text fields, a batch's texts are not numbered as its documents are.
-  const isInBatch = isLine && reading.columns.length === 1;
+  const isInBatch = isLine && reading.columns.length === 1 && !reading.ruleColumns;
   return {
     reading,
     format,
@@ -144,7 +145,7 @@ export class RowWriter {
     if (typeof id === 'number' || (typeof id === 'string' && id !== '')) widen(this.ids.own, Number(id));
   }
 
-  private addDocument(out: ByteBuffer, { records, batch, origin }: Place, index: number): void {
+  private addDocument(out: ByteBuffer, { records, read, origin }: Place, index: number): void {
     const { idField, documentColumns } = this.shape;
     const { reading, layout } = records.piece;
     if (this.needs?.reading !== reading || this.needs.format !== layout.format)
@@ -165,7 +166,7 @@ export class RowWriter {
     for (let i = 0; i < documentColumns.length; i++) {
       if (isLineText[i]) {
         this.addKey(out, 1 + i);
-        out.addJsonString(batch, index);
+        out.addJsonString(read.batch as Batch, index);
       } else {
         const own = fields ?? records.view.fields(index, carriesText);
         this.addCell(out, 1 + i, valueIn(records, index, own, documentColumns[i]));
@@ -233,21 +234,24 @@ export class RowWriter {
 
   private addGrepLine(
     out: ByteBuffer,
-    { records }: Place,
+    { records, read }: Place,
     index: number,
     pattern: number,
     matches: readonly Match[] = [],
   ): void {
     const { file, columns } = records.piece.reading;
     const { how } = this.shape.kind;
-    const document = records.document(index);
     const id =
       pattern !== NO_PATTERN ? this.cellsOf(pattern)[0] : how === 'semi' || how === 'anti' ? undefined : '';
     const place = { file, line: records.lineOf(index), pattern: id };
-    const texts = columns.map((column) => document[column] ?? '');
+    const shown = 'columns' in read.batch ? textsOf(read.batch, index, read.textAt) : undefined;
+    const document = shown ? {} : records.document(index);
+    const parts: readonly PlacedText[] =
+      shown ?? columns.map((field) => ({ field, text: (document[field] ?? '') as Text }));
+    const texts = parts.map(({ text }) => text);
     // Several texts follow each other, with a tab between two. Offsets in bytes are of no use in decoded text.
     const shifted = matches.flatMap((match) => {
-      const own = Math.max(0, columns.indexOf(match.field ?? ''));
+      const own = placeOf(match, parts);
       const shift = texts.slice(0, own).reduce((sum: number, text) => sum + String(text).length + 1, 0);
       return typeof texts[own] === 'string'
         ? [{ ...match, start: match.start + shift, end: match.end + shift }]
@@ -258,7 +262,7 @@ export class RowWriter {
 }
 
 /** Any document has a `file` and a `line`. */
-function valueIn(records: Records, index: number, fields: Fields, name: string): Cell {
+export function valueIn(records: Records, index: number, fields: Fields, name: string): Cell {
   const value = fieldOf(fields, name);
   if (value === undefined)
     return name === 'file' ? records.piece.reading.file : name === 'line' ? records.lineOf(index) : undefined;

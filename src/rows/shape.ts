@@ -1,10 +1,12 @@
 // The columns of the command's rows.
 
 import type { Cell } from '../common/cells.js';
-import type { Detail, Match } from '../common/types.js';
+import type { Detail, Match, Problem } from '../common/types.js';
 import { fieldOf } from '../io/formats/fields.js';
 import { patternCell } from '../io/read-patterns.js';
 import type { JoinKind } from '../join/outcomes.js';
+import { isRule } from '../patterns/spec.js';
+import { sourcesOf } from '../rules/source.js';
 import { patternIds } from './ids.js';
 
 export type RowFormat = 'jsonl' | 'csv' | 'tsv' | 'lines';
@@ -67,13 +69,13 @@ export function columnNames({ documentColumns, patternColumns, detail, group }: 
 
 /** Gives a pattern's id, its source, and its carried fields. */
 export function patternCells(
-  patterns: readonly unknown[],
+  { patterns, problems }: { patterns: readonly unknown[]; problems: readonly Problem[] },
   columns: readonly string[],
 ): (index: number) => Cell[] {
-  const idOf = patternIds(patterns);
+  const [idOf, sourceOf] = [patternIds(patterns), sourcesOf(patterns, problems)];
   return (index) => {
     const pattern = patterns[index];
-    const source = fieldOf(pattern, 'pattern') ?? pattern;
+    const source = isRule(pattern) ? sourceOf(index) : (fieldOf(pattern, 'pattern') ?? pattern);
     const text = typeof source === 'string' ? source : (source as RegExp | null)?.source;
     return [idOf(index), text, ...columns.map((name) => patternCell(pattern, name))];
   };

@@ -3,25 +3,27 @@ import { isAnyArrayBuffer, isUint8Array } from 'node:util/types';
 import { load } from '../common/load.js';
 import { describeType } from '../common/options.js';
 import { textAt } from '../common/text-list.js';
-import type { CompileOptions } from '../common/types.js';
+import type { CompileOptions, Problem } from '../common/types.js';
 import { VERSION } from '../common/version.js';
 import { re2Version } from '../engine/re2.js';
 import type { Catalog, CatalogData } from '../patterns/catalog.js';
 import { forRe2, forRegExp } from '../patterns/for-engine.js';
-import { Flag, toSpec } from '../patterns/spec.js';
+import { Flag, type Reading, toSpec } from '../patterns/spec.js';
 import type { SetPlan } from '../plan/plan.js';
 import { asBuffer } from '../text/batch.js';
 import { pack, unpack } from './pack.js';
 import { cannotSave, fromJson, type SavedPatterns, toJson } from './patterns-json.js';
 
 export const MARK = Buffer.from('\x89resieve', 'latin1');
-const FORMAT = 1;
+
+/** A set without rules keeps the first format, which earlier releases can open too. */
+const FORMATS = { patterns: 1, rules: 2 };
 
 /** After the mark: the format, the length of the JSON, and that of the cache, in 32 bits each. */
 const HEADER_BYTES = MARK.length + 12;
 const CHECKSUM_BYTES = 32;
 
-/** It must rise whenever a cache could mean something else: with any change to its layout, or to a pattern's tree. */
+/** It must rise whenever a cache could mean something else: with any change to its layout, to a pattern's tree, or to how rules number their leaves. */
 const CACHE_LAYOUT = 7;
 
 interface Contents extends SavedPatterns {
@@ -68,18 +70,40 @@ export function saveSet(
 ): Buffer {
   requireUnchanged(patterns, catalog);
   const { reading, problems } = catalog.data;
-  const options: CompileOptions = {
-    ...reading,
-    onInvalid: problems.length > 0 ? 'skip' : 'throw',
-    automatonBytes,
-  };
+  const options = optionsFor(reading, problems, automatonBytes);
+  return savedAs(FORMATS.patterns, patterns, options, { catalog: catalog.data, plan } satisfies Cache);
+}
+
+export function saveRules(
+  rules: readonly unknown[],
+  cache: { readonly catalog: CatalogData; readonly problems: readonly Problem[] },
+  automatonBytes: number,
+): Buffer {
+  return savedAs(
+    FORMATS.rules,
+    rules,
+    optionsFor(cache.catalog.reading, cache.problems, automatonBytes),
+    cache,
+  );
+}
+
+function optionsFor(reading: Reading, problems: readonly Problem[], automatonBytes: number): CompileOptions {
+  return { ...reading, onInvalid: problems.length > 0 ? 'skip' : 'throw', automatonBytes };
+}
+
+function savedAs(
+  format: number,
+  patterns: readonly unknown[],
+  options: CompileOptions,
+  data: object,
+): Buffer {
   const json = JSON.stringify({ madeBy: madeBy(), options, ...toJson(patterns) } satisfies Contents);
-  const cache = pack({ catalog: catalog.data, plan } satisfies Cache);
+  const cache = pack(data);
   const jsonLength = Buffer.byteLength(json);
   const end = HEADER_BYTES + jsonLength + cache.length;
   const bytes = Buffer.alloc(end + CHECKSUM_BYTES);
   let at = MARK.copy(bytes);
-  for (const number of [FORMAT, jsonLength, cache.length]) at = bytes.writeUInt32LE(number, at);
+  for (const number of [format, jsonLength, cache.length]) at = bytes.writeUInt32LE(number, at);
   bytes.write(json, at);
   cache.writeTo(bytes.subarray(at + jsonLength));
   bytes.set(checksumOf(bytes.subarray(0, end)), end);
@@ -90,7 +114,8 @@ export function saveSet(
 export function openSet(saved: Uint8Array): {
   patterns: unknown[];
   options: CompileOptions;
-  cache: Cache | undefined;
+  hasRules: boolean;
+  cache: unknown;
 } {
   if (!isUint8Array(saved))
     throw new TypeError(
@@ -104,9 +129,9 @@ export function openSet(saved: Uint8Array): {
   const [format, jsonLength, cacheLength] = [0, 4, 8].map((offset) =>
     bytes.readUInt32LE(MARK.length + offset),
   );
-  if (format !== FORMAT)
+  if (format !== FORMATS.patterns && format !== FORMATS.rules)
     throw new Error(
-      `the saved set has format ${format}, and resieve ${VERSION} reads format ${FORMAT}: it is damaged, or needs a newer resieve`,
+      `the saved set has format ${format}, and resieve ${VERSION} reads formats ${FORMATS.patterns} and ${FORMATS.rules}: it is damaged, or needs a newer resieve`,
     );
   const end = HEADER_BYTES + jsonLength + cacheLength;
   if (bytes.length !== end + CHECKSUM_BYTES) {
@@ -123,5 +148,10 @@ export function openSet(saved: Uint8Array): {
     contents.madeBy === madeBy()
       ? unpack(new Uint8Array(bytes.subarray(end - cacheLength, end)).buffer)
       : undefined;
-  return { patterns: fromJson(contents), options: contents.options, cache: cache as Cache | undefined };
+  return {
+    patterns: fromJson(contents),
+    options: contents.options,
+    hasRules: format === FORMATS.rules,
+    cache,
+  };
 }

@@ -1,4 +1,5 @@
 // A compiled set: the runner's answers in the forms that users ask for.
+
 import { oneOf, requireCollection, warnOfSlips, warnOnce } from '../common/options.js';
 import type { ExtractOptions, Match, Problem, Text } from '../common/types.js';
 import { explain } from '../explain/describe.js';
@@ -7,20 +8,11 @@ import { saveSet } from '../saved/saved-set.js';
 import { arrowBatch, type Batch, batchOf } from '../text/batch.js';
 import type { Question } from '../verify/answers.js';
 import { byStart, MatchMaker } from './matches.js';
+import { bindMethods, inArrowForm, QUESTIONS, question } from './methods.js';
 import { type Replacement, Replacer } from './replace.js';
 import type { Runner } from './runner.js';
 import { replacementSlips } from './slips.js';
 import type { PatternSet } from './types.js';
-
-const question = (pick: Question['pick'], detail?: Question['detail']): Question => ({ pick, detail });
-const [ALL, ANY, FIRST, CANDIDATES] = [
-  question('all'),
-  question('any'),
-  question('first'),
-  question('candidates'),
-];
-const [FIND, FIND_ALL, COUNT] = [question('all', 'first'), question('all', 'all'), question('all', 'count')];
-const FIND_FIRST = question('first', 'first');
 
 /** `texts.map(set.extract)` passes an index for the options. */
 function extraction(options: ExtractOptions | undefined): Question {
@@ -39,11 +31,7 @@ export class CompiledSet<P> implements PatternSet<P> {
   ) {
     this.problems = runner.catalog.data.problems;
     this.#runner = runner;
-    for (const name of Object.getOwnPropertyNames(CompiledSet.prototype)) {
-      const method: unknown = Reflect.get(this, name);
-      if (name !== 'constructor' && typeof method === 'function')
-        Object.defineProperty(this, name, { value: method.bind(this), writable: true, configurable: true });
-    }
+    bindMethods(this, CompiledSet.prototype);
   }
 
   get runner(): Runner {
@@ -51,46 +39,40 @@ export class CompiledSet<P> implements PatternSet<P> {
   }
 
   match(text: Text): number[] {
-    return this.#runner.answer(batchOf(text), ALL).patterns.toArray();
+    return this.#runner.answer(batchOf(text), QUESTIONS.all).patterns.toArray();
   }
 
   matchBatch(bytes: Uint8Array, offsets: Int32Array): { offsets: Int32Array; indices: Int32Array } {
-    const { documents, pairEnds, patterns } = this.#runner.answer(arrowBatch(bytes, offsets), ALL);
-    const ends = new Int32Array(offsets.length);
-    for (let i = 0; i < documents.length; i++) {
-      const last = i + 1 < documents.length ? documents.values[i + 1] : ends.length - 1;
-      for (let document = documents.values[i]; document < last; ) ends[++document] = pairEnds.values[i];
-    }
-    return { offsets: ends, indices: patterns.copy() };
+    return inArrowForm(this.#runner.answer(arrowBatch(bytes, offsets), QUESTIONS.all), offsets.length - 1);
   }
 
   test(text: Text): boolean {
-    return this.#runner.answer(batchOf(text), ANY).patterns.length > 0;
+    return this.#runner.answer(batchOf(text), QUESTIONS.any).patterns.length > 0;
   }
 
   first(text: Text): number {
-    const { patterns } = this.#runner.answer(batchOf(text), FIRST);
+    const { patterns } = this.#runner.answer(batchOf(text), QUESTIONS.first);
     return patterns.length > 0 ? patterns.values[0] : -1;
   }
 
   candidates(text: Text): number[] {
-    return this.#runner.answer(batchOf(text), CANDIDATES).patterns.toArray();
+    return this.#runner.answer(batchOf(text), QUESTIONS.candidates).patterns.toArray();
   }
 
   find(text: Text): Match[] {
-    return this.#matches(text, FIND);
+    return this.#matches(text, QUESTIONS.find);
   }
 
   findFirst(text: Text): Match | undefined {
-    return this.#matches(text, FIND_FIRST)[0];
+    return this.#matches(text, QUESTIONS.findFirst)[0];
   }
 
   findAll(text: Text): Match[] {
-    return this.#matches(text, FIND_ALL).sort(byStart);
+    return this.#matches(text, QUESTIONS.findAll).sort(byStart);
   }
 
   count(text: Text): Map<number, number> {
-    const answers = this.#runner.answer(batchOf(text), COUNT);
+    const answers = this.#runner.answer(batchOf(text), QUESTIONS.count);
     return new Map(answers.patterns.toArray().map((index, pair) => [index, answers.counts.values[pair]]));
   }
 

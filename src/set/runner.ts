@@ -68,6 +68,10 @@ export class Runner {
     return this.ready().tools.plan;
   }
 
+  get hasPlan(): boolean {
+    return this.inUse !== undefined;
+  }
+
   get sieve(): Sieve {
     return this.ready().sieve;
   }

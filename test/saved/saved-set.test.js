@@ -58,7 +58,7 @@ test('a set that is cut anywhere, changed in any byte or foreign is refused', ()
     assert.throws(() => load(saved.with(at, saved[at] ^ 0x80)), /damaged|no saved set/);
   }
   assert.throws(() => load(Buffer.concat([saved, Buffer.from('\n')])), /damaged/);
-  assert.throws(() => load(saved.with(8, 2)), /format 2.*newer resieve/);
+  assert.throws(() => load(saved.with(8, 3)), /format 3.*newer resieve/);
   assert.throws(() => load('rules.set'), /read its file first/);
   assert.throws(() => load(saved.buffer), /a Uint8Array, not ArrayBuffer$/);
 });

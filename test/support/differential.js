@@ -133,7 +133,7 @@ function failureOf(testCase) {
 }
 
 /** `items` without one stretch, for ever shorter stretches. */
-function* cuts(items) {
+export function* cuts(items) {
   for (let size = Math.ceil(items.length / 2); size > 0; size = size > 8 ? Math.ceil(size / 2) : size - 1) {
     for (let at = 0; at < items.length; at += size > 8 ? size : 1) yield items.toSpliced(at, size);
   }

@@ -12,6 +12,7 @@ const KERNELS = {
   lineEnds: 'dist/io/text/line-ends.js',
   escapes: 'dist/io/formats/escapes.js',
   json: 'dist/io/formats/json/kernel.js',
+  paths: 'dist/io/formats/json/paths.js',
   escaper: 'dist/rows/escaper.js',
 };
 

@@ -10,6 +10,7 @@ import { HOWS, PICKS } from '../../join/joiner.js';
 import type { Progress } from '../../join/types.js';
 import { spellingFor } from '../../rows/formats.js';
 import { columnNames, type Shape } from '../../rows/shape.js';
+import { refusalFor } from '../../set/rules/rule-set.js';
 import { asBuffer } from '../../text/batch.js';
 import { choice, type Flags, type Invocation, refuse, UsageError } from '../arguments.js';
 import { checkingFields, namesFrom, namesId, withFirstFields } from '../carried.js';
@@ -18,6 +19,7 @@ import { Output } from '../output/output.js';
 import { type OutputFormat, printerFor } from '../output/printer.js';
 import { isTerminal, outputExtension } from '../output/target.js';
 import { loadPatterns } from '../patterns.js';
+import { checkingRuleFields, ruleColumnsFor } from '../rule-fields.js';
 import { warnOfSurprises, watchInput } from '../surprises.js';
 import { Status, say, sized, warn } from '../terminal.js';
 
@@ -99,7 +101,8 @@ async function documentColumnsFor(
   const has = (name: string): boolean => first().some((document) => fieldOf(document, name) !== undefined);
   // The field id is there already, unless another stands in its place.
   const names = namesFrom(lists, has).filter((name) => id !== 'id' || !namesId(name, first));
-  return [names, checkingFields(pieces, id === 'id' ? names : [id, ...names])];
+  const wanted = (id === 'id' ? names : [id, ...names]).filter((name) => name !== 'file' && name !== 'line');
+  return [names, checkingFields(pieces, wanted)];
 }
 
 async function* watched(pieces: AsyncIterable<Piece>, watch: (piece: Piece) => void): AsyncGenerator<Piece> {
@@ -161,10 +164,13 @@ export async function joinCommand(invocation: Invocation): Promise<void> {
 
   const patterns = await loadPatterns(invocation);
   const patternColumns = patternColumnsFor(invocation, patterns.set.patterns);
+  const ruleColumns = ruleColumnsFor(patterns.set, flags);
+  if (ruleColumns && frame.kind.pick === 'longest') throw refusalFor('--pick longest');
   warnOfSurprises(patterns);
   const output = flags.quiet ? undefined : await Output.open(invocation, paths);
   const read = documentPieces(paths, {
     ...options,
+    ruleColumns,
     expectsFields: flags.text !== undefined,
     blankLines: format === 'lines',
     output: output?.files,
@@ -174,7 +180,8 @@ export async function joinCommand(invocation: Invocation): Promise<void> {
     },
   });
   const watch = watchInput(patterns, format === 'lines' ? 'grep' : 'rows');
-  const [documentColumns, pieces] = await documentColumnsFor(flags, watched(read, watch));
+  const checked = checkingRuleFields(watched(read, watch), patterns, flags, !flags['allow-missing-fields']);
+  const [documentColumns, pieces] = await documentColumnsFor(flags, checked);
   const join = new FileJoin(patterns.set, { ...frame, documentColumns, patternColumns }, crew);
   const rows = join.rows(pieces, options.onWarning);
   if (output) return print(join, rows, output, format);

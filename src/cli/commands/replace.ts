@@ -10,6 +10,7 @@ import type { Piece } from '../../io/records.js';
 import { replaceInFiles } from '../../jobs/file-replace.js';
 import type { ReplaceStep } from '../../jobs/replace-job.js';
 import { fieldOf } from '../../patterns/spec.js';
+import { RuleSet, refusalFor } from '../../set/rules/rule-set.js';
 import { escapeSlips, replacementSlips } from '../../set/slips.js';
 import { choice, type Flags, type Invocation, refuse, UsageError } from '../arguments.js';
 import { crewFor, documentOptions, documentPaths } from '../documents.js';
@@ -84,6 +85,8 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
   const crew = crewFor<ReplaceStep>(flags, paths);
 
   const patterns = await loadPatterns(invocation);
+  const { set } = patterns;
+  if (set instanceof RuleSet) throw refusalFor('replace');
   const { replacement } = flags;
   checkReplacements(patterns, replacement);
   warnOfSurprises(patterns);
@@ -94,7 +97,7 @@ export async function replaceCommand(invocation: Invocation): Promise<void> {
     () =>
       `${counted(counts.documents, field ? 'record' : 'line')}, ${counted(counts.replacements, 'replacement')}`,
   );
-  const results = replaceInFiles(paths, patterns.set, crew, {
+  const results = replaceInFiles(paths, set, crew, {
     ...options,
     format: field === undefined ? 'lines' : options.format,
     expectsFields: field !== undefined,

@@ -5,25 +5,33 @@
 // so a client that takes turns cannot deadlock. It ends when its input does, so it does not outlive its client.
 //
 //   first request   a `Setup` as JSON, and a saved set unless the setup has patterns
-//   first reply     the problems as JSON, and the saved set if the setup has patterns
-//   later requests  the offsets of n texts as in Arrow, a byte for each that is 1 if it is null, and their bytes
+//   first reply     the problems as JSON, and if the setup has patterns the saved set and, as JSON, the columns of its rules
+//   later requests  the offsets of n texts as in Arrow, a byte for each that is 1 if it is null, and their bytes. With
+//                   rules, also their number of documents, and where among the texts each column of each starts
 //   later replies   with `replace`: offsets and bytes. Otherwise see `rowSections`.
-import type { CompileOptions, Detail, Pattern } from '../../common/types.js';
+
+import { finish } from '../../common/steps.js';
+import type { CompileOptions, Detail, Pattern, Rule } from '../../common/types.js';
 import { type JoinKind, Outcomes, questionFor } from '../../join/outcomes.js';
 import type { Picking } from '../../join/types.js';
 import { ArrowStrings, rowSections } from '../../rows/arrow.js';
+import type { AnySet } from '../../set/build-set.js';
 import { compile, load } from '../../set/compile.js';
-import type { CompiledSet } from '../../set/pattern-set.js';
+import type { Matcher } from '../../set/matcher.js';
 import { Replacer } from '../../set/replace.js';
+import { RuleSet } from '../../set/rules/rule-set.js';
 import { arrowBatch, type Batch } from '../../text/batch.js';
+import { type Column, FieldBatchBuilder, type PlacedText, textsOf } from '../../text/field-batch.js';
 import { Output } from '../output/output.js';
 
-const PROTOCOL = 2;
+const PROTOCOL = 3;
 
 interface Setup {
   readonly protocol: number;
   /** A null pattern matches nothing. */
-  readonly patterns?: readonly (Pattern | null)[];
+  readonly patterns?: readonly (Pattern | Rule | null)[];
+  /** For rules: the field that is the text, or null if that has no name. */
+  readonly text?: string | null;
   readonly options?: CompileOptions;
   /** Whether to stop at a text's first match. It then has one pattern, which stands for any. */
   readonly any?: boolean;
@@ -34,23 +42,29 @@ interface Setup {
 
 const MATCHES_NOTHING = { pattern: '[^\\x00-\\x{10ffff}]', literal: false, replacement: '' };
 
+type Answerer = (sections: readonly Buffer[]) => Uint8Array[];
+
 export async function serveCommand(): Promise<void> {
   const output = new Output();
-  let answer: ((batch: Batch) => Uint8Array[]) | undefined;
+  let answer: Answerer | undefined;
   for await (const request of messages(process.stdin)) {
-    const [first, second, third] = sectionsOf(request);
+    const sections = sectionsOf(request);
     if (answer) {
-      await output.write(messageOf(answer(batchIn(first, second, third))));
+      await output.write(messageOf(answer(sections)));
       continue;
     }
-    const setup: Setup = JSON.parse(first.toString());
+    const setup: Setup = JSON.parse(sections[0].toString());
     if (setup.protocol !== PROTOCOL) throw mismatch();
     const patterns = setup.patterns?.map((pattern) => pattern ?? MATCHES_NOTHING);
-    const set = patterns ? compile(patterns, { ...setup.options, onInvalid: 'skip' }) : load(second);
-    await output.write(
-      messageOf([Buffer.from(JSON.stringify(set.problems)), ...(patterns ? [set.save()] : [])]),
-    );
-    answer = (setup.replace ? replacing : joining)(set as CompiledSet<Pattern>, setup);
+    const set = (
+      patterns ? compile(patterns, { ...setup.options, onInvalid: 'skip' }) : load(sections[1])
+    ) as AnySet<unknown>;
+    const texts = [setup.text ?? undefined];
+    const columns = set instanceof RuleSet ? set.runner.columnsFor(texts) : undefined;
+    if (set instanceof RuleSet) finish(set.runner.makeFirstPlan(texts));
+    const compiled = patterns ? [set.save(), Buffer.from(JSON.stringify(columns ?? null))] : [];
+    await output.write(messageOf([Buffer.from(JSON.stringify(set.problems)), ...compiled]));
+    answer = setup.replace ? replacing(set) : joining(set.runner, columns, setup);
   }
 }
 
@@ -61,20 +75,34 @@ function mismatch(): Error {
 }
 
 function joining(
-  { runner }: CompiledSet<Pattern>,
+  matcher: Matcher,
+  columns: readonly Column[] | undefined,
   { any, pick = 'all', detail }: Setup,
-): (batch: Batch) => Uint8Array[] {
+): Answerer {
   const kind: JoinKind = { how: any ? 'semi' : 'inner', pick, detail: detail ?? undefined, fields: [] };
-  return (batch) => {
-    const textAt = (index: number): Buffer => batch.bytes.subarray(batch.starts[index], batch.ends[index]);
-    const answers = runner.answer(batch, questionFor(kind)).copy();
-    return rowSections(new Outcomes(kind, runner.catalog, answers, textAt), batch.count, kind.detail, textAt);
+  return (sections) => {
+    const texts = batchIn(sections);
+    const fields = columns && fieldsIn(texts, sections, columns);
+    const batch = fields ?? texts;
+    const textAt =
+      fields?.textAt ??
+      ((index: number): Buffer => texts.bytes.subarray(texts.starts[index], texts.ends[index]));
+    const answers = matcher.answer(batch, questionFor(kind)).copy();
+    const textsIn = (index: number): PlacedText[] =>
+      fields ? textsOf(fields, index, textAt) : [{ text: textAt(index) }];
+    return rowSections(
+      new Outcomes(kind, matcher, answers, { batch, textAt }),
+      batch.count,
+      kind.detail,
+      textsIn,
+    );
   };
 }
 
-function replacing({ runner, patterns }: CompiledSet<Pattern>): (batch: Batch) => Uint8Array[] {
+function replacing({ runner, patterns }: { runner: Matcher; patterns: readonly unknown[] }): Answerer {
   const replacer = new Replacer(runner.catalog, patterns, undefined);
-  return (batch) => {
+  return (sections) => {
+    const batch = batchIn(sections);
     const changed = new Map(
       replacer.applyToBatch(batch, runner.answer(batch, { pick: 'longest', detail: 'all' }).copy()),
     );
@@ -85,8 +113,29 @@ function replacing({ runner, patterns }: CompiledSet<Pattern>): (batch: Batch) =
   };
 }
 
-function batchIn(offsets: Buffer, nulls: Buffer, bytes: Buffer): Batch {
-  const batch = arrowBatch(bytes, new Int32Array(offsets.buffer, offsets.byteOffset, offsets.length >> 2));
+const numbersIn = (section: Buffer): Int32Array =>
+  new Int32Array(section.buffer, section.byteOffset, section.length >> 2);
+
+/** Each text counts as an element of a list. */
+function fieldsIn(
+  { bytes, starts, ends }: Batch,
+  sections: readonly Buffer[],
+  columns: readonly Column[],
+): FieldBatchBuilder {
+  const [[count], firsts] = sections.slice(3).map(numbersIn);
+  const batch = new FieldBatchBuilder(columns);
+  for (let cell = 0; batch.count < count; batch.count++) {
+    for (const target of batch.columns) {
+      for (let text = firsts[cell++]; text < firsts[cell]; text++)
+        if (starts[text] <= ends[text])
+          target.addBytes(batch.count, bytes, starts[text], ends[text], target.nextElement(batch.count));
+    }
+  }
+  return batch;
+}
+
+function batchIn([offsets, nulls, bytes]: readonly Buffer[]): Batch {
+  const batch = arrowBatch(bytes, numbersIn(offsets));
   if (nulls.includes(1))
     batch.starts = batch.starts.map((start, i) => (nulls[i] === 1 ? batch.ends[i] + 1 : start));
   return batch;

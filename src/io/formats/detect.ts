@@ -125,11 +125,17 @@ export function formatByStart(
     );
   if (isHeader(likeness)) return 'csv';
   const markup = markupOf(first.text);
-  const namesColumn = [column, column.split('.')[0]].some((name) =>
-    first.text.toLowerCase().includes(`"${name.toLowerCase()}"`),
-  );
+  const namesColumn = [column, ...(reading.alternatives ?? [])]
+    .flatMap((name) => [name, name.split('.')[0]])
+    .some((name) => first.text.toLowerCase().includes(`"${name.toLowerCase()}"`));
   if (markup && (!plainByName || (markup === 'jsonl' && namesColumn))) {
-    if (markup === 'jsonl' && column === 'text' && expectsLines && !reading.expectsFields)
+    if (
+      markup === 'jsonl' &&
+      column === 'text' &&
+      expectsLines &&
+      !reading.expectsFields &&
+      !reading.alternatives
+    )
       warn(
         undefined,
         `it is read as JSON Lines, of which only the field "text" counts: ${flag} lines reads whole lines`,

@@ -2,10 +2,12 @@
 
 import type { Parts } from '../../common/parts.js';
 import type { BatchBuilder } from '../../text/batch.js';
+import type { Column, FieldBatchBuilder } from '../../text/field-batch.js';
+import { hasField } from '../../text/field-texts.js';
 import { mayBeSpace } from '../bytes/newlines.js';
 import type { Warn } from '../input.js';
 import type { ScriptWriter } from '../script.js';
-import type { Fields } from './fields.js';
+import { type Fields, fieldOf } from './fields.js';
 
 /** What a format needs to know of the file that it reads. */
 export interface Reading {
@@ -15,6 +17,10 @@ export interface Reading {
   readonly columns: readonly string[];
   /** Other names that mean the column. */
   readonly synonyms: readonly string[];
+  /** Fields of which any will do in place of the columns. They keep their own names. */
+  readonly alternatives?: readonly string[];
+  /** For a set with rules: what it reads of each document. */
+  readonly ruleColumns?: readonly Column[];
   /** Whether a blank line is a record. */
   readonly blankLines?: boolean;
   /** Whether the user has named the column, and so expects records with fields. */
@@ -98,10 +104,30 @@ export interface View {
    * The batch may be pointed at the bytes themselves. `plainly` gives one record's by `fields`.
    */
   addTexts?(batch: BatchBuilder, plainly: (index: number) => string | null): boolean;
+  /** The same for the columns of rules. `plainly` adds one record from its fields, which it reads itself unless it is given them. */
+  addFields?(batch: FieldBatchBuilder, plainly: (index: number, fields?: Fields) => void): boolean;
   /** A record's JSON, where the column may be null, if it has a number that JavaScript may spell otherwise. */
   oddJson?(index: number): string | undefined;
   /** Writes the column anew, by `parts` of its `text`. Records come in order. @throws Fault */
   rewrite?(index: number, text: Buffer, parts: Parts, script: ScriptWriter): void;
+}
+
+/** Whether the record has that one of the columns, or one of their alternatives. */
+export function hasColumn(
+  record: unknown,
+  column: string,
+  { alternatives = [], ruleColumns }: Reading,
+): boolean {
+  return [column, ...alternatives].some((name) =>
+    ruleColumns ? hasField(record, name) : fieldOf(record, name) !== undefined,
+  );
+}
+
+/** For a message: the fields of rules of which a file has none, where no text is needed. */
+export function fieldsOfRules({ ruleColumns, alternatives }: Reading): string | undefined {
+  if (!ruleColumns || !alternatives) return undefined;
+  const names = alternatives.slice(0, 5).map((name) => JSON.stringify(name));
+  return `${names.join(', ')}${alternatives.length > names.length ? ' and others' : ''}`;
 }
 
 /** The name under which a field is kept: the ones with a meaning may come in any letter case. */

@@ -1,4 +1,5 @@
 // A record on each line.
+import { NONE } from '../../common/int-list.js';
 import { lineBounds } from '../bytes/newlines.js';
 import { markLengthAt } from '../text/marks.js';
 import { BLANK_PATTERN, isBlank, type Note, type Reading, type View } from './format.js';
@@ -71,6 +72,12 @@ export function linesView(
     }),
     addTexts(batch) {
       Object.assign(batch, { bytes, starts, ends, count });
+      return true;
+    },
+    addFields(batch) {
+      if (batch.columns.length !== 1 || batch.columns[0].column.name !== columns[0]) return false;
+      for (; batch.count < count; batch.count++)
+        batch.columns[0].addBytes(batch.count, bytes, starts[batch.count], ends[batch.count], NONE);
       return true;
     },
     rewrite(index, _, parts, script) {

@@ -7,7 +7,7 @@ from pyspark.sql import functions as F
 from pyspark.sql.types import ArrayType, NullType, StringType
 
 from . import _columns, _replies
-from ._patterns import Options, Patterns
+from ._patterns import Documents, Options, Patterns
 
 _RENAME = "choose another name with output="
 
@@ -20,6 +20,7 @@ def with_matches(
     output: str = "matches",
     command: Sequence[str] = ("resieve",),
     *,
+    when: str | None = None,
     value: str | None = None,
     pick: str = "all",
     flags: str = "",
@@ -34,10 +35,9 @@ def with_matches(
     `value` names another column of the patterns to list, such as their id. The rest is as in `regex_join`.
     """
     _columns.require_distinct(documents, [output], _RENAME)
-    options = Options(command, flags, anchor, backtracking, whole_words, ignore_accents, literal, pick)
-    texts = _columns.find_text(documents, text, "documents", binary=True)
-    listed = _columns.find(patterns, value or pattern, "patterns")
-    rules = Patterns(patterns, pattern, texts, options)
+    options = Options(command, flags, anchor, backtracking, whole_words, ignore_accents, literal, pick, when)
+    rules = Patterns(patterns, pattern, Documents(documents, text), options)
+    listed = _columns.find(patterns, value or (pattern if when is None else rules.source), "patterns")
     keys, values = rules.collect(listed.column)
     if not keys:
         return documents.withColumn(output, F.array().cast(ArrayType(listed.kind)))
@@ -68,8 +68,8 @@ def regex_replace(
     """
     _columns.require_distinct(documents, [output], _RENAME)
     options = Options(command, flags, anchor, backtracking, whole_words, ignore_accents, literal)
-    texts = _columns.find_text(documents, text, "documents", binary=True)
-    rules = Patterns(patterns, pattern, texts, options, replacement)
+    source = Documents(documents, text)
+    texts, rules = source.texts(), Patterns(patterns, pattern, source, options, replacement)
     replaced = rules.compile().ask({"replace": True}, _replies.replaced, "binary")
     kind = StringType() if isinstance(texts.kind, NullType) else texts.kind
     return documents.withColumn(output, F.when(texts.column.isNotNull(), replaced).cast(kind))

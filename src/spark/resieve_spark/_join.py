@@ -6,7 +6,7 @@ from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
 from . import _columns, _replies
-from ._patterns import Options, Patterns
+from ._patterns import Documents, Options, Patterns
 from ._rows import INDEX, PatternRows
 from ._udf import Compiled
 
@@ -30,6 +30,7 @@ def regex_join(
     how: str = "inner",
     command: Sequence[str] = ("resieve",),
     *,
+    when: str | None = None,
     detail: str | None = None,
     pick: str = "all",
     flags: str = "",
@@ -44,15 +45,18 @@ def regex_join(
     `detail="count"` adds the column `count`, and `"first"` and `"all"` add `matches`. A column `flags` of the
     patterns overrides the argument `flags`. A null text or pattern matches nothing. Right and full joins read
     the documents twice. `command` starts resieve on each machine.
+
+    `when` names a column of queries, such as `Payee:amazon AND NOT Memo:refund`, whose fields are columns of
+    the documents.
     """
     kind = _kind_of(how, documents, patterns, detail)
-    options = Options(command, flags, anchor, backtracking, whole_words, ignore_accents, literal, pick)
-    texts = _columns.find_text(documents, text, "documents", binary=True)
+    options = Options(command, flags, anchor, backtracking, whole_words, ignore_accents, literal, pick, when)
+    texts = Documents(documents, text)
     if kind in ("semi", "anti"):
         compiled = Patterns(patterns, pattern, texts, options).compile()
         rows = documents.withColumn(PAIRS, _pairs(compiled, detail, as_one=True))
         rows = rows.where((F.size(PAIRS) > 0) if kind == "semi" else (F.size(PAIRS) == 0))
-        return _with_detail(rows, F.get(PAIRS, 0), detail).drop(PAIRS)
+        return _with_detail(rows, F.get(PAIRS, 0), detail, compiled).drop(PAIRS)
 
     right = PatternRows(patterns, pattern, texts, options)
     # Each document gets a list. Spark makes the pairs, so no text is copied for each.
@@ -63,19 +67,18 @@ def regex_join(
         pairs = pairs.union(_unmatched(documents, right, pairs))
     join_kind = "left" if kind in ("left", "full") else "inner"
     rows = pairs.join(F.broadcast(right.indexed()), F.col(PAIR)["index"] == F.col(INDEX), join_kind)
-    return _with_detail(rows, F.col(PAIR), detail).drop(PAIR, INDEX)
+    return _with_detail(rows, F.col(PAIR), detail, right.compiled).drop(PAIR, INDEX)
 
 
 def _pairs(compiled: Compiled, detail: str | None, as_one: bool) -> Column:
-    return compiled.ask(
-        {"any": as_one, "detail": detail}, _replies.pairs(detail), _replies.pairs_type(detail)
-    )
+    read, kind = _replies.pairs(detail, compiled.has_rules), _replies.pairs_type(detail, compiled.has_rules)
+    return compiled.ask({"any": as_one, "detail": detail}, read, kind)
 
 
-def _with_detail(rows: DataFrame, pair: Column, detail: str | None) -> DataFrame:
+def _with_detail(rows: DataFrame, pair: Column, detail: str | None, compiled: Compiled) -> DataFrame:
     if detail is None:
         return rows
-    nothing = F.lit(0) if detail == "count" else F.array().cast(_replies.MATCHES_TYPE)
+    nothing = F.lit(0) if detail == "count" else F.array().cast(_replies.matches_type(compiled.has_rules))
     return rows.withColumn(DETAIL_COLUMNS[detail], F.coalesce(pair["detail"], nothing))
 
 

@@ -9,9 +9,11 @@ import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from typing import IO, TypedDict, cast
 
+import numpy as np
+import numpy.typing as npt
 import pyarrow as pa
 
-PROTOCOL = 2
+PROTOCOL = 3
 
 # An Arrow batch can hold gigabytes. Node gets it in requests of about this size.
 REQUEST_BYTES = 8 << 20
@@ -39,27 +41,34 @@ class Matcher:
         self._process = process
         self._errors = errors
         try:
-            problems, *saved = self._ask(setup)
+            problems, *compiled = self._ask(setup)
         except ResieveError as error:
             raise ResieveError(f"{error}\n{INSTALL}") from None
         self.problems: list[Problem] = json.loads(bytes(problems))
-        self.saved = b"".join(saved)
+        # These two come only where the setup has patterns. The second is null without rules.
+        self.saved, self.fields = map(bytes, compiled or (b"", b""))
 
-    def match(self, texts: pa.Array) -> Iterator[list[memoryview]]:
-        """The sections of a reply for each run of the texts."""
-        texts = texts.cast(pa.large_binary())
+    def match(self, documents: pa.Array) -> Iterator[list[memoryview]]:
+        """The sections of a reply for each run of the documents: texts, or for rules lists of lists."""
+        has_fields = pa.types.is_list(documents.type) or pa.types.is_large_list(documents.type)
+        cells = documents.flatten() if has_fields else documents
+        texts = (cells.flatten() if has_fields else cells).cast(pa.large_binary())
         _, offsets, data = texts.buffers()
-        bounds = pa.Array.from_buffers(
-            pa.int64(), len(texts) + 1, [None, offsets], offset=texts.offset
-        ).to_numpy()
+        bounds = np.frombuffer(offsets or bytes(8), "<i8")[texts.offset :][: len(texts) + 1]
         nulls = texts.is_null().to_numpy(zero_copy_only=False)
+        # Where each document starts among the cells, and each cell among the texts.
+        first_cells, first_texts = (_starts(lists, has_fields) for lists in (documents, cells))
+        starts = bounds[first_texts[first_cells]]
         first = 0
         while True:
-            end = min(len(texts), bisect.bisect(bounds, bounds[first] + REQUEST_BYTES, first + 1))
-            own = (bounds[first : end + 1] - bounds[first]).astype("<i4")
-            run = memoryview(data or b"")[bounds[first] : bounds[end]]
-            yield self._ask([own.tobytes(), nulls[first:end].tobytes(), run])
-            if end == len(texts):
+            end = min(len(documents), bisect.bisect(starts, starts[first] + REQUEST_BYTES, first + 1))
+            places = first_texts[first_cells[first] : first_cells[end] + 1]
+            low, high = places[0], places[-1]
+            run = memoryview(data or b"")[bounds[low] : bounds[high]]
+            request = [_numbers(bounds[low : high + 1] - bounds[low]), nulls[low:high].tobytes()]
+            more = [_numbers([end - first]), _numbers(places - low)] if has_fields else []
+            yield self._ask([*request, run, *more])
+            if end == len(documents):
                 return
             first = end
 
@@ -107,6 +116,16 @@ def start(command: Sequence[str], setup: Mapping[str, object], saved: bytes = b"
             for pipe in (process.stdin, process.stdout):
                 with contextlib.suppress(BrokenPipeError):
                     cast(IO[bytes], pipe).close()
+
+
+def _starts(items: pa.Array, are_lists: bool) -> "npt.NDArray[np.int64]":
+    if not are_lists:
+        return np.arange(len(items) + 1)
+    return np.concatenate([[0], items.value_lengths().fill_null(0).to_numpy().cumsum()])
+
+
+def _numbers(values: npt.ArrayLike) -> bytes:
+    return np.asarray(values, "<i4").tobytes()
 
 
 def _padded(length: int) -> int:

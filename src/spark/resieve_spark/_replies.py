@@ -8,7 +8,10 @@ import pyarrow.compute as pc
 Reply = Sequence[memoryview]
 Reader = Callable[[Reply], pa.Array]
 
-MATCHES_TYPE = "array<struct<start:int,end:int,text:string,captures:array<string>>>"
+
+def matches_type(has_fields: bool) -> str:
+    field = ",field:string" if has_fields else ""
+    return f"array<struct<start:int,end:int,text:string,captures:array<string>{field}>>"
 
 
 def _ints(section: memoryview) -> pa.Array:
@@ -40,28 +43,30 @@ def replaced(reply: Reply) -> pa.Array:
     return _texts(pa.binary(), *reply)
 
 
-def pairs_type(detail: str | None) -> str:
-    more = "" if detail is None else f",detail:{'int' if detail == 'count' else MATCHES_TYPE}"
+def pairs_type(detail: str | None, has_fields: bool) -> str:
+    more = "" if detail is None else f",detail:{'int' if detail == 'count' else matches_type(has_fields)}"
     return f"array<struct<index:int{more}>>"
 
 
-def pairs(detail: str | None) -> Reader:
+def pairs(detail: str | None, has_fields: bool) -> Reader:
     def read(reply: Reply) -> pa.Array:
         fields = {"index": _ints(reply[1])}
         if detail:
-            fields["detail"] = _ints(reply[2]) if detail == "count" else _matches(reply[3:])
+            fields["detail"] = _ints(reply[2]) if detail == "count" else _matches(reply[3:], has_fields)
         return _lists(reply[0], pa.StructArray.from_arrays(list(fields.values()), list(fields)))
 
     return read
 
 
-def _matches(sections: Reply) -> pa.Array:
+def _matches(sections: Reply, has_fields: bool) -> pa.Array:
     offsets, starts, ends, capture_offsets, absent, *strings = sections
-    captures = pc.if_else(pc.equal(_ints(absent), 0), _texts(pa.string(), *strings[2:]), None)
-    fields = [
-        _ints(starts),
-        _ints(ends),
-        _texts(pa.string(), *strings[:2]),
-        _lists(capture_offsets, captures),
-    ]
-    return _lists(offsets, pa.StructArray.from_arrays(fields, ["start", "end", "text", "captures"]))
+    captures = pc.if_else(pc.equal(_ints(absent), 0), _texts(pa.string(), *strings[2:4]), None)
+    fields = {
+        "start": _ints(starts),
+        "end": _ints(ends),
+        "text": _texts(pa.string(), *strings[:2]),
+        "captures": _lists(capture_offsets, captures),
+    }
+    if has_fields:
+        fields["field"] = _texts(pa.string(), *strings[4:])
+    return _lists(offsets, pa.StructArray.from_arrays(list(fields.values()), list(fields)))

@@ -5,8 +5,7 @@ from collections import Counter
 from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as F
 
-from . import _columns
-from ._patterns import Options, Patterns
+from ._patterns import Documents, Options, Patterns
 
 INDEX, KEY, RANK, PRESENT = (f"__resieve_{name}" for name in ("index", "key", "rank", "present"))
 CHANGED = "the patterns have changed since regex_join read them: persist them first"
@@ -15,9 +14,9 @@ CHANGED = "the patterns have changed since regex_join read them: persist them fi
 class PatternRows:
     """They stay in the JVM and are found by their key, so a column can be of any type, and `p.x` resolves."""
 
-    def __init__(self, frame: DataFrame, column: str, texts: _columns.Found, options: Options) -> None:
+    def __init__(self, frame: DataFrame, column: str, documents: Documents, options: Options) -> None:
         self._frame = frame if frame.isStreaming else _as_it_is_now(frame)
-        self._rules = Patterns(self._frame, column, texts, options)
+        self._rules = Patterns(self._frame, column, documents, options)
         keys = self._rules.collect()[0]
         # Equal patterns share an index, unless only the first of them may be picked.
         self._ranks = options.pick != "all" and len(set(keys)) < len(keys)

@@ -1,6 +1,6 @@
 // Finds the header of a CSV file, which also shows its delimiter.
 import { abbreviate } from '../../../common/display.js';
-import { canonical, FLAGS, Malformed, type Note, type Reading } from '../format.js';
+import { canonical, FLAGS, fieldsOfRules, Malformed, type Note, type Reading } from '../format.js';
 import { BAR, type Dialect, NO_DELIMITER, namesIn, TAB } from './cells.js';
 import { DELIMITERS, type FirstLine, firstLines } from './first-lines.js';
 
@@ -24,7 +24,9 @@ const isWhole = (name: string, text: string): boolean =>
 export function headerAt(line: FirstLine, reading: Reading, declared?: number): Header | undefined {
   const [column] = reading.columns;
   const lower = line.text.toLowerCase().replaceAll('""', '"');
-  for (const wanted of [column.toLowerCase(), ...reading.synonyms].filter((name) => lower.includes(name))) {
+  const own = [column.toLowerCase(), ...reading.synonyms];
+  const alternatives = reading.alternatives?.map((name) => name.toLowerCase()) ?? [];
+  for (const wanted of [...own, ...alternatives].filter((name) => lower.includes(name))) {
     const isWanted = (name: string): boolean => name.toLowerCase() === wanted;
     const splits = DELIMITERS.map((delimiter) => ({ delimiter, names: namesIn(line.text, delimiter) }))
       .filter(({ names }) => names.some(isWanted))
@@ -35,7 +37,7 @@ export function headerAt(line: FirstLine, reading: Reading, declared?: number): 
     const [best = splits[0], rival] = whole.length > 0 ? whole : wide;
     const { delimiter, names } = wide.find((split) => split.delimiter === declared) ?? best;
     const others = line.text.replace(/"[^"]*"/g, '""').split(String.fromCharCode(delimiter));
-    const place = names.findIndex(isWanted);
+    const place = own.includes(wanted) ? names.findIndex(isWanted) : -1;
     return {
       line,
       delimiter: names.length > 1 ? delimiter : NO_DELIMITER,
@@ -120,9 +122,12 @@ function loneHeader(filled: readonly Line[], reading: Reading, note: Note): Head
     const otherwise = later
       ? `, or if line ${note.lineAt(later.start)} is the header, remove what stands above it`
       : '';
+    const named = fieldsOfRules(reading);
     throw new Malformed(
       header.start,
-      `there is no column "${column}" among ${columns}: name it with ${option}${otherwise}`,
+      named
+        ? `the rules name ${named}, but the columns are ${columns}${otherwise}`
+        : `there is no column "${column}" among ${columns}: name it with ${option}${otherwise}`,
     );
   }
   // Several words, the file's only blank line and a name: a title and a header, or a header and a word?

@@ -55,6 +55,8 @@ export class Table {
   private readonly headerSum: number;
   private readonly rows = new IntList();
   private readonly watchRow: RowWatcher | undefined;
+  /** The names of the column and of its alternatives, as far as the header has them and in its order. */
+  private readonly wanted: readonly string[];
   private plainFrom = Infinity;
   /** The number of cells in the first row. */
   private firstCount = 0;
@@ -68,6 +70,10 @@ export class Table {
     tabs: boolean,
   ) {
     const { delimiter, padded, names, line } = header;
+    const alternatives = reading.alternatives?.map((name) => name.toLowerCase()) ?? [];
+    this.wanted = names.filter(
+      (name) => name === reading.columns[0] || alternatives.includes(name.toLowerCase()),
+    );
     this.watchRow = loneColumnWatcher(header, reading);
     this.header = Buffer.from(line.text);
     this.headerSum = letterSum(this.header, 0, this.header.length);
@@ -148,7 +154,7 @@ export class Table {
   /** Whether a blank row may be meant as a pattern of white space: it is more than a line of plain spaces. */
   private hasSpaceForPattern(bytes: Buffer, row: number): boolean {
     const { values, length } = this.rows;
-    const cell = row + 1 + CELL_WORDS * this.columns.names.indexOf(this.reading.columns[0]);
+    const cell = row + 1 + CELL_WORDS * this.columns.names.indexOf(this.wanted[0]);
     if (cell >= length || values[cell] === values[cell + 1]) return false;
     return (
       length > row + 1 + CELL_WORDS ||
@@ -263,17 +269,18 @@ export class Table {
     // Some programs end every row with a delimiter, and people leave out a pattern's last cells.
     this.firstCount ||= count;
     const mayBeShort = reading.side === 'patterns' && Math.max(count, this.firstCount) <= names.length;
-    if (count !== this.firstCount && !mayBeShort && count > names.indexOf(reading.columns[0]))
+    if (count !== this.firstCount && !mayBeShort && count > names.indexOf(this.wanted[0]))
       note(
         start,
         `a row like this one differs from the first in its number of cells, so columns may be shifted: ${advice()} or a line break`,
       );
     if (reading.side === 'patterns' && names.includes('replacement', count))
       note(start, 'a row like this one ends before its replacement, which is taken to be empty');
-    const column = names.indexOf(reading.columns[0]);
-    if (count <= column)
-      throw new Malformed(start, `this row ends before the column "${reading.columns[0]}"`);
-    if (reading.side === 'patterns' && column + 1 < count) {
+    if (count <= names.indexOf(this.wanted[0]))
+      throw new Malformed(start, `this row ends before the column "${this.wanted[0]}"`);
+    for (let i = 0; reading.side === 'patterns' && i < this.wanted.length; i++) {
+      const column = names.indexOf(this.wanted[i]);
+      if (column + 1 >= count) break;
       const seam = bytes.toString('latin1', rows.values[cell(column)], rows.values[cell(column + 1) + 1]);
       const at = rows.values[cell(column) + 1] - rows.values[cell(column)];
       if (/\{\d+$/.test(seam.slice(0, at)) && /^, ?\d*\}/.test(seam.slice(at)))

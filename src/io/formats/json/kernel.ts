@@ -21,7 +21,7 @@ export const enum Cell {
 
 const COLUMN = 2048;
 const MAX_COLUMN_BYTES = 1000;
-const MAX_DEPTH = 64;
+export const MAX_DEPTH = 64;
 
 const [QUOTE, BACKSLASH, COMMA, COLON, BRACE, BRACKET] = Buffer.from('"\\,:{[');
 const [ZERO, NINE, MINUS, PLUS, POINT] = Buffer.from('09-+.');
@@ -38,7 +38,7 @@ for (const [letter, byte] of ['""', '\\\\', '//', 'b\b', 'f\f', 'n\n', 'r\r', 't
 
 // Each function takes the address of what it reads, and returns the address after it, or UNUSUAL.
 
-function space(from: number): number {
+export function space(from: number): number {
   let at = from;
   while (u8[at] === 32 || u8[at] === 10 || u8[at] === 9 || u8[at] === 13) at++;
   return at;
@@ -77,7 +77,7 @@ function unicode(from: number, first: number): number {
 }
 
 /** Writes the string's bytes from `first` on. */
-function string(from: number, first: number): number {
+export function string(from: number, first: number): number {
   if (u8[from] !== QUOTE) return UNUSUAL;
   let at = from + 1;
   let out = first;
@@ -136,14 +136,14 @@ function number(from: number): number {
 }
 
 /** A field's name with its colon. */
-function name(from: number, out: number): number {
+export function name(from: number, out: number): number {
   const end = string(from, out);
   if (end < 0) return end;
   const at = space(end);
   return u8[at] === COLON ? space(at + 1) : UNUSUAL;
 }
 
-function value(from: number, out: number, depth: number): number {
+export function value(from: number, out: number, depth: number): number {
   const first = u8[from];
   if (first === QUOTE) return string(from, out);
   if (simd.load4(from) === NULL || simd.load4(from) === TRUE) return from + 4;

@@ -38,6 +38,13 @@ export function hasOddNumeral(json: string): boolean {
   return ODD_NUMERAL.test(json);
 }
 
+/** The valid `json` with each number as a string of its spelling, if JavaScript may spell one otherwise. */
+export function withNumeralsQuoted(json: string): string | undefined {
+  if (!hasOddNumeral(json)) return undefined;
+  const bytes = Buffer.from(json);
+  return compacted(bytes, valueAt(bytes, 0), (numeral) => `"${numeral}"`);
+}
+
 /** The cell for `value`, which is the field `name` of the record `json`, with its numbers as they are written there. */
 export function cellAsWritten(value: unknown, json: string, name: string): Cell {
   // Only a number that is too large has become a string.

@@ -1,17 +1,18 @@
 // The JSON records of a piece.
+
+import { NONE } from '../../../common/int-list.js';
 import { INPUT } from '../../bytes/workspace.js';
 import { Fault } from '../../input-error.js';
+import type { Fields } from '../fields.js';
 import { type Note, type Reading, UNPLACED, type View } from '../format.js';
 import { Cell, loadJson, UNUSUAL } from './kernel.js';
 import { stringNotation } from './notation.js';
-import { hasOddNumeral } from './numbers.js';
+import { hasOddNumeral, withNumeralsQuoted } from './numbers.js';
+import { Found, Listing, loadPaths, pathsTo } from './paths.js';
 import { mayRepeatName, parseRecord } from './record.js';
 import { locate, QUOTE, type Span, valueAt } from './tokens.js';
 
 const LETTER_N = 0x6e;
-
-const pathsTo = (column: string): string[] =>
-  column.split('.').map((_, i, parts) => parts.slice(0, i + 1).join('.'));
 
 export function jsonView(
   bytes: Buffer,
@@ -37,7 +38,7 @@ export function jsonView(
 
   function noteHidden(start: number): void {
     // A path may lead nowhere because an earlier part of it stands twice.
-    for (const path of columns.flatMap(pathsTo)) {
+    for (const path of (reading.ruleColumns?.map(({ name }) => name) ?? columns).flatMap(pathsTo)) {
       const hides = locate(bytes, start, path)?.hides;
       if (hides !== undefined)
         note(start, `a record like this one has the field "${hides}" twice, and only the last is read`);
@@ -50,16 +51,25 @@ export function jsonView(
     return bytes[record.start] === QUOTE ? record : locate(bytes, record.start, columns[0]);
   }
 
+  function fieldsAt(index: number, withText: boolean): Fields {
+    const json = withText ? bytes.toString('utf8', starts[index], ends[index]) : withoutText(index);
+    const fields = parseRecord(json, starts[index], reading, plainNumbers[index] === 1);
+    if (withText && values[2 * index + 1] <= 0 && mayRepeatName(json, fields)) noteHidden(starts[index]);
+    return fields;
+  }
+
+  /** Rules read a number as it is written. */
+  function fieldsAsWritten(index: number): Fields {
+    const fields = fieldsAt(index, true);
+    const quoted = withNumeralsQuoted(bytes.toString('utf8', starts[index], ends[index]));
+    return quoted ? parseRecord(quoted, starts[index], reading, true) : fields;
+  }
+
   return {
     count,
     startOf: (index) => starts[index],
     oddJson: (index) => (plainNumbers[index] || !hasOddNumeral(withoutText(index)) ? undefined : latest.json),
-    fields(index, withText) {
-      const json = withText ? bytes.toString('utf8', starts[index], ends[index]) : withoutText(index);
-      const fields = parseRecord(json, starts[index], reading, plainNumbers[index] === 1);
-      if (withText && values[2 * index + 1] <= 0 && mayRepeatName(json, fields)) noteHidden(starts[index]);
-      return fields;
-    },
+    fields: fieldsAt,
     addTexts(batch, plainly) {
       const loaded = loadJson(bytes, columns[0]);
       if (!loaded) return false;
@@ -85,6 +95,35 @@ export function jsonView(
         }
       } finally {
         batch.setBytes(loaded.bytes.subarray(output, out));
+      }
+      return true;
+    },
+    addFields(batch, plainly) {
+      const names = batch.columns.map(({ column }) => column.name);
+      const loaded = loadPaths(bytes, names);
+      const text = columns[0].includes('.') ? NONE : names.indexOf(columns[0]);
+      for (let index = 0; index < count; index++) {
+        if (!loaded?.functions.record(INPUT + starts[index], INPUT + ends[index], loaded.output)) {
+          plainly(index, fieldsAsWritten(index));
+          continue;
+        }
+        const { words } = loaded;
+        for (let at = words[Listing.Found]; at < words[Listing.FoundEnd]; at += Found.Size) {
+          const target = batch.columns[words[at + Found.Field]];
+          const element = words[at + Found.IsInList] ? target.nextElement(index) : NONE;
+          target.addBytes(
+            index,
+            loaded.bytes,
+            words[at + Found.TextStart],
+            words[at + Found.TextEnd],
+            element,
+          );
+          if (words[at + Found.Field] !== text || element !== NONE) continue;
+          values[2 * index] = words[at + Found.Start] - INPUT;
+          values[2 * index + 1] = words[at + Found.End] - INPUT;
+        }
+        plainNumbers[index] = words[Cell.PlainNumbers];
+        batch.count++;
       }
       return true;
     },

@@ -1,7 +1,7 @@
 // The records inside a file that is one JSON object.
 import type { Warn } from '../../input.js';
-import { type Fields, fieldOf } from '../fields.js';
-import type { ObjectsLayout, Reading } from '../format.js';
+import type { Fields } from '../fields.js';
+import { fieldsOfRules, hasColumn, type ObjectsLayout, type Reading } from '../format.js';
 import type { JsonLayout } from './cutter.js';
 import { parseExactly } from './numbers.js';
 import { toRecord } from './record.js';
@@ -18,17 +18,19 @@ export function unwrapped(
 ): JsonLayout | ObjectsLayout | undefined {
   const [column] = reading.columns;
   const say = (what: string): void =>
-    warn(undefined, `it is one object without the field "${column}", so ${what}`);
+    warn(
+      undefined,
+      `it is one object without the field ${fieldsOfRules(reading) ?? `"${column}"`}, so ${what}`,
+    );
   const recordAt = (span: Span): Fields | undefined =>
     toRecord(parseExactly(bytes.toString('utf8', span.start, span.end)), reading);
-  const hasColumn = (record: Fields | undefined): boolean => fieldOf(record, column) !== undefined;
   const members = membersOf(bytes, start) ?? [];
   const lists = members
     .filter((member) => bytes[member.start] === OPEN_ARRAY)
     .map((member) => ({ name: member.name, items: membersOf(bytes, member.start) ?? [] }))
     .filter(
       ({ items }) =>
-        reading.columns.every((name) => items.some((item) => fieldOf(recordAt(item), name) !== undefined)) &&
+        reading.columns.every((name) => items.some((item) => hasColumn(recordAt(item), name, reading))) &&
         items.every(recordAt),
     );
   if (lists.length === 1) {
@@ -42,7 +44,11 @@ export function unwrapped(
   }
   if (reading.side !== 'patterns') return undefined;
   const fields = members.map((member) => ({ id: member.name, ...recordAt(member) }));
-  if (fields.length === 0 || !fields.every(hasColumn) || fields.some(({ id }) => id === 'id'))
+  if (
+    fields.length === 0 ||
+    !fields.every((record) => hasColumn(record, column, reading)) ||
+    fields.some(({ id }) => id === 'id')
+  )
     return undefined;
   say('its names are read as ids and its values as patterns');
   if (members.some((member) => locate(bytes, member.start, column)?.hides))

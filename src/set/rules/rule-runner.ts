@@ -1,0 +1,170 @@
+// Runs a set with rules on one batch after another: it scans each field for its leaves, and then judges each document.
+import { NONE } from '../../common/int-list.js';
+import type { Steps } from '../../common/steps.js';
+import type { Catalog } from '../../patterns/catalog.js';
+import type { Tuning } from '../../plan/tuning.js';
+import type { Rules } from '../../rules/code.js';
+import { Docket } from '../../rules/docket.js';
+import { Truth } from '../../rules/judge.js';
+import type { Tally } from '../../sieve/tally.js';
+import { batchOf } from '../../text/batch.js';
+import { bytesAt, type Column, type FieldBatch, firstTextOf } from '../../text/field-batch.js';
+import { AnswerLists, type Answers, type Question } from '../../verify/answers.js';
+import { Finds } from './finds.js';
+import { type LeafRunner, LeafRunners } from './leaf-runners.js';
+
+/** One column's answers, and how many of their texts have been taken. */
+interface Scan {
+  readonly column: number;
+  readonly owners: Int32Array;
+  readonly leaves: Int32Array;
+  readonly answers: Answers;
+  next: number;
+}
+
+/** How `explain` looks on. */
+export interface Watcher {
+  tallyFor?(leafRunner: LeafRunner): Tally;
+  /** The judge and the finds are still those of the document. */
+  afterDocument?(): void;
+}
+
+const NO_BATCH: FieldBatch = { count: 0, columns: [] };
+
+export class RuleRunner {
+  readonly leafRunners: LeafRunners;
+  readonly docket: Docket;
+  readonly finds: Finds;
+  private readonly answers = new AnswerLists();
+  /** Of the batch under way. */
+  private batch = NO_BATCH;
+  private document = 0;
+  private asked: Question = { pick: 'all', detail: undefined };
+  private watcher: Watcher | undefined;
+
+  /** The catalog's indices are the leaves, and `deferred` is by leaf. */
+  constructor(
+    readonly rules: Rules,
+    readonly catalog: Catalog,
+    readonly deferred: Uint8Array,
+    readonly tuning: Tuning,
+  ) {
+    this.leafRunners = new LeafRunners(rules, catalog, deferred, tuning);
+    this.docket = new Docket(rules, catalog, deferred, (leaf) => this.runDeferred(leaf), tuning.patience);
+    this.finds = new Finds(this.leafRunners.patterns);
+  }
+
+  /**
+   * What it reads of documents whose texts are in these fields, in the order of its matches: the texts, and then the
+   * other fields by their names. A text that is in no field is undefined.
+   */
+  columnsFor(texts: readonly (string | undefined)[]): Column[] {
+    const { fields, leafFields } = this.rules;
+    const isText = leafFields.includes(NONE);
+    const first = [...new Set(texts)]
+      .map((name) => ({ name: name ?? 'text', isText, isNamed: name !== undefined && fields.includes(name) }))
+      .filter(({ isNamed }) => isText || isNamed);
+    const others = fields.filter((name) => !texts.includes(name)).sort();
+    return [...first, ...others.map((name) => ({ name, isText: false, isNamed: true }))];
+  }
+
+  *makeFirstPlan(texts: readonly (string | undefined)[] = ['text']): Steps<void> {
+    yield* this.docket.chooseFirst();
+    for (const column of this.columnsFor(texts)) {
+      const runner = this.leafRunners.forColumn(column)?.runner;
+      if (runner && !runner.hasPlan) yield* runner.makeFirstPlan();
+      yield;
+    }
+  }
+
+  /** As `Runner` does, for each column. */
+  planFrom({ columns }: FieldBatch, again = false): void {
+    for (const { column, batch } of columns)
+      this.leafRunners.forColumn(column)?.runner.planFrom(batch, again);
+  }
+
+  /**
+   * Its `documents` are those of the batch, and its `patterns` the rules that hold. With a detail, see `Finds.addPair`.
+   * The result is valid until the next call.
+   */
+  answer(batch: FieldBatch, { pick, detail }: Question, watcher?: Watcher): AnswerLists {
+    const { docket, answers, finds } = this;
+    this.batch = batch;
+    this.asked = { pick: pick === 'candidates' ? pick : 'all', detail };
+    this.watcher = watcher;
+    docket.review();
+    docket.judge.noted = pick === 'candidates' ? Truth.Maybe : Truth.Yes;
+    answers.clear();
+    try {
+      const scans = this.scan();
+      for (let document = 0; document < batch.count; document++) {
+        this.document = document;
+        docket.nextDocument();
+        if (detail) finds.clear();
+        for (const scan of scans) this.noteLeaves(scan);
+        const first = answers.patterns.length;
+        docket.decide(pick, answers.patterns);
+        for (let pair = first; detail && pair < answers.patterns.length; pair++) {
+          const root = this.rules.roots[answers.patterns.values[pair]];
+          finds.addPair(docket.judge.addShown(root, new Set()), detail, answers);
+        }
+        answers.endDocument(document);
+        watcher?.afterDocument?.();
+      }
+    } finally {
+      this.batch = NO_BATCH;
+      this.watcher = undefined;
+      if (detail) finds.clear();
+    }
+    return answers.handOver();
+  }
+
+  private scan(): Scan[] {
+    const scans: Scan[] = [];
+    for (const [column, own] of this.batch.columns.entries()) {
+      const leafRunner = own.batch.count > 0 ? this.leafRunners.forColumn(own.column) : undefined;
+      const answers = leafRunner?.runner
+        .answer(own.batch, this.asked, this.watcher?.tallyFor?.(leafRunner))
+        .copy();
+      if (leafRunner && answers && answers.documents.length > 0)
+        scans.push({ column, owners: own.owners.values, leaves: leafRunner.leaves, answers, next: 0 });
+    }
+    return scans;
+  }
+
+  private noteLeaves(scan: Scan): void {
+    const { owners, leaves, answers } = scan;
+    const { documents: texts, pairEnds, patterns } = answers;
+    for (; scan.next < texts.length && owners[texts[scan.next]] === this.document; scan.next++) {
+      const { next } = scan;
+      for (let pair = next === 0 ? 0 : pairEnds[next - 1]; pair < pairEnds[next]; pair++) {
+        const leaf = leaves[patterns[pair]];
+        this.docket.note(leaf);
+        if (this.asked.detail)
+          this.finds.add(leaf, { column: scan.column, position: texts[next], answers, pair });
+      }
+    }
+  }
+
+  private runDeferred(leaf: number): boolean {
+    const { batch, document, asked, leafRunners } = this;
+    let matches = false;
+    for (const [column, own] of batch.columns.entries()) {
+      if (!leafRunners.reads(leaf, own.column)) continue;
+      const { count } = own.batch;
+      for (let at = firstTextOf(own, document); at < count && own.owners.values[at] === document; at++) {
+        const leafRunner = leafRunners.forDeferred(leaf);
+        const found = leafRunner.runner.answer(
+          batchOf(bytesAt(own, at)),
+          asked,
+          this.watcher?.tallyFor?.(leafRunner),
+        );
+        if (found.patterns.length === 0) continue;
+        if (!asked.detail) return true;
+        matches = true;
+        this.finds.add(leaf, { column, position: at, answers: found.copy(), pair: 0 });
+      }
+    }
+    return matches;
+  }
+}

@@ -1,0 +1,198 @@
+import assert from 'node:assert/strict';
+import test from 'node:test';
+import { gzipSync } from 'node:zlib';
+import { joinAsync } from '../../dist/index.js';
+import { readDocuments, readPatterns } from '../../dist/io/index.js';
+import { resieve } from '../support/command.js';
+import { collect, folderWith } from '../support/files.js';
+
+const STATEMENT =
+  'Date;Payee;Memo\r\n1.1.;AMAZON;gift\r\n2.1.;Amazon;refund\r\n3.1.;Whole Foods;"a ""b"""\r\n';
+const EVENTS = [
+  '{"id":1,"level":"error","http":{"status":503},"tags":["db","é\\n"],"price":12.50}',
+  '{"id":2,"Level":"error","http.status":404,"tags":[],"price":1e3}',
+  '{"id":3,"level":null,"http":[{"status":200},{"status":500}],"tags":"db","big":12345678901234567890}',
+].join('\n');
+
+const path = folderWith({
+  'statement.csv': `\ufeff${STATEMENT}`,
+  'titled.csv': `My bank\r\n\r\n${STATEMENT}`,
+  'other-bank.csv': 'Payee,Note\nAmazon,refund\n',
+  'rules.csv':
+    'category,When\nshop,Payee:amazon AND NOT Memo:refund\nfood,"Payee:""whole foods"" AND Memo:/""b/"\n',
+  'mixed.csv': 'id,when,pattern,flags\nr,NOT cat\np,,C.T,i\nq,CAT AND NOT dog,,i\nboth,1999,dog\n',
+  'named.csv': 'id,Rule\n1,cat AND NOT dog\n',
+  'queries.txt': 'cat AND NOT dog\ndog\n',
+  'trees.json': '{"rules":[{"id":"t","when":{"any":["cat","dog",{"pattern":"a"}],"atLeast":2}}]}',
+  'bad.csv': 'id,when\n1,cat\n\n2,whole foods\n3,/(/\n',
+  'blank.csv': 'id,when\n1,\n',
+  'pets.txt': 'a cat\nthe dog\n',
+  'events.jsonl': EVENTS,
+  'events.log': EVENTS,
+  'many.jsonl': `${EVENTS}\n`.repeat(20_000),
+  'events.json.gz': gzipSync(`{"Records":[${EVENTS.replaceAll('\n{', ',{')}]}`),
+  'twice.jsonl': '{"a":{"b":"x"},"a":{"c":"y"}}\n{"a":{"b":"x"}}\n'.repeat(200),
+  'broken.jsonl': '{"level":"error"}\n{"level":{"name":"error"}}\n',
+  'tree/a.js': 'key\nkey test\n',
+  'tree/b.md': 'key\n',
+});
+const run = (...args) => resieve(args, { cwd: path() });
+const pairs = ({ rows }) => rows.map((row) => `${row.document_id}:${row.pattern_id}`).join(' ');
+
+function assertPairs(args, expected) {
+  const result = run('join', ...args);
+  assert.deepEqual([pairs(result), result.stderr, result.status], [expected, '', 0], args.join(' '));
+}
+
+test('a sheet of rules sorts a table that has no column "text"', () => {
+  for (const file of ['statement.csv', 'titled.csv'])
+    assertPairs(['-i', 'rules.csv', file, '--how', 'left'], '1:1 2:null 3:2');
+  assert.equal(pairs(resieve(['join', '-i', path('rules.csv')], { input: STATEMENT })), '1:1 3:2');
+  const [row] = run(
+    'join',
+    '-i',
+    'rules.csv',
+    'statement.csv',
+    '--detail',
+    'spans',
+    '--pattern-columns',
+    'category',
+  ).rows;
+  assert.deepEqual(
+    [row.pattern, row.pattern_category, row.spans[0].field],
+    ['Payee:amazon AND NOT Memo:refund', 'shop', 'Payee'],
+  );
+  assertPairs(
+    ['--when', 'amazon AND NOT refund', '-i', '--text', 'Payee', '--text', 'Memo', 'statement.csv'],
+    '1:1',
+  );
+});
+
+test('a file may hold patterns and rules, queries alone, or trees', () => {
+  const mixed = run('join', 'mixed.csv', 'pets.txt');
+  assert.equal(pairs(mixed), '1:p 1:q 2:r 2:both');
+  assert.match(mixed.stderr, /line 5: .* has both "pattern" and "when", and is a pattern/);
+  assertPairs(['named.csv', 'pets.txt', '--when-column', 'rule'], '1:1');
+  assertPairs(['queries.txt', 'pets.txt', '--when-column', 'when'], '1:1 2:2');
+  assert.deepEqual(run('join', 'trees.json', 'pets.txt').rows, [
+    { document_id: 1, pattern_id: 't', pattern: '{"any":["cat","dog",{"pattern":"a"}],"atLeast":2}' },
+  ]);
+});
+
+test('a bad rule is reported with its line, its place and its cause', () => {
+  const { stderr, status } = run('join', 'bad.csv', 'pets.txt');
+  assert.equal(status, 2);
+  assert.match(stderr, /bad.csv, line 4: whole foods: at character 7 \(foods\): two terms/);
+  assert.match(stderr, /bad.csv, line 5: \/\(\/: at character 1 .*missing \)/);
+  assert.equal(
+    pairs(run('join', 'bad.csv', 'pets.txt', '--on-invalid', 'skip', '--how', 'right')),
+    '1:1 null:2 null:3',
+  );
+  assert.match(run('join', 'blank.csv', 'pets.txt').stderr, /line 2: this record has nothing in "when"/);
+});
+
+const ON_EVENTS = [
+  'level:error AND http.status:/^5/',
+  'http.status:/^[45]/ AND NOT tags:db',
+  'tags:db AND NOT level:/.*/ AND big:/^12345678901234567890$/',
+  'price:/^12\\.50$/ OR price:1e3 AND tags:/./ OR tags:/^é\\n$/',
+].flatMap((query) => ['--when', query]);
+
+test('JSON is read by paths, through lists, and with numbers as they are written', () => {
+  assertPairs([...ON_EVENTS, 'events.jsonl'], '1:1 1:4 2:2 3:3');
+  assertPairs([...ON_EVENTS, 'events.log'], '1:1 1:4 2:2 3:3');
+  assert.equal(pairs(run('join', ...ON_EVENTS, 'events.json.gz')), '1:1 1:4 2:2 3:3');
+  const { stdout } = run('join', ...ON_EVENTS, 'events.jsonl', '--detail', 'spans');
+  for (const workers of ['0', '2']) {
+    const many = run('join', ...ON_EVENTS, 'many.jsonl', '--detail', 'spans', '--workers', workers);
+    assert.ok(many.stdout === stdout.repeat(20_000), `with ${workers} workers`);
+  }
+});
+
+test('of a name that stands twice the last counts, with a warning', () => {
+  const result = run('join', '--when', 'a.b:x', 'twice.jsonl', '--totals');
+  assert.equal(result.rows[0].documents, 200);
+  assert.match(result.stderr, /has the field "a" twice/);
+});
+
+test('an object in place of a text is an error in its place among the rows', () => {
+  const result = run('join', '--when', 'level:error', 'broken.jsonl');
+  assert.deepEqual([pairs(result), result.status], ['1:1', 2]);
+  assert.match(result.stderr, /broken.jsonl, line 2: the field "level" holds an object/);
+});
+
+test('a field that no document has is an error in a short input, and a warning in a long one', () => {
+  const args = ['join', '--when', 'level:error AND NOT tgas:db'];
+  const short = run(...args, 'events.jsonl');
+  assert.equal(short.status, 2);
+  assert.match(short.stderr, /no document has the field "tgas" \(did you mean "tags"\?\)/);
+  for (const more of [['many.jsonl'], ['events.jsonl', '--allow-missing-fields']]) {
+    const { status, stderr } = run(...args, ...more);
+    assert.equal(status, 0);
+    assert.match(stderr, /warning: .* has the field "tgas"/);
+  }
+  assert.equal(run('join', '--when', 'NOT file:x', 'events.jsonl').status, 2);
+  assert.match(
+    run('join', '--when', 'x:a', 'statement.csv').stderr,
+    /the rules name "x", but the columns are "Date"/,
+  );
+  assert.match(run('join', '--when', 'Payee:a OR b', 'statement.csv').stderr, /no column "text".*--text/);
+  assert.match(
+    run('join', 'rules.csv', 'statement.csv', 'other-bank.csv').stderr,
+    /other-bank.csv: .* lack the field "Memo"/,
+  );
+});
+
+test('in a folder a rule holds for a file, and with --format lines for a line', () => {
+  const args = ['join', '--when', 'key AND id:/\\.js$/ AND NOT test', 'tree'];
+  assertPairs(args.slice(1), '');
+  assert.equal(run(...args, '--format', 'lines').stdout, 'tree/a.js:1:1:key\n');
+  assert.equal(
+    run('join', '-i', 'rules.csv', 'statement.csv', '--format', 'lines').stdout.split('\n')[0],
+    'statement.csv:2:1:gift\tAMAZON',
+  );
+});
+
+test('-i holds for a leaf with flags of its own, and is saved', () => {
+  run('compile', '-i', '--when', 'Payee:/^amaz.n/s', '--sample', 'statement.csv', '-o', 'amazon.set');
+  assertPairs(['amazon.set', 'statement.csv'], '1:1 2:1');
+});
+
+test('what rewrites or picks text refuses rules', () => {
+  for (const args of [
+    ['replace', '--replacement', 'x'],
+    ['join', '--pick', 'longest'],
+  ]) {
+    const { status, stderr } = run(...args, '--when', 'cat', 'pets.txt');
+    assert.equal(status, 2);
+    assert.match(stderr, /takes only patterns, and this set has rules/);
+  }
+});
+
+test('explain measures rules on records, and says why for one of them', () => {
+  assert.match(run('explain', '-i', 'rules.csv', 'statement.csv').stdout, /on 3 documents.* 2 matches/);
+  assert.match(
+    run('explain', '-i', 'rules.csv', 'statement.csv', '--why', '2').stdout,
+    /no {3}NOT Memo:refund: matches "refund"/,
+  );
+  assert.match(
+    run('explain', ...ON_EVENTS, 'events.jsonl', '--why', '3').stdout,
+    /yes {2}http.status:\/\^5\/: matches "5" at 0 in http.status\[1\]/,
+  );
+  assert.match(
+    run('explain', 'rules.csv', 'statement.csv', '--why', '9').stderr,
+    /no document has the id "9"/,
+  );
+});
+
+test("the library's readers give the command's rows", async () => {
+  const rules = await readPatterns(path('rules.csv'));
+  const rows = await collect(joinAsync(readDocuments(path('statement.csv')), rules, { flags: 'i' }));
+  assert.deepEqual(
+    rows.map(({ document, pattern }) => [document.Date, pattern.category]),
+    [
+      ['1.1.', 'shop'],
+      ['3.1.', 'food'],
+    ],
+  );
+});

@@ -1,0 +1,262 @@
+import assert from 'node:assert/strict';
+import test from 'node:test';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { compile, compileAsync, join, joinAsync, load } from '../../dist/index.js';
+import { collect } from '../support/files.js';
+
+const rulesOf = (...conditions) => conditions.map((when) => ({ when }));
+const pairsOf = (rows) => Array.from(rows, (row) => [row.documentIndex, row.patternIndex]);
+
+process.removeAllListeners('warning');
+
+async function warningsOf(work) {
+  const warnings = [];
+  const listener = ({ message }) => warnings.push(message);
+  await nextTurn();
+  process.on('warning', listener);
+  await work();
+  await nextTurn();
+  process.off('warning', listener);
+  return warnings.join('\n');
+}
+
+test('numbers, Booleans, lists, paths and getters are read as texts', () => {
+  class Event {
+    get level() {
+      return 'error';
+    }
+  }
+  const holds = (when, record) => compile([{ when }], { anchor: 'both' }).test(record);
+  assert.ok(
+    holds('n:404 AND ok:false AND big:12345678901234567890', {
+      n: 404,
+      ok: false,
+      big: 12345678901234567890n,
+    }),
+  );
+  assert.ok(holds('tags:a AND tags:b AND NOT tags:"a,b" AND tags.1:b', { tags: ['a', 'b'] }));
+  assert.ok(
+    holds('items.name:b AND log.level:x AND PAYEE:y', {
+      items: [{ name: 'a' }, { name: 'b' }],
+      'log.level': 'x',
+      Payee: 'y',
+    }),
+  );
+  assert.ok(holds('level:error', new Event()));
+  assert.ok(holds('NOT a:/.*/ AND NOT b:/.*/ AND NOT c:/.*/ AND NOT constructor:/.*/', { a: null, b: [] }));
+  assert.ok(holds('text:a', 'a') && holds('a', { text: 'a' }) && !holds('a', { title: 'a' }));
+});
+
+test('what has no text is an error that names the document and the field', () => {
+  const set = compile(rulesOf('user:bob'));
+  assert.throws(() => set.match({ user: { name: 'bob' } }), /"user" holds an object.* \.name/);
+  assert.throws(() => set.match({ user: [new Date()] }), /"user" holds a Date/);
+  const circle = [];
+  circle.push(circle);
+  assert.throws(() => set.match({ user: circle }), /nested deeper than the limit/);
+  for (const document of [null, 5, ['bob'], new Map(), Promise.resolve('')])
+    assert.throws(() => set.match(document), /a document must be a string, a Uint8Array or an object/);
+  const rows = [];
+  const documents = [...Array(7).fill({ user: 'bob' }), { user: {} }];
+  assert.throws(() => {
+    for (const row of join(documents, set)) rows.push(row);
+  }, /^TypeError: document 7: the field "user"/);
+  assert.equal(rows.length, 7);
+});
+
+test("a rule's matches are those of its leaves under no not, each with its field", () => {
+  const set = compile(rulesOf('title:a AND (/b+/ OR x) AND NOT NOT c AND text:/b+/', 'NOT x'));
+  const record = { title: ['no', 'ha'], text: 'c bb' };
+  const places = set.findAll(record).map(({ field, element, start, text }) => [field, element, start, text]);
+  assert.deepEqual(places, [
+    ['text', undefined, 2, 'bb'],
+    ['title', 1, 1, 'a'],
+  ]);
+  assert.deepEqual(
+    [...set.count(record)],
+    [
+      [0, 2],
+      [1, 0],
+    ],
+  );
+});
+
+test('what rewrites or picks text refuses a set with rules', () => {
+  const set = compile(['a', { when: 'b' }]);
+  for (const work of [
+    () => set.extract('a'),
+    () => set.replace('a', 'b'),
+    () => join(['a'], set, { pick: 'longest' }),
+  ])
+    assert.throws(work, /takes only patterns, and this set has rules/);
+});
+
+test('a field that no rule names is not read, and one that several do is read once', () => {
+  const reads = [];
+  const record = new Proxy(
+    { text: 'a', title: 'b', other: 'c' },
+    { get: (own, key) => reads.push(key) && own[key] },
+  );
+  const set = compile(rulesOf('a AND title:b', 'text:a AND title:/b/'));
+  set.match(record);
+  reads.length = 0;
+  assert.deepEqual(
+    [set.match(record), reads],
+    [
+      [0, 1],
+      ['text', 'title'],
+    ],
+  );
+  assert.equal(set.explain([record]).analysis.bytes, 2);
+});
+
+test('a text from a function is not the field "text"', () => {
+  const rows = join([{ text: 'a', body: 'b' }], rulesOf('b AND text:a', 'a', 'text:b'), {
+    text: ({ body }) => body,
+  });
+  assert.deepEqual(pairsOf(rows), [[0, 0]]);
+});
+
+test('a join of an array sees the changes that are made between its rows', () => {
+  const documents = Array.from({ length: 40 }, () => ({ text: 'a', tags: ['x'] }));
+  const seen = [];
+  for (const { documentIndex } of join(documents, rulesOf('a AND NOT tags:done'))) {
+    seen.push(documentIndex);
+    documents[documentIndex + 1]?.tags.push('done');
+  }
+  assert.deepEqual(
+    seen,
+    Array.from({ length: 20 }, (_, i) => 2 * i),
+  );
+});
+
+test("a record's getter may use the set", () => {
+  const set = compile(rulesOf('a:x AND b:y', 'a:z'));
+  const record = {
+    a: 'x',
+    get b() {
+      return set.test({ a: 'z' }) ? 'y' : '';
+    },
+  };
+  for (let round = 0; round < 2; round++) assert.deepEqual(set.match(record), [0]);
+});
+
+test('a field that no document has is reported', async () => {
+  const records = [{ title: 'a' }, { title: 'a', late: null }];
+  const said = await warningsOf(() => [...join(records, rulesOf('titel:a OR title:a OR late:a OR a'))]);
+  assert.deepEqual(
+    said.match(/no document has the field "\w+"/g).map((line) => line.slice(26)),
+    ['"text"', '"titel"'],
+  );
+  const set = compile(rulesOf('absent:a'));
+  assert.match(
+    await warningsOf(() => Array(1000).fill({}).map(set.test)),
+    /first 1000 documents has the field "absent"/,
+  );
+  assert.match(
+    await warningsOf(() => collect(joinAsync(records, rulesOf('gone:a'), { workers: 1 }))),
+    /"gone"/,
+  );
+  assert.deepEqual(set.explain(records).analysis.missingFields, ['absent']);
+});
+
+test('a bare word that other query languages read otherwise gets a warning', async () => {
+  const rules = rulesOf('amount:>100', "'amazon'", 'a AND -refund', 'a|b', 'cmd:-enc AND ">100" AND -5');
+  assert.match(await warningsOf(() => compile(rules)), /rule 0: a bare word is plain text.*>100/);
+  assert.deepEqual(
+    compile(rules)
+      .explain()
+      .patterns.map(({ warnings }) => warnings.length),
+    [1, 1, 1, 1, 0],
+  );
+});
+
+test('a leaf with no good literal runs only where its rule still depends on it', () => {
+  // On RegExp, it would never come back from the first texts.
+  const hanging = String.raw`/^(?=(\w+\s?)+$)/`;
+  const set = compile(rulesOf(`rare AND ${hanging}`, `other OR NOT rare OR ${hanging}`), {
+    backtracking: true,
+  });
+  const texts = [`${'a'.repeat(50)}!`, 'rare', 'rare!'];
+  assert.deepEqual(texts.map(set.match), [[1], [0, 1], []]);
+  const { patterns, analysis } = set.explain(texts);
+  assert.deepEqual(
+    patterns[0].leaves.map(({ strategy, awaited }) => [strategy, awaited]),
+    [
+      ['literal', true],
+      ['deferred', false],
+    ],
+  );
+  assert.ok(analysis.engineCalls > 0);
+  assert.equal(set.explain(['a', 'other 1']).analysis.engineCalls, 0);
+});
+
+test('a document costs only the rules that its matches touch, and they come to wait for their rare leaves', () => {
+  const rules = Array.from({ length: 2000 }, (_, i) => ({
+    when: `w${i}x AND level:"a long and common word ${i % 2}"`,
+  }));
+  const set = compile(rules);
+  const { judge } = set.runner.docket;
+  const holds = judge.holds.bind(judge);
+  let judged = 0;
+  judge.holds = (at) => ++judged && holds(at);
+  const record = { text: 'w7x w8x', level: 'a long and common word 1' };
+  for (let round = 0; round < 200; round++) assert.deepEqual(set.match(record), [7]);
+  judged = 0;
+  set.match(record);
+  assert.ok(judged <= 2, `${judged} rules were judged`);
+  assert.equal(set.explain().automaton.literals, 2002);
+});
+
+test('explain says what each rule waits for, and warns of one that sees every document', () => {
+  const plan = compile(
+    rulesOf('(cat OR title:dog) AND NOT bird', 'NOT cat', '/\\w+/ AND NOT cat', { any: [] }),
+  ).explain();
+  assert.deepEqual(plan.unfiltered, [1, 2]);
+  assert.deepEqual(JSON.parse(JSON.stringify(plan)), plan);
+  assert.match(
+    String(plan),
+    /#0 \(cat OR title:dog\) AND NOT bird\n.*\n {4}waits for: cat OR title:dog\n {4}also scanned for: bird\n/,
+  );
+  assert.deepEqual(
+    plan.patterns.map(({ warnings }) => warnings.join().replace(/.*, so /, '')),
+    ['', 'it sees every document', 'it sees every document', 'it can never hold'],
+  );
+});
+
+test('explain says why a rule holds for one record, or does not', () => {
+  const set = compile(rulesOf('Payee:amazon AND NOT Memo:refund AND (Note:x OR /\\d/)'));
+  const record = { Payee: 'the amazon', Memo: ['', 'refund'], text: '1' };
+  assert.deepEqual(
+    String(set.explain([record]))
+      .split('\n')
+      .slice(-6),
+    [
+      '    no   all of',
+      '      yes  Payee:amazon: matches "amazon" at 4 in Payee',
+      '      no   NOT Memo:refund: matches "refund" at 0 in Memo[1]',
+      '      -    any of',
+      '        no   Note:x: the document has no text there',
+      '        -    /\\d/: not run, since the rule does not depend on it',
+    ],
+  );
+  assert.equal(set.explain([record, record]).patterns[0].why, undefined);
+});
+
+test('compileAsync gives the same set', async () => {
+  const set = await compileAsync(rulesOf('a AND NOT b'), { sample: [{ text: 'a' }, 'b', null] });
+  assert.deepEqual(['a', 'a b'].map(set.test), [true, false]);
+});
+
+test('a saved set keeps its rules, with their RegExps and their own fields, and refuses one that has changed', () => {
+  const rules = [
+    { when: /a/i, id: 1 },
+    { when: { all: [/b/, { not: { pattern: /c/s, field: 'x', note: 'n' } }, 'd'] } },
+    /e/,
+  ];
+  const set = compile(rules);
+  assert.deepEqual(load(set.save()).patterns, rules);
+  rules[1].when.all[2] = 'f';
+  assert.throws(set.save, /a rule has been changed/);
+  assert.throws(compile([{ when: 'a', on: new Date() }]).save, /rule 0 cannot be saved: its field "on"/);
+});
