@@ -7,8 +7,10 @@ from joins import JoinChecks
 from pyspark.sql import SparkSession
 from support import LOOPBACK, SETTINGS, SPARK_HOME, free_port, wait_for
 
+from rules import RuleChecks
 
-class ConnectTest(JoinChecks, FeatureChecks, unittest.TestCase):
+
+class ConnectTest(JoinChecks, FeatureChecks, RuleChecks, unittest.TestCase):
     """A Connect server in a process of its own."""
 
     @classmethod

@@ -11,13 +11,15 @@ from pyspark.sql import functions as F
 from resieve_spark import PatternError, ResieveError, regex_join, with_matches
 from support import COMMAND, NODE, ROOT, SCRATCH, bag, start_spark
 
+from rules import RuleChecks
+
 DUMP = """<mediawiki>
 <page><title>One</title><revision><text bytes="9">A cat. https://a.org/x and http://b.org</text></revision></page>
 <page><title>None</title><revision><text bytes="9">{{Infobox person}} hay</text></revision></page>
 </mediawiki>"""
 
 
-class LocalTest(JoinChecks, FeatureChecks, unittest.TestCase):
+class LocalTest(JoinChecks, FeatureChecks, RuleChecks, unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         cls.spark = start_spark("local[2]", {"spark.sql.execution.arrow.maxRecordsPerBatch": "40"})
