@@ -6,6 +6,7 @@ import { formats, jobs } from './sections/jobs.js';
 import { calls, cold } from './sections/library.js';
 import { plans } from './sections/plans.js';
 import { release } from './sections/release.js';
+import { rules } from './sections/rules.js';
 import { scale } from './sections/scale.js';
 import { service } from './sections/service.js';
 import { memory, threads } from './sections/streams.js';
@@ -40,6 +41,7 @@ const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   cold: () => cold(values.commit, corpus, only),
   calls: () => calls(values.commit, corpus, only, seconds),
   tagging: () => tagging(corpus, seconds),
+  rules: () => rules({ corpus, seed: Number(values.seed) }, only, seconds, bytes),
   plans: () => plans(manyTopics),
   threads: () => threads(manyTopics),
   memory: () => memory(topics, manyTopics),
