@@ -1,5 +1,7 @@
 // Rules on records: beside their naive evaluation, and beside a plain join of their leaves.
+
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import RE2 from 're2';
 import { compile, join, type PatternSet, type Rule } from 'resieve';
 import { dictionary, Random } from '../../corpus/generate.js';
@@ -142,39 +144,38 @@ async function joins(given: Case, seconds: number): Promise<void> {
 
 const WORD_RULES = 200_000;
 
-/** In a new process. The rules come through JSON, as from a file, so that no string is still in pieces. */
-export function compiling({
-  corpus,
-  seed,
-  words,
-  withRules,
-}: Case & { words: 'lines' | 'random'; withRules: boolean }): { ms: number; words: number } {
-  const random = new Random(seed);
-  const all = words === 'lines' ? vocabularyOf(linesOf(corpus)) : dictionary(random, 3 * WORD_RULES);
-  const triples = random.list(WORD_RULES, () => random.list(3, () => random.pick(all)));
-  const rules = triples.map(([a, b, c], i) => ({
-    when: [`${a} AND ${b} AND ${c}`, `${a} AND ${b} AND NOT ${c}`, `${a} AND (${b} OR ${c})`][i % 3],
-  }));
-  const distinct = [...new Set(triples.flat())];
-  const given: (Rule | string)[] = JSON.parse(JSON.stringify(withRules ? rules : distinct));
-  return { ms: timed(() => compile(given))[1], words: distinct.length };
+/** In a new process, which has only read the file. */
+export function compiling({ file }: { file: string }): { ms: number } {
+  const given: (Rule | string)[] = JSON.parse(readFileSync(file, 'utf8'));
+  return { ms: timed(() => compile(given))[1] };
 }
 
-async function compileTimes(given: Case): Promise<void> {
+/** The ratio hangs on how often a word recurs, since reading the queries takes the same time however few words they have. */
+async function compileTimes({ corpus, seed }: Case): Promise<void> {
+  const random = new Random(seed);
+  const vocabularies = [
+    ['the lines', vocabularyOf(linesOf(corpus))],
+    ['random letters', dictionary(random, WORD_RULES / 2)],
+    ['random letters', dictionary(random, 3 * WORD_RULES)],
+  ] as const;
   const rows = [];
-  for (const words of ['lines', 'random'] as const) {
-    let count = 0;
-    const time = (withRules: boolean) => async (): Promise<number> => {
-      const result = await isolated(import.meta.url, compiling, { ...given, words, withRules });
-      count = result.words;
-      return result.ms;
-    };
-    const ms = await inTurns(ROUNDS, { rules: time(true), plain: time(false) });
+  for (const [name, vocabulary] of vocabularies) {
+    const triples = random.list(WORD_RULES, () => random.list(3, () => random.pick(vocabulary)));
+    const rules = triples.map(([a, b, c], i) => ({
+      when: [`${a} AND ${b} AND ${c}`, `${a} AND ${b} AND NOT ${c}`, `${a} AND (${b} OR ${c})`][i % 3],
+    }));
+    const words = [...new Set(triples.flat())];
+    const [withRules, plain] = [rules, words].map((given, i) => {
+      const file = scratchFile(`given-${i}.json`, JSON.stringify(given));
+      return async (): Promise<number> => (await isolated(import.meta.url, compiling, { file })).ms;
+    });
+    const ms = await inTurns(ROUNDS, { withRules, plain });
     rows.push({
-      words: `${figure(count)} ${words === 'lines' ? 'of the lines' : 'of random letters'}`,
-      rules: figure(ms.rules, ' ms'),
+      'words of': name,
+      distinct: figure(words.length),
+      rules: figure(ms.withRules, ' ms'),
       'the words as patterns': figure(ms.plain, ' ms'),
-      ratio: figure(ms.rules / ms.plain, 'x'),
+      ratio: figure(ms.withRules / ms.plain, 'x'),
     });
   }
   printTable(`Compiling ${figure(WORD_RULES)} rules of three words`, rows);

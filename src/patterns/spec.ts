@@ -52,7 +52,7 @@ export function fieldOf(pattern: unknown, name: string): unknown {
 export function isRule(given: unknown): given is { when: unknown } {
   if (typeof given !== 'object' || given === null) return false;
   const { when, pattern } = given as Readonly<Record<string, unknown>>;
-  return (pattern === undefined || pattern === null) && when !== undefined && !isRegExp(given);
+  return (pattern === undefined || pattern === null) && when !== undefined && !(given instanceof RegExp);
 }
 
 /** The pattern as its author wrote it. */

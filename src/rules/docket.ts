@@ -1,11 +1,11 @@
 // The rules that the current document touches, and those of them that hold.
-import { IntList } from '../common/int-list.js';
+import { IntList, NONE } from '../common/int-list.js';
 import { advance, finish, type Steps } from '../common/steps.js';
 import type { Catalog } from '../patterns/catalog.js';
 import type { Question } from '../verify/answers.js';
 import type { Rules } from './code.js';
 import { Judge, Truth } from './judge.js';
-import { chooseWaits, type Waits } from './waits.js';
+import { chooseWaits, NEVER, type Waits } from './waits.js';
 
 /** Judging a rule in vain costs about as much as choosing again for so many words of code. */
 const WORDS_PER_JUDGMENT = 4;
@@ -18,15 +18,17 @@ const MAX_PATIENCE = 512;
 const SLICE_MS = 1;
 const MS_PER_JUDGMENT = 1e-4;
 
-/** Before any document, a longer pattern is taken to be rarer, and a regex to be commoner than a word. Each is under one match. */
-function guessRates(catalog: Catalog, deferred: Uint8Array): Float32Array {
+/** A leaf's rate grows by this for each document that it matches. The guess before any is less. */
+const PER_MATCH = 64;
+
+/** A longer pattern is taken to be rarer, and a regex to be commoner than a word. */
+function guessRates(catalog: Catalog, deferred: Uint8Array): Int32Array {
   const { sources, firstIndices, nextIndices } = catalog.data;
-  const rates = new Float32Array(deferred.length);
+  const rates = new Int32Array(deferred.length);
   for (let pattern = 0, start = 0; pattern < catalog.size; start = sources.ends[pattern++]) {
-    const length = sources.ends[pattern] - start;
-    const rate = 1 / (2 + (catalog.isWord(pattern) ? length : length / 2)) ** 2;
-    for (let leaf = firstIndices[pattern]; leaf >= 0; leaf = nextIndices[leaf])
-      rates[leaf] = deferred[leaf] ? Infinity : rate;
+    const length = (sources.ends[pattern] - start) >> (catalog.isWord(pattern) ? 0 : 1);
+    for (let leaf = firstIndices[pattern]; leaf !== NONE; leaf = nextIndices[leaf])
+      rates[leaf] = deferred[leaf] ? NEVER : Math.ceil(PER_MATCH / (1 + length));
   }
   return rates;
 }
@@ -34,7 +36,7 @@ function guessRates(catalog: Catalog, deferred: Uint8Array): Float32Array {
 export class Docket {
   readonly judge: Judge;
   /** By leaf: a guess, and the documents that it has matched, of which earlier ones count less. */
-  private readonly rates: Float32Array;
+  private readonly rates: Int32Array;
   private chosen: Waits | undefined;
   private choosing: Steps<Waits> | undefined;
   private readonly matched = new IntList();
@@ -81,7 +83,8 @@ export class Docket {
     this.wasted = 0;
     this.wastedBefore = 0;
     this.rounds = Math.min(MAX_PATIENCE, BACKOFF * this.rounds);
-    for (let leaf = 0; leaf < rates.length; leaf++) if (rates[leaf] > 1) rates[leaf] /= 2;
+    for (let leaf = 0; leaf < rates.length; leaf++)
+      if (rates[leaf] > PER_MATCH && rates[leaf] !== NEVER) rates[leaf] >>= 1;
   }
 
   nextDocument(): void {
@@ -92,7 +95,7 @@ export class Docket {
   note(leaf: number): void {
     if (!this.judge.note(leaf)) return;
     this.matched.push(leaf);
-    this.rates[leaf]++;
+    this.rates[leaf] = Math.min(NEVER - 1, this.rates[leaf] + PER_MATCH);
   }
 
   /** Appends the rules that hold, ascending: all of them, the first, any one, or all that may hold. */

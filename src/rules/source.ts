@@ -4,8 +4,8 @@ import { abbreviate } from '../common/display.js';
 import { load } from '../common/load.js';
 import type { Problem } from '../common/types.js';
 import { isRule, sourceOf } from '../patterns/spec.js';
-import type { LeafPattern } from './leaves.js';
-import { quotedIfNeeded } from './tokens.js';
+import type { LeafPattern } from './read/leaves.js';
+import { quotedIfNeeded } from './read/tokens.js';
 
 const TREE_KEYS = ['pattern', 'flags', 'literal', 'field', 'all', 'any', 'atLeast', 'not'];
 

@@ -13,56 +13,76 @@ export interface Waits {
 
 const WORDS_PER_STEP = 4096;
 
+/** The rate of a leaf that cannot be waited for, and so of what has nothing else. It is a small integer, as all rates are. */
+export const NEVER = 2 ** 29;
+
+const add = (a: number, b: number): number =>
+  a === NEVER || b === NEVER ? NEVER : Math.min(NEVER - 1, a + b);
+
 class Chooser {
+  /** Rule n waits for the leaves up to `ends[n]`. */
   readonly chosen = new IntList();
-  /** By address: what waiting for its term costs. */
-  private readonly costs: Float32Array;
+  readonly always = new IntList();
 
   constructor(
     private readonly code: Int32Array,
-    private readonly rates: Float32Array,
-  ) {
-    this.costs = new Float32Array(code.length);
+    private readonly rates: Int32Array,
+    readonly ends: Int32Array,
+  ) {}
+
+  /** Takes the rules from `first` on for a while, and returns the next. A plain function is optimised sooner than a generator. */
+  takeSome(roots: Int32Array, first: number): number {
+    const pause = roots[first] + WORDS_PER_STEP;
+    let rule = first;
+    for (; rule < roots.length && roots[rule] <= pause; rule++) {
+      if (this.choose(roots[rule], 0) === NEVER) this.always.push(rule);
+      this.ends[rule] = this.chosen.length;
+    }
+    return rule;
   }
 
-  /** The least sum of the rates of leaves without which the term cannot hold, or with `toFail` cannot fail. */
-  weigh(at: number, toFail: number): number {
-    const { code, costs } = this;
+  /** Adds the rarest leaves without which the term cannot hold, or with `toFail` cannot fail. Returns the sum of their rates. */
+  private choose(at: number, toFail: number): number {
+    const { code, chosen } = this;
     const fails = toFail ^ (code[at] & Term.Negated);
     if (!(code[at] & Term.Junction)) {
-      costs[at] = fails ? Infinity : this.rates[code[at] >> Term.Shift];
-      return costs[at];
+      const rate = fails ? NEVER : this.rates[code[at] >> Term.Shift];
+      if (rate !== NEVER) chosen.push(code[at] >> Term.Shift);
+      return rate;
     }
-    let sum = 0;
-    let least = Infinity;
+    const watched = this.watched(at, fails);
+    if (watched !== 1 && watched !== code[at - Before.Count]) return this.chooseSome(at, fails, watched);
+    const start = chosen.length;
+    let cost = watched === 1 ? NEVER : 0;
     for (let part = at - Before.LastPart; part >= code[at - Before.Start]; part = previous(code, part)) {
-      const cost = this.weigh(part, fails);
-      sum += cost;
-      if (cost < least) least = cost;
+      const end = chosen.length;
+      const own = this.choose(part, fails);
+      if (watched !== 1) cost = add(cost, own);
+      else if (own > cost) chosen.length = end;
+      else {
+        cost = own;
+        for (let from = end; from < chosen.length; from++)
+          chosen.values[start + from - end] = chosen.values[from];
+        chosen.length -= end - start;
+      }
     }
-    const [count, watched] = [code[at - Before.Count], this.watched(at, fails)];
-    if (watched > count) costs[at] = Infinity;
-    else if (watched === count) costs[at] = sum;
-    else if (watched === 1) costs[at] = least;
-    else costs[at] = this.cheapest(at, watched).reduce((all, part) => all + costs[part], 0);
-    return costs[at];
+    if (cost === NEVER) chosen.length = start;
+    return cost;
   }
 
-  /** Adds those leaves to `chosen`, once the term has been weighed. */
-  choose(at: number, toFail: number): void {
-    const { code, costs } = this;
-    if (!(code[at] & Term.Junction)) return void this.chosen.push(code[at] >> Term.Shift);
-    const fails = toFail ^ (code[at] & Term.Negated);
-    const watched = this.watched(at, fails);
-    if (watched !== 1) {
-      const parts = watched === code[at - Before.Count] ? partsAt(code, at) : this.cheapest(at, watched);
-      for (const part of parts) this.choose(part, fails);
-      return;
-    }
-    let best = at - Before.LastPart;
-    for (let part = best; part >= code[at - Before.Start]; part = previous(code, part))
-      if (costs[part] <= costs[best]) best = part;
-    this.choose(best, fails);
+  private chooseSome(at: number, fails: number, watched: number): number {
+    const { chosen } = this;
+    const start = chosen.length;
+    const parts = partsAt(this.code, at).map((part) => {
+      const cost = this.choose(part, fails);
+      const leaves = chosen.values.slice(start, chosen.length);
+      chosen.length = start;
+      return { cost, leaves };
+    });
+    const cheapest = parts.sort((a, b) => a.cost - b.cost).slice(0, watched);
+    const cost = cheapest.length < watched ? NEVER : cheapest.reduce((sum, part) => add(sum, part.cost), 0);
+    for (const { leaves } of cost === NEVER ? [] : cheapest) for (const leaf of leaves) chosen.push(leaf);
+    return cost;
   }
 
   /** Of any so many parts, one must hold for the junction to hold, or must fail for it to fail. */
@@ -70,33 +90,16 @@ class Chooser {
     const needed = this.code[at] >> Term.Shift;
     return fails ? needed : this.code[at - Before.Count] - needed + 1;
   }
-
-  private cheapest(at: number, count: number): number[] {
-    const { costs } = this;
-    return partsAt(this.code, at)
-      .sort((a, b) => costs[a] - costs[b] || 0)
-      .slice(0, count);
-  }
 }
 
-/** `rates` says how often each leaf matches, and is infinite for one that is deferred. They change no answer. */
-export function* chooseWaits({ code, roots }: Rules, rates: Float32Array): Steps<Waits> {
-  const chooser = new Chooser(code, rates);
-  const { chosen } = chooser;
-  const [always, ends] = [new IntList(), new Int32Array(roots.length)];
-  chosen.reserve(roots.length);
-  for (let rule = 0, pause = 0; rule < roots.length; rule++) {
-    if (chooser.weigh(roots[rule], 0) === Infinity) always.push(rule);
-    else chooser.choose(roots[rule], 0);
-    ends[rule] = chosen.length;
-    if (roots[rule] < pause) continue;
-    pause = roots[rule] + WORDS_PER_STEP;
-    yield;
-  }
-  return { ...byLeaf(chosen, ends, rates.length), always: always.copy() };
+/** `rates` says how often each leaf matches, in any unit. They change no answer. */
+export function* chooseWaits({ code, roots }: Rules, rates: Int32Array): Steps<Waits> {
+  const chooser = new Chooser(code, rates, new Int32Array(roots.length));
+  chooser.chosen.reserve(2 * roots.length);
+  for (let next = 0; next < roots.length; yield) next = chooser.takeSome(roots, next);
+  return { ...byLeaf(chooser.chosen, chooser.ends, rates.length), always: chooser.always.copy() };
 }
 
-/** Rule n has chosen the leaves up to `ends[n]`. */
 function byLeaf({ values, length }: IntList, ends: Int32Array, leaves: number): Omit<Waits, 'always'> {
   const [starts, rules] = [new Int32Array(leaves + 1), new Int32Array(length)];
   for (let i = 0; i < length; i++) starts[values[i]]++;

@@ -8,7 +8,7 @@ import { CompileError } from '../../patterns/compile-error.js';
 import type { Reading } from '../../patterns/spec.js';
 import type { Tuning } from '../../plan/tuning.js';
 import { chooseDeferred } from '../../rules/deferred.js';
-import { RuleReader } from '../../rules/read.js';
+import { RuleReader } from '../../rules/read/reader.js';
 import { type FieldBatch, FieldBatchBuilder } from '../../text/field-batch.js';
 import { addDocument } from '../../text/record-reader.js';
 import { RuleRunner } from './rule-runner.js';

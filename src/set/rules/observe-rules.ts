@@ -5,7 +5,7 @@ import { analysisOf } from '../../explain/observe.js';
 import type { Analysis, Verdict } from '../../explain/report.js';
 import { Before, partsAt, Term } from '../../rules/code.js';
 import { Truth } from '../../rules/judge.js';
-import type { Written } from '../../rules/read.js';
+import type { Written } from '../../rules/read/reader.js';
 import { leafText } from '../../rules/source.js';
 import { Tally } from '../../sieve/tally.js';
 import { type FieldBatch, sizeOfTexts } from '../../text/field-batch.js';

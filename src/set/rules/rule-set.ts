@@ -7,7 +7,7 @@ import { finish } from '../../common/steps.js';
 import type { Match, Problem, Text } from '../../common/types.js';
 import type { Plan } from '../../explain/report.js';
 import type { CatalogData } from '../../patterns/catalog.js';
-import { RuleReader, type Written } from '../../rules/read.js';
+import { RuleReader, type Written } from '../../rules/read/reader.js';
 import { saveRules } from '../../saved/saved-set.js';
 import { arrowBatch } from '../../text/batch.js';
 import { type Column, FieldBatchBuilder } from '../../text/field-batch.js';

@@ -1,10 +1,10 @@
 // Reads the user's rules and patterns into terms and leaves.
 import { isRegExp } from 'node:util/types';
-import { IntList, NONE } from '../common/int-list.js';
-import { LIMITS } from '../common/limits.js';
-import { describeType, nearest } from '../common/options.js';
-import type { Steps } from '../common/steps.js';
-import type { Problem } from '../common/types.js';
+import { IntList, NONE } from '../../common/int-list.js';
+import { LIMITS } from '../../common/limits.js';
+import { describeType, nearest } from '../../common/options.js';
+import type { Steps } from '../../common/steps.js';
+import type { Problem } from '../../common/types.js';
 import {
   BadPattern,
   fieldOf,
@@ -14,12 +14,12 @@ import {
   type Reading,
   sourceOf,
   toSpec,
-} from '../patterns/spec.js';
+} from '../../patterns/spec.js';
+import { addJunction, negateLast, type Rules } from '../code.js';
+import { excerptOf } from '../source.js';
 import { BadRule, TOO_DEEP } from './bad-rule.js';
-import { addJunction, negateLast, type Rules, Term } from './code.js';
 import { type LeafPattern, Leaves } from './leaves.js';
 import { QueryReader } from './query.js';
-import { excerptOf } from './source.js';
 
 const WORDS_PER_STEP = 512;
 
@@ -63,7 +63,6 @@ export class RuleReader {
   readonly leaves: Leaves;
   readonly problems: Problem[] = [];
   private readonly doubts: Written['doubts'][number][] = [];
-  private readonly firstRules = new IntList();
   private readonly code = new IntList();
   private readonly queries: QueryReader;
   private conditions = 0;
@@ -72,12 +71,12 @@ export class RuleReader {
     private readonly given: readonly unknown[],
     private readonly reading: Reading,
   ) {
-    this.leaves = new Leaves(reading);
+    this.leaves = new Leaves(this.code, reading);
     this.queries = new QueryReader(this.code, this.leaves, reading);
   }
 
   get written(): Written {
-    return { leaves: this.leaves.patterns, firstRules: this.firstRules.copy(), doubts: this.doubts };
+    return { leaves: this.leaves.patterns, firstRules: this.leaves.firstRules.copy(), doubts: this.doubts };
   }
 
   /** From now on these leaves are bad, for these reasons. Adding a rule again then finds their places. */
@@ -90,23 +89,13 @@ export class RuleReader {
   /** The `skipped` ones are not read. Any other that is bad goes to `problems`, and may leave leaves behind. */
   *read(skipped: ReadonlySet<number> = new Set()): Steps<Rules> {
     const { given, code, leaves } = this;
-    const [roots, isPattern] = [new Int32Array(given.length), new Uint8Array(given.length)];
+    const roots = new Int32Array(given.length);
+    const isPattern = new Uint8Array(given.length);
     code.reserve(8 * given.length);
-    for (let index = 0, pause = 0; index < given.length; index++) {
-      const start = code.length;
-      isPattern[index] = Number(!isRule(given[index]));
-      if ((skipped.size > 0 && skipped.has(index)) || !this.add(index)) {
-        code.length = start;
-        addJunction(code, start, 0, 1);
-      }
-      roots[index] = code.length - 1;
-      while (this.firstRules.length < leaves.patterns.length) this.firstRules.push(index);
-      if (code.length < pause) continue;
-      pause = code.length + WORDS_PER_STEP;
-      yield;
-    }
+    for (let next = 0; next < given.length; yield) next = this.readSome(next, skipped, roots, isPattern);
+    leaves.settle();
     return {
-      code: code.copy(),
+      code: code.values.subarray(0, code.length),
       roots,
       isPattern,
       fields: leaves.fields,
@@ -114,20 +103,44 @@ export class RuleReader {
     };
   }
 
+  /** Returns the index after the last that it has read. A plain function is optimised sooner than a generator. */
+  private readSome(
+    first: number,
+    skipped: ReadonlySet<number>,
+    roots: Int32Array,
+    isPattern: Uint8Array,
+  ): number {
+    const { given, code } = this;
+    let index = first;
+    for (const pause = code.length + WORDS_PER_STEP; index < given.length && code.length < pause; index++) {
+      const start = code.length;
+      if (!isRule(given[index])) isPattern[index] = 1;
+      if ((skipped.size > 0 && skipped.has(index)) || !this.add(index)) {
+        code.length = start;
+        addJunction(code, start, 0, 1);
+      }
+      roots[index] = code.length - 1;
+    }
+    return index;
+  }
+
   /** Writes the term of one rule or pattern, or notes its problem and returns false. */
   add(index: number): boolean {
     const given = this.given[index];
     const { doubts } = this.queries;
     try {
-      if (isRule(given)) this.rule(given);
+      if (isRule(given)) this.rule(given, index);
       else {
-        this.leaves.startRule('');
+        this.leaves.startRule(index, '');
         this.leaf(given, NONE);
       }
-      for (const message of doubts) this.doubts.push({ index, message });
+      if (doubts.length > 0) for (const message of doubts.splice(0)) this.doubts.push({ index, message });
       return true;
     } catch (error) {
       if (!(error instanceof BadRule || error instanceof BadPattern)) throw error;
+      doubts.length = 0;
+      // Its terms are about to be written over.
+      this.leaves.settle();
       const fault = error instanceof BadRule ? error : new BadRule(error.message);
       this.problems.push(
         isRule(given)
@@ -135,13 +148,11 @@ export class RuleReader {
           : { index, source: sourceOf(given), message: error.message },
       );
       return false;
-    } finally {
-      if (doubts.length > 0) doubts.length = 0;
     }
   }
 
-  private rule({ when, flags }: { when: unknown; flags?: unknown }): void {
-    this.leaves.startRule(typeof flags === 'string' ? flags : '');
+  private rule({ when, flags }: { when: unknown; flags?: unknown }, index: number): void {
+    this.leaves.startRule(index, typeof flags === 'string' ? flags : '');
     this.condition(when, 0);
   }
 
@@ -206,6 +217,6 @@ export class RuleReader {
     toSpec(given, reading);
     const pattern = (fieldOf(given, 'pattern') ?? given) as string | RegExp;
     const flags = flagsOf(given, pattern, reading) as string;
-    this.code.push(this.leaves.pattern(field, pattern, flags, isLiteral(given, reading)) << Term.Shift);
+    this.leaves.addPattern(field, pattern, flags, isLiteral(given, reading));
   }
 }

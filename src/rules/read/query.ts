@@ -1,12 +1,12 @@
 // Reads a query: `Payee:"whole foods" OR (Memo:/\bwfm\b/i AND NOT credit)`.
-import { abbreviate } from '../common/display.js';
-import { type IntList, NONE } from '../common/int-list.js';
-import { LIMITS } from '../common/limits.js';
-import { BadPattern, type Reading, withDefaults } from '../patterns/spec.js';
+import { abbreviate } from '../../common/display.js';
+import { type IntList, NONE } from '../../common/int-list.js';
+import { LIMITS } from '../../common/limits.js';
+import { BadPattern, type Reading, withDefaults } from '../../patterns/spec.js';
+import { addJunction, negateLast } from '../code.js';
 import { TOO_DEEP } from './bad-rule.js';
-import { addJunction, negateLast, Term } from './code.js';
 import type { Leaves } from './leaves.js';
-import { asPhrase, Token, Tokens } from './tokens.js';
+import { asPhrase, QUOTE_ADVICE, Token, Tokens } from './tokens.js';
 
 const MAX_QUOTED = 40;
 
@@ -24,14 +24,11 @@ const MISREAD: readonly (readonly [symptom: RegExp, onlyWithoutField: boolean, a
   [/\||&&/, false, 'write OR or AND'],
   [/^[-!]\p{L}/u, true, 'write NOT to rule a word out'],
 ];
-const MAY_BE_MISREAD = new RegExp(MISREAD.map(([{ source }]) => source).join('|'), 'u');
 
 export class QueryReader {
   /** Warnings of the queries that it has read, until they are taken away. */
   readonly doubts: string[] = [];
   private readonly tokens = new Tokens();
-  /** By leaf: whether it has been seen as a bare word, and is in no doubt. */
-  private readonly isPlain: boolean[] = [];
 
   constructor(
     private readonly code: IntList,
@@ -96,13 +93,13 @@ export class QueryReader {
 
   private operand(field: number, depth: number): void {
     const { tokens } = this;
-    const { token, start, text } = tokens;
+    const { token, start } = tokens;
     if (token < Token.Not) {
-      const way = token >= Token.And ? `: to look for this word, write ${asPhrase(text)}` : '';
+      const way = token >= Token.And ? `: to look for this word, write ${asPhrase(tokens.text)}` : '';
       throw tokens.fault(`a word, a "phrase" or a /pattern/ is missing${way}`);
     }
     if (token !== Token.Open) {
-      this.code.push(this.leaf(field) << Term.Shift);
+      this.leaf(field);
       tokens.next();
       return;
     }
@@ -111,27 +108,28 @@ export class QueryReader {
     if (!this.skips(Token.Close)) throw tokens.fault('this bracket never closes', start);
   }
 
-  private leaf(field: number): number {
+  private leaf(field: number): void {
     const { tokens, leaves, reading } = this;
-    const { token, text, flags } = tokens;
+    const { token } = tokens;
     try {
-      if (token === Token.Pattern)
-        return leaves.pattern(field, text, withDefaults(flags, reading.flags), reading.literal);
-      const leaf = leaves.text(field, text);
-      if (token === Token.Word && !this.isPlain[leaf]) this.checkWord(leaf, field);
-      return leaf;
+      if (token === Token.Word) {
+        if (tokens.isOdd) this.checkWord(field);
+        leaves.addText(field, tokens.query, tokens.start, tokens.end);
+        return;
+      }
+      const { text } = tokens;
+      if (token === Token.Phrase) leaves.addText(field, text, 0, text.length);
+      else leaves.addPattern(field, text, withDefaults(tokens.flags, reading.flags), reading.literal);
     } catch (error) {
       throw error instanceof BadPattern ? tokens.fault(error.message) : error;
     }
   }
 
-  private checkWord(leaf: number, field: number): void {
+  private checkWord(field: number): void {
     const { text } = this.tokens;
-    const misread =
-      MAY_BE_MISREAD.test(text) &&
-      MISREAD.find(([symptom, onlyWithout]) => symptom.test(text) && !(onlyWithout && field !== NONE));
-    while (this.isPlain.length <= leaf) this.isPlain.push(false);
-    this.isPlain[leaf] = !misread;
+    const misread = MISREAD.find(
+      ([symptom, onlyWithout]) => !(onlyWithout && field !== NONE) && symptom.test(text),
+    );
     if (misread)
       this.doubts.push(
         `a bare word is plain text, marks and all: ${abbreviate(text, MAX_QUOTED)} (${misread[2]}, or put it in quotes if it is meant so)`,
@@ -149,7 +147,7 @@ export class QueryReader {
       const joined = operator === 'NOT' && word === right ? 'AND NOT' : operator;
       if (operator) return `${fault}: write ${joined} for "${word}", or put a whole phrase in quotes`;
     }
-    if (left.endsWith('\\"')) return `${fault}: inside a phrase, write a quote twice, with no backslash`;
+    if (left.endsWith('\\"')) return `${fault}: ${QUOTE_ADVICE}`;
     if (/^['“„‘«]/.test(left)) return `${fault}: only straight double quotes make a phrase`;
     const [a, b] = [left, right].map((text) => abbreviate(text, MAX_QUOTED));
     if (token === Token.Word && /^-\p{L}/u.test(b))

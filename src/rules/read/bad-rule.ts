@@ -1,7 +1,7 @@
 // What is wrong with a rule, and where.
-import { abbreviate } from '../common/display.js';
-import { LIMITS } from '../common/limits.js';
-import type { Problem } from '../common/types.js';
+import { abbreviate } from '../../common/display.js';
+import { LIMITS } from '../../common/limits.js';
+import type { Problem } from '../../common/types.js';
 
 export const TOO_DEEP = `conditions are nested deeper than the limit of ${LIMITS.ruleNesting}`;
 
