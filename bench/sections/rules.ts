@@ -142,6 +142,40 @@ async function joins(given: Case, seconds: number): Promise<void> {
   );
 }
 
+const CLASSES = ['[A-Z]{2}', '[a-z]{2}', '[0-9]{2}', '\\W{2}', '[aeiou]{2}'];
+
+/** Rules that would be slow if each leaf were asked in turn. */
+async function hardShapes({ corpus, seed }: Case, seconds: number): Promise<void> {
+  const lines = linesOf(corpus).map((line) => ({ ...line, level: 'error' }));
+  const random = new Random(seed);
+  const weak = [...new Set(random.list(1000, () => random.list(5, () => random.pick(CLASSES)).join('')))];
+  const words = vocabularyOf(lines);
+  const behind = (guard: string): Rule[] => weak.map((pattern) => ({ when: `${guard} AND /${pattern}/` }));
+  const shapes: [string, Rule[], string[]][] = [
+    [`One rule with any of ${figure(words.length)} words`, [{ when: { any: words } }], words],
+    [
+      `${figure(weak.length)} leaves without a literal, each behind a word that all lines have`,
+      behind('level:error'),
+      weak,
+    ],
+    ['The same behind a rare word', behind(words[words.length >> 4]), weak],
+  ];
+  const rows = [];
+  for (const [what, rules, patterns] of shapes) {
+    const [withRules, plain] = [compile(rules), compile(patterns)].map(
+      (set: PatternSet<Rule | string>) => () => countOf(join(lines, set)),
+    );
+    const ms = await passTimes(seconds, { withRules, plain });
+    rows.push({
+      what,
+      rules: figure(ms.withRules, ' ms'),
+      'those leaves as patterns': figure(ms.plain, ' ms'),
+      ratio: figure(ms.withRules / ms.plain, 'x'),
+    });
+  }
+  printTable('Warm joins of other shapes', rows);
+}
+
 const WORD_RULES = 200_000;
 
 /** In a new process, which has only read the file. */
@@ -222,6 +256,7 @@ export async function rules(
 ): Promise<void> {
   const wants = (part: string): boolean => only?.includes(part) ?? true;
   if (wants('join')) await joins(given, seconds);
+  if (wants('shapes')) await hardShapes(given, seconds);
   if (wants('compile')) await compileTimes(given);
   if (wants('command')) command(given, bytes);
 }

@@ -27,6 +27,10 @@ export class Finds {
     if (this.byLeaf.size > 0) this.byLeaf = new Map();
   }
 
+  has(leaf: number): boolean {
+    return this.byLeaf.has(leaf);
+  }
+
   add(leaf: number, find: Find): void {
     if (!this.byLeaf.get(leaf)?.push(find)) this.byLeaf.set(leaf, [find]);
   }

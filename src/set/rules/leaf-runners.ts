@@ -1,4 +1,4 @@
-// The runners of a set's leaves: one for each field that is scanned, and one for each deferred leaf that has been needed.
+// The runners of a set's leaves: one for each field that is scanned.
 import { IntList, NONE } from '../../common/int-list.js';
 import type { Catalog } from '../../patterns/catalog.js';
 import { subsetOf } from '../../patterns/subset.js';
@@ -28,7 +28,6 @@ export class LeafRunners {
   readonly patterns: Int32Array;
   /** For the first plans, by the name of a field. Any that is a text goes by `text`. */
   private readonly samplers = new Map<string, Sampler>();
-  private readonly byDeferredLeaf = new Map<number, LeafRunner>();
   private readonly byColumn = new Map<number, LeafRunner & { readonly column: Column }>();
   private readonly fieldNumbers: ReadonlyMap<string, number>;
   /** By field plus one: the leaves that are scanned for. */
@@ -103,13 +102,7 @@ export class LeafRunners {
     return made;
   }
 
-  forDeferred(leaf: number): LeafRunner {
-    const made = this.byDeferredLeaf.get(leaf) ?? this.make(Int32Array.of(leaf), undefined);
-    this.byDeferredLeaf.set(leaf, made);
-    return made;
-  }
-
-  private make(leaves: Int32Array, sample: Sample | undefined): LeafRunner {
+  make(leaves: Int32Array, sample?: Sample): LeafRunner {
     const own = subsetOf(
       this.catalog,
       leaves.map((leaf) => this.patterns[leaf]),

@@ -48,7 +48,7 @@ function verdictsOn(set: ExplainedRules, batch: ReadBatch): Verdict[] {
   function firstMatch(leaf: number, index: number): Match {
     const lists = new AnswerLists();
     lists.patterns.push(index);
-    runner.finds.addPair(new Set([leaf]), 'first', lists);
+    runner.addDetails(new Set([leaf]), 'first', lists);
     lists.endDocument(0);
     return new RuleMatches(runner, batch, lists.copy(), batch.textAt).of(0, true)[0];
   }

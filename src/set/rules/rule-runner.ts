@@ -1,15 +1,16 @@
 // Runs a set with rules on one batch after another: it scans each field for its leaves, and then judges each document.
 import { NONE } from '../../common/int-list.js';
 import type { Steps } from '../../common/steps.js';
+import type { Detail } from '../../common/types.js';
 import type { Catalog } from '../../patterns/catalog.js';
 import type { Tuning } from '../../plan/tuning.js';
 import type { Rules } from '../../rules/code.js';
 import { Docket } from '../../rules/docket.js';
 import { Truth } from '../../rules/judge.js';
 import type { Tally } from '../../sieve/tally.js';
-import { batchOf } from '../../text/batch.js';
-import { bytesAt, type Column, type FieldBatch, firstTextOf } from '../../text/field-batch.js';
+import type { Column, FieldBatch } from '../../text/field-batch.js';
 import { AnswerLists, type Answers, type Question } from '../../verify/answers.js';
+import { type Current, DeferredRuns } from './deferred-runs.js';
 import { Finds } from './finds.js';
 import { type LeafRunner, LeafRunners } from './leaf-runners.js';
 
@@ -34,7 +35,8 @@ const NO_BATCH: FieldBatch = { count: 0, columns: [] };
 export class RuleRunner {
   readonly leafRunners: LeafRunners;
   readonly docket: Docket;
-  readonly finds: Finds;
+  private readonly finds: Finds;
+  private readonly deferredRuns: DeferredRuns;
   private readonly answers = new AnswerLists();
   /** Of the batch under way. */
   private batch = NO_BATCH;
@@ -50,7 +52,9 @@ export class RuleRunner {
     readonly tuning: Tuning,
   ) {
     this.leafRunners = new LeafRunners(rules, catalog, deferred, tuning);
-    this.docket = new Docket(rules, catalog, deferred, (leaf) => this.runDeferred(leaf), tuning.patience);
+    this.deferredRuns = new DeferredRuns(catalog, deferred, rules.leafFields, this.leafRunners);
+    const run = (leaf: number): boolean => this.deferredRuns.matches(leaf, this.current);
+    this.docket = new Docket(rules, catalog, deferred, run, tuning.patience);
     this.finds = new Finds(this.leafRunners.patterns);
   }
 
@@ -106,7 +110,7 @@ export class RuleRunner {
         docket.decide(pick, answers.patterns);
         for (let pair = first; detail && pair < answers.patterns.length; pair++) {
           const root = this.rules.roots[answers.patterns.values[pair]];
-          finds.addPair(docket.judge.addShown(root, new Set()), detail, answers);
+          this.addDetails(docket.judge.addShown(root, new Set()), detail, answers);
         }
         answers.endDocument(document);
         watcher?.afterDocument?.();
@@ -117,6 +121,14 @@ export class RuleRunner {
       if (detail) finds.clear();
     }
     return answers.handOver();
+  }
+
+  /** Adds the count and the spans of the current document's pair with these `leaves`, which match. */
+  addDetails(leaves: ReadonlySet<number>, detail: Detail, out: AnswerLists): void {
+    const { finds } = this;
+    for (const leaf of leaves)
+      if (!finds.has(leaf)) this.deferredRuns.find(leaf, detail, this.current, finds);
+    finds.addPair(leaves, detail, out);
   }
 
   private scan(): Scan[] {
@@ -146,25 +158,8 @@ export class RuleRunner {
     }
   }
 
-  private runDeferred(leaf: number): boolean {
-    const { batch, document, asked, leafRunners } = this;
-    let matches = false;
-    for (const [column, own] of batch.columns.entries()) {
-      if (!leafRunners.reads(leaf, own.column)) continue;
-      const { count } = own.batch;
-      for (let at = firstTextOf(own, document); at < count && own.owners.values[at] === document; at++) {
-        const leafRunner = leafRunners.forDeferred(leaf);
-        const found = leafRunner.runner.answer(
-          batchOf(bytesAt(own, at)),
-          asked,
-          this.watcher?.tallyFor?.(leafRunner),
-        );
-        if (found.patterns.length === 0) continue;
-        if (!asked.detail) return true;
-        matches = true;
-        this.finds.add(leaf, { column, position: at, answers: found.copy(), pair: 0 });
-      }
-    }
-    return matches;
+  private get current(): Current {
+    const { batch, document, docket, watcher } = this;
+    return { batch, document, epoch: docket.judge.epoch, tallyFor: watcher?.tallyFor };
   }
 }

@@ -1,0 +1,103 @@
+// Runs deferred leaves on one document, as its rules come to depend on them.
+import type { Detail } from '../../common/types.js';
+import type { Catalog } from '../../patterns/catalog.js';
+import { canSweep } from '../../plan/choose/unfiltered.js';
+import type { Tally } from '../../sieve/tally.js';
+import { batchOf } from '../../text/batch.js';
+import { bytesAt, type FieldBatch, firstTextOf } from '../../text/field-batch.js';
+import type { AnswerLists, Question } from '../../verify/answers.js';
+import { QUESTIONS, question } from '../methods.js';
+import type { Finds } from './finds.js';
+import type { LeafRunner, LeafRunners } from './leaf-runners.js';
+
+/** The sweep runs so many patterns for the price of one. */
+const BAND_LEAVES = 64;
+
+/** Leaves of one field that are run together, since a document that needs one often needs many. */
+interface Band {
+  readonly leaves: number[];
+  leafRunner?: LeafRunner;
+  /** The latest document that it was run on, and the leaves that matched there. */
+  epoch: number;
+  readonly matched: Set<number>;
+}
+
+export interface Current {
+  readonly batch: FieldBatch;
+  readonly document: number;
+  readonly epoch: number;
+  readonly tallyFor: ((leafRunner: LeafRunner) => Tally) | undefined;
+}
+
+export class DeferredRuns {
+  private bands: Map<number, Band> | undefined;
+  /** Matches are wanted only of a rule that holds, so each leaf has a runner of its own for those. */
+  private readonly alone = new Map<number, LeafRunner>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly deferred: Uint8Array,
+    private readonly leafFields: Int32Array,
+    private readonly leafRunners: LeafRunners,
+  ) {}
+
+  matches(leaf: number, current: Current): boolean {
+    this.bands ??= this.makeBands();
+    const band = this.bands.get(leaf) as Band;
+    if (band.epoch !== current.epoch) {
+      band.leafRunner ??= this.leafRunners.make(Int32Array.from(band.leaves));
+      band.epoch = current.epoch;
+      if (band.matched.size > 0) band.matched.clear();
+      this.run(band.leafRunner, QUESTIONS.all, current, ({ patterns }) => {
+        for (let pair = 0; pair < patterns.length; pair++)
+          band.matched.add(band.leaves[patterns.values[pair]]);
+      });
+    }
+    return band.matched.has(leaf);
+  }
+
+  find(leaf: number, detail: Detail, current: Current, finds: Finds): void {
+    const leafRunner = this.alone.get(leaf) ?? this.leafRunners.make(Int32Array.of(leaf));
+    this.alone.set(leaf, leafRunner);
+    this.run(leafRunner, question('all', detail), current, (answers, column, position) => {
+      if (answers.patterns.length > 0)
+        finds.add(leaf, { column, position, answers: answers.copy(), pair: 0 });
+    });
+  }
+
+  /** On each text that its leaves read. */
+  private run(
+    leafRunner: LeafRunner,
+    asked: Question,
+    { batch: { columns }, document, tallyFor }: Current,
+    take: (answers: AnswerLists, column: number, position: number) => void,
+  ): void {
+    for (let column = 0; column < columns.length; column++) {
+      const own = columns[column];
+      if (!this.leafRunners.reads(leafRunner.leaves[0], own.column)) continue;
+      for (
+        let at = firstTextOf(own, document);
+        at < own.batch.count && own.owners.values[at] === document;
+        at++
+      )
+        take(leafRunner.runner.answer(batchOf(bytesAt(own, at)), asked, tallyFor?.(leafRunner)), column, at);
+    }
+  }
+
+  /** By leaf. One that needs an engine has a band of its own, and so never runs for another's sake. */
+  private makeBands(): Map<number, Band> {
+    const [bands, openByField] = [new Map<number, Band>(), new Map<number, Band>()];
+    for (let leaf = this.deferred.indexOf(1); leaf >= 0; leaf = this.deferred.indexOf(1, leaf + 1)) {
+      const isSwept = canSweep(this.catalog.parsed(this.leafRunners.patterns[leaf]));
+      const open = isSwept ? openByField.get(this.leafFields[leaf]) : undefined;
+      const band: Band =
+        open && open.leaves.length < BAND_LEAVES
+          ? open
+          : { leaves: [], epoch: 0, matched: new Set<number>() };
+      band.leaves.push(leaf);
+      bands.set(leaf, band);
+      if (isSwept) openByField.set(this.leafFields[leaf], band);
+    }
+    return bands;
+  }
+}
