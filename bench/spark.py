@@ -2,14 +2,18 @@
 
 import argparse
 import json
+import subprocess
 import time
 from collections.abc import Callable
+from functools import reduce
+from operator import and_, or_
 from pathlib import Path
+from typing import Any
 
-from pyspark.sql import DataFrame
+from pyspark.sql import Column, DataFrame, Row
 from pyspark.sql import functions as F
 from resieve_spark import regex_join
-from support import COMMAND, SCRATCH, start_spark
+from support import COMMAND, NODE, ROOT, SCRATCH, start_spark
 
 CORES = 2
 EXTRA_COLUMNS = 50
@@ -18,6 +22,7 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--corpus", type=Path, required=True, help="a folder with workloads.json")
 parser.add_argument("--copies", type=int, default=400, help="of the pages")
 parser.add_argument("--lines", type=int, default=10_000_000, help="short lines, for the bots")
+parser.add_argument("--only", choices=["patterns", "rules"])
 arguments = parser.parse_args()
 
 workloads = {entry["name"]: entry for entry in json.loads((arguments.corpus / "workloads.json").read_text())}
@@ -94,7 +99,44 @@ def wide_table() -> None:
     print(f"topics with {EXTRA_COLUMNS} more columns: {beyond[1] / beyond[0]:.2f}x the time beyond reading")
 
 
+def rules_beside_rlike(count: int) -> None:
+    """The benchmark's rules on the pages' lines, whose rows must be those of Columns of `rlike`."""
+    made = subprocess.run(
+        [NODE, str(ROOT / "build/bench/rules/print.js"), str(arguments.corpus), str(count)],
+        check=True,
+        capture_output=True,
+    )
+    given = json.loads(made.stdout)
+
+    def column_of(tree: dict[str, Any]) -> Column:
+        if "pattern" in tree:
+            return F.col(tree["field"]).rlike(tree["pattern"])
+        if "not" in tree:
+            return ~column_of(tree["not"])
+        return reduce(and_ if "all" in tree else or_, map(column_of, tree.get("all") or tree["any"]))
+
+    records = [(number, line["title"], line["text"]) for number, line in enumerate(given["lines"])]
+    lines = stored(spark.createDataFrame(records, "line int, title string, text string"), "lines")
+    rules = spark.createDataFrame(list(enumerate(given["queries"])), "rule int, when string")
+    holding = F.array_compact(F.array(*(F.when(column_of(tree), i) for i, tree in enumerate(given["trees"]))))
+    contenders = [
+        lambda: regex_join(lines, rules, when="when", command=COMMAND).select("line", "rule"),
+        lambda: lines.select("line", F.explode(holding).alias("rule")),
+    ]
+    found: list[list[Row]] = []
+    own, peer = (
+        best_seconds(lambda rows=rows: found.append(sorted(rows().collect()))) for rows in contenders
+    )
+    if any(rows != found[0] for rows in found):
+        raise SystemExit(f"regex_join and rlike differ on rules: {[len(rows) for rows in found]} rows")
+    print(f"{count} rules on {len(records)} lines: the same {len(found[0])} rows as with rlike")
+    print(f"  in {own:.1f} s against {peer:.1f} s, with start-up")
+
+
 print(f"Spark {spark.version}, local[{CORES}], left joins, the better of two runs")
-beside_rlike("topics", arguments.copies, 0.2)
-wide_table()
-beside_rlike("bots", -(-arguments.lines // read("bots")[0].count()), 1.0)
+if arguments.only != "rules":
+    beside_rlike("topics", arguments.copies, 0.2)
+    wide_table()
+    beside_rlike("bots", -(-arguments.lines // read("bots")[0].count()), 1.0)
+if arguments.only != "patterns":
+    rules_beside_rlike(1000)
