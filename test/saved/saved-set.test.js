@@ -9,6 +9,7 @@ import { folderWith } from '../support/files.js';
 
 /** Never to be made again: every later version must open these very bytes. */
 const FORMAT_1 = readFileSync(new URL('format-1.set', import.meta.url));
+const FORMAT_2 = readFileSync(new URL('format-2.set', import.meta.url));
 
 function asIfByAnotherVersion(saved) {
   const bytes = Buffer.from(saved);
@@ -43,12 +44,43 @@ for (const [name, bytes] of [
   });
 }
 
+for (const [name, bytes] of [
+  ['as it is', FORMAT_2],
+  ['planned again from its rules', asIfByAnotherVersion(FORMAT_2)],
+]) {
+  test(`the set of format 2 opens whole, ${name}`, () => {
+    const set = load(bytes);
+    assert.deepEqual(set.patterns, [
+      { id: 1, when: 'Payee:"whole foods" AND NOT Memo:/refund\\d/ AND /\\d/', flags: 'i' },
+      { when: { any: [/cafe/i, { pattern: /^x/m, field: 'tags' }, { not: 'cat' }], atLeast: 2 } },
+      /d.g/,
+      { when: 'two words' },
+    ]);
+    assert.deepEqual(
+      set.problems.map(({ index, offset }) => [index, offset]),
+      [[3, 4]],
+    );
+    assert.deepEqual(set.match({ Payee: 'WHOLE FOODS', text: 'CAFÉ 1 dog' }), [0, 1, 2]);
+    assert.deepEqual(set.match({ Payee: 'whole foods', Memo: 'refund1', text: 'cat 1', tags: ['a\nx'] }), []);
+  });
+}
+
 test('a cache is used if this version made it, and has the layout that its number stands for', () => {
-  const { patterns, options, cache } = openSet(FORMAT_1);
-  const fresh = compile(patterns, options).save();
-  assert.ok(openSet(fresh).cache);
-  assert.equal(openSet(asIfByAnotherVersion(fresh)).cache, undefined);
-  if (cache) assert.deepEqual(openSet(fresh).cache, cache, 'raise CACHE_LAYOUT');
+  for (const saved of [FORMAT_1, FORMAT_2]) {
+    const { patterns, options, cache } = openSet(saved);
+    const fresh = compile(patterns, options).save();
+    assert.equal(fresh[8], saved[8], 'the format');
+    assert.ok(openSet(fresh).cache);
+    assert.equal(openSet(asIfByAnotherVersion(fresh)).cache, undefined);
+    if (cache) assert.deepEqual(openSet(fresh).cache, cache, 'raise CACHE_LAYOUT');
+  }
+});
+
+test('in format 1, what looks like a rule is a pattern that was skipped', () => {
+  const saved = Buffer.from(compile(['a', { whex: 'b' }], { onInvalid: 'skip' }).save());
+  saved.write('when', saved.indexOf('whex'));
+  const set = load(asIfByAnotherVersion(saved));
+  assert.deepEqual([set.patterns[1], set.match('a b'), set.replace('a', 'c')], [{ when: 'b' }, [0], 'c']);
 });
 
 test('a set that is cut anywhere, changed in any byte or foreign is refused', () => {
