@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'node:test';
-import { ROOT, resieve } from '../support/command.js';
+import { inShell, ROOT, resieve } from '../support/command.js';
 import { testExamplesOf } from '../support/examples.js';
 
 const pages = [
@@ -50,4 +50,16 @@ test("the README's rows are those of npm start", () => {
     shown.filter((line) => !printed.includes(line)),
     ['...'],
   );
+});
+
+test('a command that a page shows with its output prints those lines', () => {
+  const shown = pages.flatMap((page) => [
+    ...readFileSync(ROOT + page, 'utf8').matchAll(/^```sh\n(resieve .*)\n```\n\n```text\n([^`]*)```/gm),
+  ]);
+  assert.ok(shown.length >= 3);
+  for (const [, command, output] of shown) {
+    const { stdout, stderr } = inShell(command, { cwd: ROOT });
+    const lines = output.trimEnd().split('\n');
+    assert.deepEqual([lines.filter((line) => !stdout.split('\n').includes(line)), stderr], [[], ''], stdout);
+  }
 });
