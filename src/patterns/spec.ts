@@ -84,10 +84,14 @@ export function isLiteral(pattern: unknown, reading: Reading): boolean {
   throw new BadPattern(`the field "literal" must be true or false, not ${describeType(literal)}`);
 }
 
+const OF_RULES = /^(?:all|any|not|query|condition|When|WHEN)$/;
+
 export function toSpec(given: unknown, reading: Reading): Spec {
   const isObject = typeof given === 'object' && given !== null && !isRegExp(given);
   const pattern = isObject ? fieldOf(given, 'pattern') : given;
   if (typeof pattern !== 'string' && !isRegExp(pattern)) {
+    const key = isObject && pattern === undefined && Object.keys(given).find((name) => OF_RULES.test(name));
+    if (key) throw new BadPattern(`it has ${key}, but no "pattern": a rule has its condition in "when"`);
     const subject = isObject ? 'the field "pattern"' : 'a pattern';
     throw new BadPattern(`${subject} must be a string or a RegExp, not ${describeType(pattern)}`);
   }

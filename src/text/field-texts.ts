@@ -56,6 +56,7 @@ export function readValue(value: unknown, taker: TextTaker, lists = 0): void {
  */
 export function readField(record: unknown, name: string, taker: TextTaker, lists = 0): boolean {
   if (typeof record !== 'object' || record === null || ArrayBuffer.isView(record)) return false;
+  if (record instanceof Map) throw new BadField('lies in a Map, which has no fields: give an object');
   if (Array.isArray(record) && !STARTS_WITH_NUMBER.test(name)) {
     let has = false;
     for (const item of record) has = readField(item, name, taker, deeper(lists)) || has;

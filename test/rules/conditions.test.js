@@ -75,6 +75,10 @@ test('a bad query gives its place, its cause and what to write', () => {
     ['not a', 4, /write NOT for "not"/],
     ['a || b', 2, /write OR for/],
     ['a NOT b', 2, /write AND NOT/],
+    ["Payee = 'a'", 6, /= is no operator here: .* field:word/],
+    ['Payee LIKE a', 6, /LIKE is no operator/],
+    ['n:[1 TO 9]', 5, /TO is no operator/],
+    ['+a +b', 3, /write a AND b,/],
     ['a -b', 2, /write AND NOT b/],
     ['(a) (b)', 4, /put AND or OR between them/],
     ['Entry type:x', 6, /write "Entry type": for one field/],
@@ -120,6 +124,10 @@ test('a bad tree gives the way to its fault', () => {
     [{ pattern: 'a', feild: 'x' }, 'when', /write field/],
     [{ pattern: 'a', field: ['x'] }, 'when', /field must be the name/],
     [{ all: ['a'], not: 'b' }, 'when', /both all and not/],
+    [{ all: ['a'], NOT: 'b' }, 'when', /no key NOT: beside all it may have only id, name/],
+    [{ any: ['a', 'b'], min: 2 }, 'when', /no key min: .* only atLeast, id/],
+    [{ pattern: 'a', negate: true }, 'when', /no key negate: put the condition in \{ not \}/],
+    [{ pattern: 'a', ignoreCase: true }, 'when', /no key ignoreCase: write flags/],
     [{ all: 'a' }, 'when', /must be an array/],
     [{ all: [undefined] }, 'when.all[0]', /not undefined/],
     [{ and: [] }, 'when', /but this one has and/],
@@ -131,6 +139,31 @@ test('a bad tree gives the way to its fault', () => {
     assert.equal(problem.path, path);
     assert.match(problem.message, message);
   }
+});
+
+test('a condition may have a remark, and a leaf any keys of its own', () => {
+  assert.ok(holds({ comment: 'pets', any: [{ pattern: 'a', id: 7, tags: ['x'] }] }, 'a'));
+});
+
+test('a condition without its rule is told of "when"', () => {
+  for (const given of [{ all: ['a'] }, { query: 'a' }, { When: 'a' }])
+    assert.throws(() => compile([given]), /a rule has its condition in "when"/);
+});
+
+test('what has a meaning in other languages, and none here, gets a warning', () => {
+  const warningsOn = (given) =>
+    compile([{ when: 'fine' }, given])
+      .explain()
+      .toString();
+  const misread = String.raw`a=b a!=b Amount>10 x:>10 x:1..100 ip:10.0.0.0/8 x:%a% x:ab~2 x:^ab x:ab$ x:a\.com x:\bab\b
+    x:a,b x:a|b x:!a -a +a 'a' x:“a”`;
+  for (const when of misread.split(/\s+/))
+    assert.match(warningsOn({ when }), /plain text, marks and all/, when);
+  const plain = String.raw`a.com c++ 5% x:1,000.50 x:-enc x:id=1 x:\cmd.exe x:$HOME +49 "a=b" /abc/i /a.c/s 10.0.0.1`;
+  for (const when of plain.split(' ')) assert.doesNotMatch(warningsOn({ when }), /plain text|path/, when);
+  assert.match(warningsOn({ when: 'path:/api/id' }), /for a path, write "\/api\/id"/);
+  for (const given of [{ pattern: 'abc' }, { when: 'abc' }])
+    assert.match(warningsOn({ ...given, field: 'Memo' }), /its key "field" chooses no field/);
 });
 
 test('a CompileError lists each bad rule and pattern once, and a skipped rule reads no field', () => {

@@ -2,7 +2,7 @@
 import { isRegExp } from 'node:util/types';
 import { IntList, NONE } from '../../common/int-list.js';
 import { LIMITS } from '../../common/limits.js';
-import { describeType, nearest } from '../../common/options.js';
+import { describeType } from '../../common/options.js';
 import type { Steps } from '../../common/steps.js';
 import type { Problem } from '../../common/types.js';
 import {
@@ -18,37 +18,11 @@ import {
 import { addJunction, negateLast, type Rules } from '../code.js';
 import { excerptOf } from '../source.js';
 import { BadRule, TOO_DEEP } from './bad-rule.js';
+import { doubtOfKeys, type Kind, kindOf } from './keys.js';
 import { type LeafPattern, Leaves } from './leaves.js';
 import { QueryReader } from './query.js';
 
 const WORDS_PER_STEP = 512;
-
-/** The kinds of condition, with the other keys that each may have. */
-const KINDS = { pattern: ['field', 'flags', 'literal'], all: [], any: ['atLeast'], not: [] };
-type Kind = keyof typeof KINDS;
-
-const KIND_NAMES = Object.keys(KINDS) as Kind[];
-const MODIFIERS: readonly string[] = Object.values(KINDS).flat();
-
-/** A key that is out of place or misspelled would change the meaning in silence. Any other is the user's own. */
-function kindOf(condition: Readonly<Record<string, unknown>>): Kind {
-  const [kind, other] = KIND_NAMES.filter((name) => condition[name] !== undefined);
-  if (!kind) {
-    const keys = Object.keys(condition).slice(0, 5).join(', ') || 'nothing';
-    throw new BadRule(`a condition must have pattern, all, any or not, but this one has ${keys}`);
-  }
-  if (other)
-    throw new BadRule(`a condition cannot have both ${kind} and ${other}: put each in one of its own`);
-  const allowed: readonly string[] = KINDS[kind];
-  for (const key of Object.keys(condition)) {
-    if (key === kind || allowed.includes(key) || condition[key] === undefined) continue;
-    if (MODIFIERS.includes(key))
-      throw new BadRule(`${key} goes with ${key === 'atLeast' ? 'any' : 'pattern'}, and not with ${kind}`);
-    const meant = nearest(key, allowed, key.length > 6 ? 2 : 1);
-    if (meant) throw new BadRule(`a condition has no key ${key}: write ${meant}`);
-  }
-  return kind;
-}
 
 /** What the user wrote, for `explain` and for warnings. */
 export interface Written {
@@ -134,6 +108,8 @@ export class RuleReader {
         this.leaves.startRule(index, '');
         this.leaf(given, NONE);
       }
+      const doubt = doubtOfKeys(given);
+      if (doubt) doubts.push(doubt);
       if (doubts.length > 0) for (const message of doubts.splice(0)) this.doubts.push({ index, message });
       return true;
     } catch (error) {

@@ -31,7 +31,7 @@ const enum Kind {
 const ASCII_KINDS = new Uint8Array(0x80);
 for (const [kind, chars] of [
   [Kind.Wildcard, '*?'],
-  [Kind.Odd, "'`<>=|&!-"],
+  [Kind.Odd, "'`<>=|&!-+%~^$.,\\"],
   [Kind.Mark, '"():'],
   [Kind.Space, ' \t\n\v\f\r'],
 ] as const)

@@ -1,0 +1,66 @@
+// Knows what people bring along from other query languages, and says what to write here.
+import { abbreviate } from '../../common/display.js';
+import { asPhrase, QUOTE_ADVICE, Token, type Tokens } from './tokens.js';
+
+const MAX_QUOTED = 40;
+
+const OPERATORS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:and|&&?|\+)$/i, 'AND'],
+  [/^(?:or|\|\|?)$/i, 'OR'],
+  [/^(?:not|[!-])$/i, 'NOT'],
+];
+
+const COMPARISON = /^(?:[!<>=]=?|<>|[=!]?~|I?LIKE|IS|IN|BETWEEN|TO|CONTAINS|MATCHES)$/;
+const NOT_COMPARED = 'nothing is compared, so write field:word or field:/pattern/';
+
+/** Each has a character that makes a word `Odd` in ./tokens. Some are harmless after a field. */
+const MISREAD: readonly (readonly [symptom: RegExp, onlyWithoutField: boolean, advice: string])[] = [
+  [/^['“”„‘«`]/, false, 'only straight double quotes make a phrase'],
+  [/^[<>=]|\d\.\.\d|^[\d.]{7,}\/\d+$/, false, NOT_COMPARED],
+  [/^[\p{L}\d_.]+!?[<>=]./u, true, NOT_COMPARED],
+  [/\||&&|\p{L},\p{L}/u, false, 'write OR or AND'],
+  [/^-\p{L}/u, true, 'write NOT to rule a word out'],
+  [/^!\p{L}/u, false, 'write NOT to rule a word out'],
+  [/^\+\p{L}/u, true, 'leave out the plus'],
+  [/^%.|\p{L}%$|\p{L}~\d*$/u, false, 'it is found anywhere in the text, and only as it is spelled'],
+  [/^\^.|..\$$|\\\.|^\\b.*\\b$/, false, 'a pattern stands between slashes'],
+];
+
+export function doubtOfWord(word: string, hasField: boolean): string | undefined {
+  const advice = MISREAD.find(
+    ([symptom, onlyWithout]) => !(onlyWithout && hasField) && symptom.test(word),
+  )?.[2];
+  return (
+    advice &&
+    `a bare word is plain text, marks and all: ${abbreviate(word, MAX_QUOTED)} (${advice}, or put it in quotes if it is meant so)`
+  );
+}
+
+/** `/api/id` has flags that can do nothing for it. */
+export function doubtOfPattern(source: string, flags: string): string | undefined {
+  if (!/[msd]/.test(flags) || !/^[\w-]+$/.test(source)) return undefined;
+  const written = `/${abbreviate(source, MAX_QUOTED)}/${flags}`;
+  return `${written} is a pattern with the flags ${flags}: for a path, write ${asPhrase(written)}`;
+}
+
+/** For a term that follows another. */
+export function adviceOnNeighbours({ query, previousStart, start, end, token }: Tokens): string {
+  const [left, right] = [query.slice(previousStart, start).trimEnd(), query.slice(start, end)];
+  const fault = 'two terms have nothing between them';
+  if (token === Token.Not) return `${fault}: write AND NOT, or OR NOT`;
+  for (const word of [right, left]) {
+    const operator = OPERATORS.find(([symptom]) => symptom.test(word))?.[1];
+    const joined = operator === 'NOT' && word === right ? 'AND NOT' : operator;
+    if (operator) return `${fault}: write ${joined} for "${word}", or put a whole phrase in quotes`;
+  }
+  if (COMPARISON.test(right))
+    return `${right} is no operator here: ${NOT_COMPARED}, or put a whole phrase in quotes`;
+  if (left.endsWith('\\"')) return `${fault}: ${QUOTE_ADVICE}`;
+  if (/^['“„‘«]/.test(left)) return `${fault}: only straight double quotes make a phrase`;
+  const [a, b] = [left, right].map((text) => abbreviate(text.replace(/^\+(?=\p{L})/u, ''), MAX_QUOTED));
+  if (token === Token.Word && /^-\p{L}/u.test(b)) return `${fault}: write AND NOT ${b.slice(1)}, or AND ${b}`;
+  if (token === Token.Field && /^[^"/)]/.test(a))
+    return `${fault}: put AND or OR between them, or write "${a} ${b.slice(0, -1)}": for one field`;
+  if (token !== Token.Word || /^["/)]/.test(a)) return `${fault}: put AND or OR between them`;
+  return `${fault}: write ${a} AND ${b}, ${a} OR ${b}, or "${a} ${b}"`;
+}
