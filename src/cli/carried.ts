@@ -96,34 +96,49 @@ function watchFiles(name: string, hasIn: Has): (piece: Piece) => void {
   };
 }
 
-function refuseMissing([name]: readonly string[]): never {
-  throw new Error(`no document has the field "${name}"`);
+/** How a field is looked for, and what is done about those that no document has. */
+export interface FieldCheck {
+  readonly has: Has;
+  /** Whether no later piece can have other fields. */
+  isDecisive?(piece: Piece): boolean;
+  /** Whether the job may end with any row, so that a warning cannot wait for later pieces. */
+  readonly isHasty?: boolean;
+  /** `count` documents lack them, or all if that is undefined. */
+  report(names: readonly string[], count: number | undefined, first: Fields): void;
 }
 
-/**
- * Passes `pieces` on. The fields that no document has get a warning in a long input. In a short one they go to
- * `onMissing`, with those of its first document.
- */
+const CARRIED: FieldCheck = {
+  has: (document, name) => fieldOf(document, name) !== undefined,
+  report(names, count) {
+    if (count === undefined) throw new Error(`no document has the field "${names[0]}"`);
+    for (const name of names) warn(`none of the first ${count} documents has the field "${name}"`);
+  },
+};
+
+/** Passes `pieces` on, and reports the fields that no document has: at the end of a short input, or early in a long one. */
 export async function* checkingFields(
   pieces: AsyncIterable<Piece>,
   names: readonly string[],
-  has: Has = (document, name) => fieldOf(document, name) !== undefined,
-  onMissing: (names: readonly string[], others: readonly string[]) => void = refuseMissing,
+  check = CARRIED,
 ): AsyncGenerator<Piece> {
   let missing = [...names];
-  const watchers = missing.map((name) => watchFiles(name, has));
-  let [count, others]: [number, string[]] = [0, []];
+  const watchers = missing.map((name) => watchFiles(name, check.has));
+  let [count, first]: [number, Fields | undefined] = [0, undefined];
+  const report = (lacking: readonly string[], among?: number): void => {
+    if (first && lacking.length > 0) check.report(lacking, among, first);
+  };
   for await (const piece of pieces) {
     for (const watch of watchers) watch(piece);
+    const isFirst = count === 0;
     for (const document of missing.length > 0 ? documentsOf(piece) : []) {
-      if (count === 0) others = Object.keys(document);
-      missing = missing.filter((name) => !has(document, name));
-      if (++count > DOCUMENTS_TO_FIND_FIELD)
-        for (const name of missing.splice(0))
-          warn(`none of the first ${DOCUMENTS_TO_FIND_FIELD} documents has the field "${name}"`);
+      first ??= document;
+      missing = missing.filter((name) => !check.has(document, name));
+      if (check.isDecisive?.(piece)) report(missing.splice(0));
+      if (++count > DOCUMENTS_TO_FIND_FIELD) report(missing.splice(0), DOCUMENTS_TO_FIND_FIELD);
       if (missing.length === 0) break;
     }
+    if (isFirst && check.isHasty) report(missing, count);
     yield piece;
   }
-  if (count > 0 && missing.length > 0) onMissing(missing, others);
+  report(missing);
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // The command `resieve`.
 import { VERSION } from '../common/version.js';
-import { type Invocation, parseArguments, UsageError } from './arguments.js';
+import { type Invocation, parseArguments, refuse, UsageError } from './arguments.js';
 import { helpText } from './help.js';
 import { ClosedPipe, Output } from './output/output.js';
 import { Faults, inFlags } from './patterns.js';
@@ -28,6 +28,7 @@ function run(args: string[]): Promise<void> {
     throw new UsageError(
       `${command ? `unknown command "${command}"` : 'no command'}: use join, replace, compile or explain`,
     );
+  if (command !== 'explain') refuse(flags, ['why'], 'goes with explain');
   for (const name of overruled) warn(`--${name} is given more than once, and only the last counts`);
   return COMMANDS[command](invocation);
 }

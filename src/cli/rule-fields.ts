@@ -1,6 +1,9 @@
 // The fields that a set's rules read in the command's documents.
+import { counted } from '../common/display.js';
 import { nearest } from '../common/options.js';
 import { columnsOf, documentPieces } from '../io/document-pieces.js';
+import type { Fields } from '../io/formats/fields.js';
+import { nameOf } from '../io/input.js';
 import { type Piece, Records, type RecordsRead } from '../io/records.js';
 import { leavesAt } from '../rules/code.js';
 import type { AnySet } from '../set/build-set.js';
@@ -13,15 +16,39 @@ import { documentOptions } from './documents.js';
 import { warn } from './terminal.js';
 
 const MAX_NAMES_SHOWN = 20;
+const MAX_HINT_DEPTH = 5;
 
 /** Undefined for a set without rules. */
 export function ruleColumnsFor(set: AnySet<unknown>, flags: Flags): Column[] | undefined {
   return set instanceof RuleSet ? set.runner.columnsFor(columnsOf({ text: flags.text })) : undefined;
 }
 
-/** Passes `pieces` on, and reports a field that a rule names and no document has. A missing text is the reader's to report. */
+/** The paths of a record's fields, as far as a hint needs them. */
+function pathsIn(value: unknown, depth = MAX_HINT_DEPTH): string[] {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || depth === 0) return [];
+  if (Array.isArray(value)) return pathsIn(value[0], depth - 1);
+  return Object.entries(value).flatMap(([key, inner]) => {
+    const paths = pathsIn(inner, depth - 1);
+    return paths.length > 0 ? paths.map((path) => `${key}.${path}`) : key;
+  });
+}
+
+function hintFor(name: string, first: Fields): string {
+  const paths = pathsIn(first);
+  const twin = paths.find((path) => path.normalize() === name.normalize());
+  if (twin) return 'one has that name with its accents spelled otherwise: convert both files to NFC';
+  const dotted = name.replace(/\[(\d+)\]/g, '.$1');
+  const meant = hasField(first, dotted)
+    ? dotted
+    : (nearest(name, paths, 2) ?? paths.find((path) => path.endsWith(`.${name}`)));
+  const has = paths.slice(0, MAX_NAMES_SHOWN).map((path) => JSON.stringify(path));
+  return meant ? `did you mean "${meant}"?` : `the first has ${has.join(', ') || 'none'}`;
+}
+
+/** Passes the pieces of `paths` on, and reports a field that a rule names and no document has. A missing text is the reader's to report. */
 export function checkingRuleFields(
   pieces: AsyncGenerator<Piece>,
+  paths: readonly string[],
   { set, describe }: { set: AnySet<unknown>; describe(index: number): string },
   flags: Flags,
   isError: boolean,
@@ -29,19 +56,24 @@ export function checkingRuleFields(
   if (!(set instanceof RuleSet)) return pieces;
   const { code, roots, fields, leafFields } = set.runner.rules;
   const names = ruleColumnsFor(set, flags)?.flatMap(({ name, isText }) => (isText ? [] : name)) ?? [];
-  const reasonFor = (name: string, others: readonly string[]): string => {
-    const index = roots.findIndex((root) =>
-      leavesAt(code, root).some((leaf) => fields[leafFields[leaf]] === name),
+  const ruleWith = (name: string): string =>
+    describe(
+      roots.findIndex((root) => leavesAt(code, root).some((leaf) => fields[leafFields[leaf]] === name)),
     );
-    const meant = nearest(name, others, 2);
-    const has = others.slice(0, MAX_NAMES_SHOWN).map((other) => JSON.stringify(other));
-    const hint = meant ? `did you mean "${meant}"?` : `the first has ${has.join(', ') || 'none'}`;
-    return `${describe(index)}: no document has the field "${name}" (${hint})`;
-  };
-  return checkingFields(pieces, names, hasField, (missing, others) => {
-    for (const name of missing.slice(Number(isError))) warn(reasonFor(name, others));
-    if (isError)
-      throw new Error(`${reasonFor(missing[0], others)}: with --allow-missing-fields it matches nothing`);
+  return checkingFields(pieces, names, {
+    has: hasField,
+    isDecisive: ({ layout, reading }) =>
+      layout.format === 'csv' && paths.length === 1 && reading.file === nameOf(paths[0]),
+    isHasty: flags.quiet,
+    report(missing, count, first) {
+      const subject = count === undefined ? 'no document' : `none of the first ${counted(count, 'document')}`;
+      const reasons = missing.map(
+        (name) => `${ruleWith(name)}: ${subject} has the field "${name}" (${hintFor(name, first)})`,
+      );
+      const fatal = isError && count === undefined && reasons.shift();
+      for (const reason of reasons) warn(reason);
+      if (fatal) throw new Error(`${fatal}: with --allow-missing-fields it matches nothing`);
+    },
   });
 }
 
@@ -55,7 +87,7 @@ export async function* readForRules(
     ...documentOptions(flags),
     ruleColumns: ruleColumnsFor(patterns.set, flags),
   });
-  for await (const piece of checkingRuleFields(pieces, patterns, flags, false)) {
+  for await (const piece of checkingRuleFields(pieces, paths, patterns, flags, false)) {
     const records = new Records(piece);
     const read = records.read(Buffer.alloc(0));
     // A text costs memory even when it is short.

@@ -17,6 +17,7 @@ import { contentField } from '../io/formats/whole-file.js';
 import { placed } from '../io/input.js';
 import type { Piece } from '../io/records.js';
 import type { Catalog } from '../patterns/catalog.js';
+import { isLiteral, isRule, sourceOf } from '../patterns/spec.js';
 import { ruleWarnings } from '../set/rules/explain-rules.js';
 import { RuleSet } from '../set/rules/rule-set.js';
 import { byCause, type Patterns } from './patterns.js';
@@ -37,6 +38,9 @@ function sourcesOf({ set }: Patterns): string {
 
 const COMPOSE = 'convert both to NFC, or give --ignore-accents';
 
+/** Patterns for SQL have capitals too, but not beside such words. */
+const QUERY = /[a-z"/)] (?:AND|OR) (?:NOT )?(?:[a-z"/(]|\w+:)/;
+
 /** Says briefly what `explain` would say of the answers. */
 export function warnOfSurprises(patterns: Patterns): void {
   const { set } = patterns;
@@ -46,8 +50,17 @@ export function warnOfSurprises(patterns: Patterns): void {
       for (const message of warningsOn(set.runner.catalog, pattern, set.patterns[index]))
         found.push({ index, message });
     });
+  const sources = sourcesOf(patterns);
+  const mayHaveQuery = sources.includes(' AND ') || sources.includes(' OR ');
+  for (const [index, given] of mayHaveQuery ? set.patterns.entries() : [])
+    if (!isRule(given) && !isLiteral(given, set.runner.catalog.data.reading) && QUERY.test(sourceOf(given)))
+      found.push({
+        index,
+        message:
+          'it is a pattern, in which AND and OR are mere letters: for a rule, give --when or --when-column',
+      });
   warnOfPatterns(patterns, found);
-  const [apart] = decomposedIn(sourcesOf(patterns));
+  const [apart] = decomposedIn(sources);
   if (apart)
     warn(`a pattern has "${apart}" as a letter and a mark, which misses it as one character: ${COMPOSE}`);
 }

@@ -1,5 +1,5 @@
 // Holds back the first records of a file until one has the column, so that a wrong name gives an error and no rows.
-import { FLAGS, fieldsOfRules, hasColumn } from './formats/format.js';
+import { adviceOnColumn, FLAGS, fieldsOfRules, hasColumn } from './formats/format.js';
 import { unwrapped } from './formats/json/wrapped.js';
 import type { Warn } from './input.js';
 import { InputError } from './input-error.js';
@@ -32,7 +32,7 @@ function lackOf(column: string, { piece, names }: First, others: string): string
   const named = fieldsOfRules(reading);
   if (named) return `no record ${others} a field that the rules name: ${named} (the first has ${has})`;
   const otherwise = layout.format === 'jsonl' ? `, or give ${flags.format} lines to read whole lines` : '';
-  return `no record ${others} the field "${column}" (the first has ${has}): name it with ${flags.column}${otherwise}`;
+  return `no record ${others} the field "${column}" (the first has ${has}): ${adviceOnColumn(reading)}${otherwise}`;
 }
 
 /** The piece of a file's one record, with the records inside that, if it has such. */

@@ -26,7 +26,7 @@ export class MissingFields {
 
   see(document: unknown): void {
     this.columns = this.columns.filter(({ name }) =>
-      isText(document) ? name !== 'text' : !hasField(document, name),
+      isText(document) ? name.toLowerCase() !== 'text' : !hasField(document, name),
     );
     if (++this.seen === this.most) this.warn(`none of the first ${this.seen} documents`);
   }

@@ -20,7 +20,7 @@ const isRecord = (value: object): boolean =>
 export function readColumn(document: unknown, column: Column, taker: TextTaker, getter?: TextGetter): void {
   if (column.isText && getter) readValue(getter(document as never), taker);
   else if (!isText(document)) readField(document, column.name, taker);
-  else if (column.name === 'text') taker.take(document, false);
+  else if (column.name.toLowerCase() === 'text') taker.take(document, false);
 }
 
 class Adder implements TextTaker {

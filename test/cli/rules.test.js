@@ -26,6 +26,11 @@ const path = folderWith({
   'trees.json': '{"rules":[{"id":"t","when":{"any":["cat","dog",{"pattern":"a"}],"atLeast":2}}]}',
   'bad.csv': 'id,when\n1,cat\n\n2,whole foods\n3,/(/\n',
   'blank.csv': 'id,when\n1,\n',
+  'summary.csv':
+    'Account,Currency,Amount,Date\n123,EUR,100.00,31.3.\n\nDate,Payee,Memo,Amount\n2.3.,Amazon,x,-1\n',
+  'filtered.csv': 'Payee,All\nDate,Payee,Memo\n2.3.,Amazon,x\n',
+  'long.csv': `Payee,Memo\n${'Amazon,refund\n'.repeat(2000)}`,
+  'sparse.log': '{"pid":1}\n{"message":"ok"}\n',
   'pets.txt': 'a cat\nthe dog\n',
   'events.jsonl': EVENTS,
   'events.log': EVENTS,
@@ -129,18 +134,70 @@ test('a field that no document has is an error in a short input, and a warning i
   for (const more of [['many.jsonl'], ['events.jsonl', '--allow-missing-fields']]) {
     const { status, stderr } = run(...args, ...more);
     assert.equal(status, 0);
-    assert.match(stderr, /warning: .* has the field "tgas"/);
+    assert.match(stderr, /warning: .* has the field "tgas" \(did you mean "tags"/);
   }
+  assert.match(run(...args, 'events.jsonl', '-q').stderr, /has the field "tgas"/);
+  for (const [query, meant] of [
+    ['http.stauts:5', 'http.status'],
+    ['status:5', 'http.status'],
+    ['tags[0]:db', 'tags.0'],
+  ])
+    assert.ok(
+      run('join', '--when', `id:1 OR ${query}`, 'events.jsonl').stderr.includes(`did you mean "${meant}"?`),
+      query,
+    );
   assert.equal(run('join', '--when', 'NOT file:x', 'events.jsonl').status, 2);
   assert.match(
     run('join', '--when', 'x:a', 'statement.csv').stderr,
     /the rules name "x", but the columns are "Date"/,
   );
-  assert.match(run('join', '--when', 'Payee:a OR b', 'statement.csv').stderr, /no column "text".*--text/);
+  assert.match(
+    run('join', '--when', 'Payee:a OR b', 'statement.csv').stderr,
+    /no column "text".*--text, or give a field/,
+  );
   assert.match(
     run('join', 'rules.csv', 'statement.csv', 'other-bank.csv').stderr,
     /other-bank.csv: .* lack the field "Memo"/,
   );
+});
+
+test("a column that the only table lacks is an error before any row, whatever the table's length", () => {
+  for (const more of [[], ['-q']]) {
+    const { status, stdout, stderr } = run(
+      'join',
+      '--when',
+      'Payee:Amazon AND NOT Mmeo:refund',
+      'long.csv',
+      ...more,
+    );
+    assert.deepEqual([status, stdout], [2, '']);
+    assert.match(stderr, /no document has the field "Mmeo"/);
+  }
+  assert.match(
+    run('join', '--when', 'Payye:a', 'titled.csv').stderr,
+    /name "Payye", but the columns are "Date"/,
+  );
+});
+
+test("the header is the line that names most of the rules' fields, and one that names as many gets a warning", () => {
+  assert.equal(pairs(run('join', '--when', 'Payee:Amazon AND Amount:/^-/', 'summary.csv')), '1:1');
+  for (const [args, line] of [
+    [['--when', 'Amount:/^-/', 'summary.csv'], 4],
+    [['-e', '^-', '--text', 'Amount', 'summary.csv'], 4],
+    [['--when', 'Payee:Amazon', 'filtered.csv'], 2],
+  ])
+    assert.match(run('join', ...args).stderr, new RegExp(`line ${line}: this row names the column too`));
+});
+
+test('a log of JSON is read as records, though its first lacks the fields', () => {
+  assertPairs(['--when', 'message:ok', 'sparse.log'], '2:1');
+});
+
+test('queries that are read as patterns get a warning, and their column a hint', () => {
+  assert.match(run('join', 'named.csv', 'pets.txt').stderr, /--when-column if it holds rules/);
+  assert.match(run('join', 'queries.txt', 'pets.txt').stderr, /line 1: .* AND and OR are mere letters/);
+  assert.equal(run('join', '-e', "' OR 1=1", '-e', 'SELECT .* AND SLEEP', 'pets.txt').stderr, '');
+  assert.match(run('join', 'rules.csv', 'statement.csv', '--why', '1').stderr, /--why goes with explain/);
 });
 
 test('in a folder a rule holds for a file, and with --format lines for a line', () => {

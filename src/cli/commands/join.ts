@@ -180,7 +180,13 @@ export async function joinCommand(invocation: Invocation): Promise<void> {
     },
   });
   const watch = watchInput(patterns, format === 'lines' ? 'grep' : 'rows');
-  const checked = checkingRuleFields(watched(read, watch), patterns, flags, !flags['allow-missing-fields']);
+  const checked = checkingRuleFields(
+    watched(read, watch),
+    paths,
+    patterns,
+    flags,
+    !flags['allow-missing-fields'],
+  );
   const [documentColumns, pieces] = await documentColumnsFor(flags, checked);
   const join = new FileJoin(patterns.set, { ...frame, documentColumns, patternColumns }, crew);
   const rows = join.rows(pieces, options.onWarning);

@@ -125,10 +125,12 @@ export function formatByStart(
     );
   if (isHeader(likeness)) return 'csv';
   const markup = markupOf(first.text);
-  const namesColumn = [column, ...(reading.alternatives ?? [])]
-    .flatMap((name) => [name, name.split('.')[0]])
-    .some((name) => first.text.toLowerCase().includes(`"${name.toLowerCase()}"`));
-  if (markup && (!plainByName || (markup === 'jsonl' && namesColumn))) {
+  // A mere line has no other fields than these.
+  const needsRecords = reading.ruleColumns?.some(({ name }) => !/^(?:text|id)$/i.test(name));
+  const namesColumn = [column, ...(reading.alternatives ?? [])].some((name) =>
+    first.text.toLowerCase().includes(`"${name.toLowerCase()}"`),
+  );
+  if (markup && (!plainByName || (markup === 'jsonl' && (namesColumn || needsRecords)))) {
     if (
       markup === 'jsonl' &&
       column === 'text' &&

@@ -123,6 +123,15 @@ export function hasColumn(
   );
 }
 
+/** For a file that lacks the column. */
+export function adviceOnColumn({ side, ruleColumns }: Reading): string {
+  const otherwise =
+    side === 'patterns'
+      ? ', or with --when-column if it holds rules'
+      : ruleColumns && ', or give a field to each word of the rules, as in Payee:(a OR b)';
+  return `name it with ${FLAGS[side].column}${otherwise ?? ''}`;
+}
+
 /** For a message: the fields of rules of which a file has none, where no text is needed. */
 export function fieldsOfRules({ ruleColumns, alternatives }: Reading): string | undefined {
   if (!ruleColumns || !alternatives) return undefined;

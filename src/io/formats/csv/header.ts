@@ -1,6 +1,14 @@
 // Finds the header of a CSV file, which also shows its delimiter.
 import { abbreviate } from '../../../common/display.js';
-import { canonical, FLAGS, fieldsOfRules, Malformed, type Note, type Reading } from '../format.js';
+import {
+  adviceOnColumn,
+  canonical,
+  FLAGS,
+  fieldsOfRules,
+  Malformed,
+  type Note,
+  type Reading,
+} from '../format.js';
 import { BAR, type Dialect, NO_DELIMITER, namesIn, TAB } from './cells.js';
 import { DELIMITERS, type FirstLine, firstLines } from './first-lines.js';
 
@@ -109,25 +117,26 @@ function loneHeader(filled: readonly Line[], reading: Reading, note: Note): Head
   const [[column], option] = [reading.columns, FLAGS[reading.side].column];
   const comments = filled.findIndex(({ text }) => !text.startsWith('# '));
   const [first, ...rest] = filled.slice(Math.max(0, comments));
-  if (isPatternLike(first.text))
+  const named = fieldsOfRules(reading);
+  if (isPatternLike(first.text) && !named)
     throw new Malformed(
       first.start,
       `this looks like data, but a CSV file starts with a header: add one that has "${column}", or give --no-header`,
     );
   const titledTable = rest.length > 1 && namesColumns(rest[0]) && rest.every(({ cells }) => cells.length > 1);
-  if (filledOf(first.cells).length > 1 || titledTable) {
-    const header = titledTable && !namesColumns(first) ? rest[0] : first;
+  if (filledOf(first.cells).length > 1 || titledTable || named) {
+    const widest = filled.filter(namesColumns).sort((a, b) => b.cells.length - a.cells.length)[0];
+    const header = named ? (widest ?? first) : titledTable && !namesColumns(first) ? rest[0] : first;
     const columns = header.cells.map((name) => JSON.stringify(name.slice(0, 40))).join(', ');
     const later = rest.find((line) => headerAt(line, reading));
     const otherwise = later
       ? `, or if line ${note.lineAt(later.start)} is the header, remove what stands above it`
       : '';
-    const named = fieldsOfRules(reading);
     throw new Malformed(
       header.start,
       named
         ? `the rules name ${named}, but the columns are ${columns}${otherwise}`
-        : `there is no column "${column}" among ${columns}: name it with ${option}${otherwise}`,
+        : `there is no column "${column}" among ${columns}: ${adviceOnColumn(reading)}${otherwise}`,
     );
   }
   // Several words, the file's only blank line and a name: a title and a header, or a header and a word?
@@ -176,6 +185,22 @@ function noteDoubts({ line, names, delimiter, rival }: Header, isFirst: boolean,
   );
 }
 
+function ruleFieldsIn(header: Header | undefined, { ruleColumns = [] }: Reading): number {
+  const names = new Set(header?.names.map((name) => name.toLowerCase()));
+  return ruleColumns.filter(({ name }) => names.has(name.toLowerCase())).length;
+}
+
+/** How many of the rules' fields the header must name: a summary above it may name some. Undefined if more must be read. */
+function mostRuleFields(bytes: Buffer, last: boolean, reading: Reading): number | undefined {
+  let [most, lines] = [0, 0];
+  for (const line of firstLines(bytes, last)) {
+    most = Math.max(most, ruleFieldsIn(headerAt(line, reading), reading));
+    if (most === reading.ruleColumns?.length || (isFilled(line.text) && ++lines === HEADER_LINES))
+      return most;
+  }
+  return last ? most : undefined;
+}
+
 /** Undefined if the file is blank, or more of it must be read. Later lines cannot change the answer. */
 export function findHeader(
   bytes: Buffer,
@@ -185,6 +210,8 @@ export function findHeader(
   note: Note,
 ): Header | undefined {
   const above: Line[] = [];
+  const fields = reading.ruleColumns && expected ? mostRuleFields(bytes, last, reading) : 0;
+  if (fields === undefined) return undefined;
   let declared = tabs ? TAB : undefined;
   for (const first of firstLines(bytes, last)) {
     if (isSeparatorHint(first.text)) declared = first.text.charCodeAt(first.text.indexOf('=') + 1);
@@ -198,7 +225,7 @@ export function findHeader(
     if (!expected)
       note(first.start, 'this line names the column, so it is taken for the header in spite of --no-header');
     const line = described(first, first.start > (above.at(-1)?.end ?? 0));
-    const verdict = header ? isTitle(above, header, line) : 'no';
+    const verdict = header && ruleFieldsIn(header, reading) >= fields ? isTitle(above, header, line) : 'no';
     if (verdict === 'maybe')
       note(
         line.start,

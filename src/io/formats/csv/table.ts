@@ -24,7 +24,7 @@ import {
   TAB,
   UNCLOSED,
 } from './cells.js';
-import type { Header } from './header.js';
+import { HEADER_LINES, type Header } from './header.js';
 import { loneColumnWatcher, type RowWatcher } from './lone-column.js';
 import { afterBlankLines, type Columns, needsQuoting, opensQuote } from './quoting.js';
 
@@ -58,6 +58,9 @@ export class Table {
   /** The names of the column and of its alternatives, as far as the header has them and in its order. */
   private readonly wanted: readonly string[];
   private plainFrom = Infinity;
+  /** How many more rows may be the true header, and whether the latest was blank. */
+  private unchecked = HEADER_LINES;
+  private afterBlank = false;
   /** The number of cells in the first row. */
   private firstCount = 0;
   /** Whether each row starts with a name that the header leaves out, as R writes it. Undefined until that shows. */
@@ -102,9 +105,15 @@ export class Table {
           if (this.reading.side === 'patterns' && this.hasSpaceForPattern(bytes, kept))
             note(used, BLANK_PATTERN);
           rows.length = kept;
+          this.afterBlank = true;
         } else {
           this.hasRowNames ??= this.findRowNames(bytes, kept, end, last, note);
           if (this.hasRowNames === undefined) break;
+          if (this.unchecked > 0 && this.mayBeHeader(bytes, kept, end))
+            note(
+              used,
+              'this row names the column too, and is read as a record: if it is the header, remove what stands above it',
+            );
           this.check(bytes, kept, note);
           this.watchRow?.(bytes, used, end, note);
           if (this.repeatsHeader(bytes, used, end))
@@ -149,6 +158,19 @@ export class Table {
     const namesOf = (line: Buffer): string =>
       namesIn(line.toString().toLowerCase(), this.columns.delimiter).sort().join('\n');
     return namesOf(header) === namesOf(bytes.subarray(from, to));
+  }
+
+  /** Whether the row is set apart as the header below a summary is, and names the column. */
+  private mayBeHeader(bytes: Buffer, row: number, end: number): boolean {
+    const { values, length } = this.rows;
+    const { names, delimiter } = this.columns;
+    const count = (length - row - 1) / CELL_WORDS;
+    const isApart = count > names.length || (this.afterBlank && count > 1);
+    this.unchecked--;
+    this.afterBlank = false;
+    if (!isApart || this.repeatsHeader(bytes, values[row], end)) return false;
+    const cells = namesIn(bytes.toString('utf8', values[row], end).trimEnd().toLowerCase(), delimiter);
+    return this.wanted.some((name) => cells.includes(name.toLowerCase()));
   }
 
   /** Whether a blank row may be meant as a pattern of white space: it is more than a line of plain spaces. */
