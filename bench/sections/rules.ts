@@ -150,6 +150,7 @@ async function hardShapes({ corpus, seed }: Case, seconds: number): Promise<void
   const random = new Random(seed);
   const weak = [...new Set(random.list(1000, () => random.list(5, () => random.pick(CLASSES)).join('')))];
   const words = vocabularyOf(lines);
+  const [stops, rare] = [words.slice(0, 20), words.slice(-RULES)];
   const behind = (guard: string): Rule[] => weak.map((pattern) => ({ when: `${guard} AND /${pattern}/` }));
   const shapes: [string, Rule[], string[]][] = [
     [`One rule with any of ${figure(words.length)} words`, [{ when: { any: words } }], words],
@@ -159,6 +160,11 @@ async function hardShapes({ corpus, seed }: Case, seconds: number): Promise<void
       weak,
     ],
     ['The same behind a rare word', behind(words[words.length >> 4]), weak],
+    [
+      `${figure(rare.length)} rare words, each AND NOT one list of ${stops.length} common ones`,
+      rare.map((word) => ({ when: `${word} AND NOT (${stops.join(' OR ')})` })),
+      [...rare, ...stops],
+    ],
   ];
   const rows = [];
   for (const [what, rules, patterns] of shapes) {

@@ -1,53 +1,44 @@
-// Junctions of many leaves, such as a list of words. A leaf that matches reports to them, so that they need not ask each.
-import { Before, partsAt, type Rules, Term } from './code.js';
+// Junctions of many leaves, such as a list of words. They look up the leaves that have matched, and do not ask each of their own.
+import type { IntList } from '../common/int-list.js';
+import { partsAt, Term } from './code.js';
 
 /** A junction with more parts has a ballot. */
 export const MAX_ASKED = 16;
 
 export class Ballot {
-  /** The parts that do not report: junctions and deferred leaves. */
+  /** The parts that must be asked: junctions and deferred leaves. */
   readonly others: number[] = [];
-  /** How many of those that do are negated, and so hold until they report. */
+  /** How many of the rest are negated, and so hold unless their leaves match. */
   negated = 0;
-  /** The parts whose leaves have matched in the document of that `epoch`. */
+  /** Those of the rest whose leaves have matched in the document of `epoch`. */
   reports: number[] = [];
-  epoch = 0;
-}
+  private epoch = 0;
+  private readonly byLeaf = new Map<number, number[]>();
 
-export class Ballots {
-  private readonly byJunction = new Map<number, Ballot>();
-  private readonly byLeaf: ({ readonly ballot: Ballot; readonly part: number }[] | undefined)[] = [];
-
-  constructor({ code, leafFields }: Rules, deferred: Uint8Array) {
-    for (let at = code.length - 1; at >= 0; at -= code[at] & Term.Junction ? Before.LastPart : 1) {
-      if (!(code[at] & Term.Junction) || code[at - Before.Count] <= MAX_ASKED) continue;
-      if (this.byJunction.size === 0) this.byLeaf = Array.from(leafFields, () => undefined);
-      const ballot = new Ballot();
-      this.byJunction.set(at, ballot);
-      for (const part of partsAt(code, at)) {
-        const leaf = code[part] >> Term.Shift;
-        if (code[part] & Term.Junction || deferred[leaf]) ballot.others.push(part);
-        else {
-          ballot.negated += code[part] & Term.Negated;
-          if (!this.byLeaf[leaf]?.push({ ballot, part })) this.byLeaf[leaf] = [{ ballot, part }];
-        }
+  constructor(code: Int32Array, junction: number, deferred: Uint8Array) {
+    for (const part of partsAt(code, junction)) {
+      const leaf = code[part] >> Term.Shift;
+      if (code[part] & Term.Junction || deferred[leaf]) this.others.push(part);
+      else {
+        this.negated += code[part] & Term.Negated;
+        if (!this.byLeaf.get(leaf)?.push(part)) this.byLeaf.set(leaf, [part]);
       }
     }
   }
 
-  /** A leaf comes at most once in an epoch. */
-  report(leaf: number, epoch: number): void {
-    const uses = this.byLeaf.length > 0 ? this.byLeaf[leaf] : undefined;
-    if (uses) for (const { ballot, part } of uses) Ballots.current(ballot, epoch).reports.push(part);
+  /** The `matched` leaves are those whose `stamps` are the epoch. It goes through them or its own, whichever are fewer. */
+  count(epoch: number, matched: IntList, stamps: Float64Array): this {
+    if (this.epoch === epoch) return this;
+    this.epoch = epoch;
+    if (this.reports.length > 0) this.reports = [];
+    if (matched.length < this.byLeaf.size)
+      for (let i = 0; i < matched.length; i++) this.report(matched.values[i]);
+    else for (const leaf of this.byLeaf.keys()) if (stamps[leaf] === epoch) this.report(leaf);
+    return this;
   }
 
-  at(junction: number, epoch: number): Ballot {
-    return Ballots.current(this.byJunction.get(junction) as Ballot, epoch);
-  }
-
-  private static current(ballot: Ballot, epoch: number): Ballot {
-    if (ballot.epoch !== epoch && ballot.reports.length > 0) ballot.reports = [];
-    ballot.epoch = epoch;
-    return ballot;
+  private report(leaf: number): void {
+    const parts = this.byLeaf.get(leaf);
+    if (parts) for (const part of parts) this.reports.push(part);
   }
 }

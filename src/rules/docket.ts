@@ -1,5 +1,5 @@
 // The rules that the current document touches, and those of them that hold.
-import { IntList, NONE } from '../common/int-list.js';
+import { type IntList, NONE } from '../common/int-list.js';
 import { advance, finish, type Steps } from '../common/steps.js';
 import type { Catalog } from '../patterns/catalog.js';
 import type { Question } from '../verify/answers.js';
@@ -39,7 +39,6 @@ export class Docket {
   private readonly rates: Int32Array;
   private chosen: Waits | undefined;
   private choosing: Steps<Waits> | undefined;
-  private readonly matched = new IntList();
   /** By rule: the latest epoch in which it was judged. */
   private readonly judged: Float64Array;
   /** Judgments in vain under the waits in use, and of those since the last batch began. */
@@ -87,20 +86,14 @@ export class Docket {
       if (rates[leaf] > PER_MATCH && rates[leaf] !== NEVER) rates[leaf] >>= 1;
   }
 
-  nextDocument(): void {
-    this.judge.nextDocument();
-    this.matched.length = 0;
-  }
-
   note(leaf: number): void {
-    if (!this.judge.note(leaf)) return;
-    this.matched.push(leaf);
-    this.rates[leaf] = Math.min(NEVER - 1, this.rates[leaf] + PER_MATCH);
+    if (this.judge.note(leaf)) this.rates[leaf] = Math.min(NEVER - 1, this.rates[leaf] + PER_MATCH);
   }
 
   /** Appends the rules that hold, ascending: all of them, the first, any one, or all that may hold. */
   decide(pick: Question['pick'], holding: IntList): void {
-    const { judge, judged, matched } = this;
+    const { judge, judged } = this;
+    const { matched } = judge;
     const { starts, rules, always } = this.waits;
     const { roots } = this.rules;
     const first = holding.length;

@@ -1,5 +1,6 @@
 // Says whether a term holds for the current document, from the leaves that have matched in it.
-import { Ballots, MAX_ASKED } from './ballots.js';
+import { IntList } from '../common/int-list.js';
+import { Ballot, MAX_ASKED } from './ballots.js';
 import { Before, partsAt, previous, type Rules, Term } from './code.js';
 
 /** `Yes - truth` is the opposite. */
@@ -14,10 +15,13 @@ export class Judge {
   noted = Truth.Yes;
   /** Counts the documents, so that nothing need be cleared between two. */
   epoch = 0;
+  /** The leaves that have been noted in this epoch. */
+  readonly matched = new IntList();
   private readonly code: Int32Array;
   /** By leaf: the latest epoch in which it matched, or that negated if it is deferred and was run in vain. */
   private readonly stamps: Float64Array;
-  private readonly ballots: Ballots;
+  /** By junction. Each is made when it is first needed. */
+  private readonly ballots = new Map<number, Ballot>();
   /** How many more parts the last junction that was a maybe would need. */
   private lacking = 0;
 
@@ -29,18 +33,18 @@ export class Judge {
   ) {
     this.code = rules.code;
     this.stamps = new Float64Array(deferred.length);
-    this.ballots = new Ballots(rules, deferred);
   }
 
   nextDocument(): void {
     this.epoch++;
+    this.matched.length = 0;
   }
 
-  /** Returns whether that is news. */
+  /** Returns whether that is news. All of a document's leaves are noted before any term is asked about. */
   note(leaf: number): boolean {
     if (this.stamps[leaf] === this.epoch) return false;
     this.stamps[leaf] = this.epoch;
-    this.ballots.report(leaf, this.epoch);
+    this.matched.push(leaf);
     return true;
   }
 
@@ -79,7 +83,7 @@ export class Judge {
     if (term & Term.UnderNot) return leaves;
     if (!(term & Term.Junction))
       return this.matches(term >> Term.Shift) ? leaves.add(term >> Term.Shift) : leaves;
-    const ballot = code[at - Before.Count] > MAX_ASKED && this.ballots.at(at, this.epoch);
+    const ballot = code[at - Before.Count] > MAX_ASKED && this.ballotAt(at);
     const parts = ballot ? [...ballot.reports, ...ballot.others].sort((a, b) => a - b) : partsAt(code, at);
     for (const part of parts) this.addShown(part, leaves);
     return leaves;
@@ -111,9 +115,18 @@ export class Judge {
     return spare < 0 ? Truth.No : Truth.Yes;
   }
 
+  private ballotAt(at: number): Ballot {
+    let ballot = this.ballots.get(at);
+    if (!ballot) {
+      ballot = new Ballot(this.code, at, this.deferred);
+      this.ballots.set(at, ballot);
+    }
+    return ballot.count(this.epoch, this.matched, this.stamps);
+  }
+
   private byBallot(at: number, open: number[] | undefined): Truth {
     const { code } = this;
-    const { negated, reports, others } = this.ballots.at(at, this.epoch);
+    const { negated, reports, others } = this.ballotAt(at);
     let lacking = (code[at] >> Term.Shift) - negated;
     let maybes = 0;
     for (const part of reports) lacking += code[part] & Term.Negated;

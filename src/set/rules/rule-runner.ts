@@ -103,7 +103,7 @@ export class RuleRunner {
       const scans = this.scan();
       for (let document = 0; document < batch.count; document++) {
         this.document = document;
-        docket.nextDocument();
+        docket.judge.nextDocument();
         if (detail) finds.clear();
         for (const scan of scans) this.noteLeaves(scan);
         const first = answers.patterns.length;
