@@ -1,6 +1,7 @@
 // Holds back the first records of a file until one has the column, so that a wrong name gives an error and no rows.
+import type { Fields } from './formats/fields.js';
 import { adviceOnColumn, FLAGS, fieldsOfRules, hasColumn } from './formats/format.js';
-import { unwrapped } from './formats/json/wrapped.js';
+import { fitOf, unwrapped } from './formats/json/wrapped.js';
 import type { Warn } from './input.js';
 import { InputError } from './input-error.js';
 import { type Piece, Records } from './records.js';
@@ -23,6 +24,7 @@ interface First {
   readonly start: number;
   readonly line: number;
   readonly names: readonly string[];
+  readonly fit: number;
 }
 
 function lackOf(column: string, { piece, names }: First, others: string): string {
@@ -36,9 +38,12 @@ function lackOf(column: string, { piece, names }: First, others: string): string
 }
 
 /** The piece of a file's one record, with the records inside that, if it has such. */
-function opened({ piece, start }: First, warn: Warn): Piece | undefined {
+function opened(first: First, warn: Warn): Piece | undefined {
+  const { piece } = first;
   const isJson = piece.layout.format === 'json' || piece.layout.format === 'jsonl';
-  const layout = isJson ? unwrapped(piece.bytes, start, piece.reading, warn) : undefined;
+  const layout = isJson
+    ? unwrapped(piece.bytes, first, piece.layout.format === 'jsonl', piece.reading, warn)
+    : undefined;
   return layout && { ...piece, layout };
 }
 
@@ -46,6 +51,7 @@ export async function* requiringColumns(pieces: AsyncGenerator<Piece>, warn: War
   const held: Piece[] = [];
   let missing: readonly string[] | undefined;
   let first: First | undefined;
+  let outer: Fields | undefined;
   let [count, flows, isReading] = [0, false, false];
   try {
     while (missing?.length !== 0) {
@@ -71,8 +77,15 @@ export async function* requiringColumns(pieces: AsyncGenerator<Piece>, warn: War
           start: records.view.startOf(index),
           line: records.lineOf(index),
           names: Object.keys(fields),
+          fit: fitOf([fields], piece.reading),
         };
-        missing = missing.filter((column) => !hasColumn(fields, column, piece.reading));
+        // A lone record may have what will do for the column, and yet hold the true records.
+        if (count === 0 && records.view.count === 1 && first.fit > 0 && opened(first, () => {}))
+          outer = fields;
+        else
+          missing = missing.filter(
+            (column) => ![fields, outer].some((own) => hasColumn(own, column, piece.reading)),
+          );
       }
     }
     if (first && missing?.length) {

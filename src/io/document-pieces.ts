@@ -31,13 +31,11 @@ export function columnsOf({ text = 'text' }: ReadDocumentsOptions): string[] {
 
 function readingOf(source: Source, options: DocumentOptions): Reading {
   const { blankLines, expectsFields, ruleColumns } = options;
-  const needsNoText = ruleColumns?.length && !ruleColumns[0].isText;
   return {
     file: nameOf(source),
     side: 'documents',
     columns: columnsOf(options),
     synonyms: [],
-    alternatives: needsNoText ? ruleColumns.map(({ name }) => name) : undefined,
     ruleColumns,
     blankLines,
     expectsFields,

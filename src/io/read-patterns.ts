@@ -89,14 +89,14 @@ export async function readPatterns(
   const source = sourceFor(input);
   const { column, when } = options;
   const names = { pattern: column ?? 'pattern', when: when ?? 'when' };
+  const isOneField = names.when.toLowerCase() === names.pattern.toLowerCase();
   const reading: Reading = {
     file: nameOf(source),
     side: 'patterns',
     columns: [when ?? names.pattern],
     synonyms: column || when ? [] : SYNONYMS,
-    alternatives: column || when ? undefined : [names.when],
+    when: column || when ? undefined : names.when,
   };
-  const mayHaveBoth = names.when.toLowerCase() !== names.pattern.toLowerCase();
   const warn = warnerFor(reading.file, options.onWarning);
   const patterns: PatternRecord[] = [];
   for await (const piece of requiringColumns(
@@ -116,11 +116,16 @@ export async function readPatterns(
       const record =
         format === 'lines' && !column && !when
           ? (fields as PatternRecord)
-          : toRecord(fields, names, (reason) => new InputError(reading.file, line, reason));
+          : toPatternOrRule(
+              fields,
+              names,
+              isOneField && !column,
+              (reason) => new InputError(reading.file, line, reason),
+            );
       const isPattern = 'pattern' in record;
       if (isPattern && (format === 'lines' || format === 'csv'))
         warnOfStrays(record.pattern, line, format === 'lines', warn);
-      if (isPattern && format !== 'lines' && mayHaveBoth && isFilled(fieldOf(fields, names.when)))
+      if (isPattern && format !== 'lines' && !isOneField && isFilled(fieldOf(fields, names.when)))
         warn(
           line,
           `a record like this one has both "${names.pattern}" and "${names.when}", and is a pattern and no rule`,
@@ -162,12 +167,21 @@ interface Names {
   readonly when: string;
 }
 
-function toRecord(fields: Fields, names: Names, refuse: (reason: string) => InputError): PatternRecord {
+/** With `onlyRules`, the field that would hold a pattern has been named as that of rules. */
+function toPatternOrRule(
+  fields: Fields,
+  names: Names,
+  onlyRules: boolean,
+  refuse: (reason: string) => InputError,
+): PatternRecord {
   const { flags, literal, ...others } = fields;
-  const [pattern, when] = [fieldOf(fields, names.pattern), fieldOf(fields, names.when)];
+  const [pattern, when] = [
+    onlyRules ? undefined : fieldOf(fields, names.pattern),
+    fieldOf(fields, names.when),
+  ];
   const isRule = !isFilled(pattern) && isFilled(when);
   if (isRule) delete others.pattern;
-  else if (when !== undefined && names.when !== names.pattern && !isFilled(pattern))
+  else if (when !== undefined && (onlyRules || names.when !== names.pattern) && !isFilled(pattern))
     throw refuse(
       `this record has nothing in "${names.when}"${pattern === undefined ? '' : ` or in "${names.pattern}"`}`,
     );

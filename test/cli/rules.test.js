@@ -31,6 +31,17 @@ const path = folderWith({
   'filtered.csv': 'Payee,All\nDate,Payee,Memo\n2.3.,Amazon,x\n',
   'long.csv': `Payee,Memo\n${'Amazon,refund\n'.repeat(2000)}`,
   'sparse.log': '{"pid":1}\n{"message":"ok"}\n',
+  'map.json': '{"who":"cat","when":"d.g"}',
+  'dated.json': '{"when":"2024","patterns":["cat"]}',
+  'dated.csv': 'When,2024\n\nid,pattern,note\nc,cat,\n',
+  words: 'when,cat\na cat\n',
+  'words.csv': 'word\nwhen\nd.g\n',
+  'when.csv': 'when\nd.g OR cat\n',
+  'kinds.csv': 'kind,when\nregex,cat\n',
+  'one.json': '{"when":"NOT cat"}',
+  'one.jsonl': '{"when":"NOT cat","kind":"a"}\n',
+  'in-pattern.csv': 'id,pattern\n1,NOT cat\n',
+  'reply.json': '{"id":1,"items":[{"id":2,"msg":"bad"},{"id":3,"msg":"bad"}]}',
   'pets.txt': 'a cat\nthe dog\n',
   'events.jsonl': EVENTS,
   'events.log': EVENTS,
@@ -82,6 +93,28 @@ test('a file may hold patterns and rules, queries alone, or trees', () => {
   assert.deepEqual(run('join', 'trees.json', 'pets.txt').rows, [
     { document_id: 1, pattern_id: 't', pattern: '{"any":["cat","dog",{"pattern":"a"}],"atLeast":2}' },
   ]);
+});
+
+test('a file that can be read as patterns is, though it has the word "when"', () => {
+  for (const [args, expected] of [
+    [['map.json'], '1:who 2:when'],
+    [['dated.json'], '1:1'],
+    [['dated.csv'], '1:c'],
+    [['words'], '1:2'],
+    [['words.csv'], '2:2'],
+  ])
+    assert.equal(pairs(run('join', args[0], 'pets.txt', ...args.slice(1))), expected, args[0]);
+  assert.match(run('join', 'map.json', 'pets.txt').stderr, /if it is a rule, put it in \[ \]/);
+  assert.match(run('join', 'words', 'pets.txt').stderr, /its first could be a header/);
+  assert.equal(run('join', 'when.csv', 'pets.txt', '--no-header', '--totals').rows.length, 2);
+  for (const file of ['when.csv', 'kinds.csv']) assertPairs([file, 'pets.txt'], '1:1');
+  for (const file of ['one.json', 'one.jsonl']) assertPairs([file, 'pets.txt'], '2:1');
+  assertPairs(['in-pattern.csv', 'pets.txt', '--when-column', 'pattern'], '2:1');
+});
+
+test("the list in a lone object is read as the records if it has more of the rules' fields", () => {
+  assert.equal(pairs(run('join', '--when', 'msg:bad AND NOT id:2', 'reply.json')), '3:1');
+  assertPairs(['--when', 'id:1 AND items.msg:bad', 'reply.json'], '1:1');
 });
 
 test('a bad rule is reported with its line, its place and its cause', () => {

@@ -7,7 +7,7 @@ import { type FirstLine, firstLines } from './csv/first-lines.js';
 import { HEADER_LINES, headerAt, isSeparatorHint } from './csv/header.js';
 import { evenDelimiters, seemsTable } from './csv/likeness.js';
 import { afterBlankLines } from './csv/quoting.js';
-import { FLAGS, type Reading } from './format.js';
+import { FLAGS, fieldsOfRules, type Reading } from './format.js';
 
 const EXTENSIONS = new Map<string | undefined, Format>([
   ['jsonl', 'jsonl'],
@@ -69,6 +69,10 @@ function likenessToHeader(line: FirstLine, reading: Reading): Likeness {
   return hasBars || hasSpaces || header.padded ? 'likely' : 'sure';
 }
 
+/** Whether the line could head a table of rules. It could as well be a pattern. */
+const namesWhen = (line: FirstLine, reading: Reading): boolean =>
+  reading.when !== undefined && isHeader(likenessToHeader(line, { ...reading, columns: [reading.when] }));
+
 function markupOf(line: string): Format | undefined {
   if (/^\s*\{\s*(?:"|\}\s*$)/.test(line)) return 'jsonl';
   if (/^\s*(?:\[\s*\{\s*(?:"|\}|$)|(?:[[{]|\[\])\s*$)/.test(line)) return 'json';
@@ -127,16 +131,14 @@ export function formatByStart(
   const markup = markupOf(first.text);
   // A mere line has no other fields than these.
   const needsRecords = reading.ruleColumns?.some(({ name }) => !/^(?:text|id)$/i.test(name));
-  const namesColumn = [column, ...(reading.alternatives ?? [])].some((name) =>
-    first.text.toLowerCase().includes(`"${name.toLowerCase()}"`),
-  );
+  const namesColumn = first.text.toLowerCase().includes(`"${column.toLowerCase()}"`);
   if (markup && (!plainByName || (markup === 'jsonl' && (namesColumn || needsRecords)))) {
     if (
       markup === 'jsonl' &&
       column === 'text' &&
       expectsLines &&
       !reading.expectsFields &&
-      !reading.alternatives
+      !fieldsOfRules(reading)
     )
       warn(
         undefined,
@@ -147,7 +149,7 @@ export function formatByStart(
   const arePatterns = reading.side === 'patterns';
   const asLines = (doubt: string, other: string): void =>
     warn(undefined, `it is read as lines, though ${doubt}: ${flag} ${other} reads it otherwise`);
-  if (likeness) asLines('its first could be a header', 'csv');
+  if (likeness || namesWhen(first, reading)) asLines('its first could be a header', 'csv');
   else if (rest.some((line) => isHeader(likenessToHeader(line, reading))))
     asLines('a later one could be a header below a title', 'csv');
   else if (

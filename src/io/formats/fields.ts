@@ -1,4 +1,4 @@
-// The one way to find a record's field, for reading it and for rewriting it.
+// Finds the one value of a record's field, to read, carry or rewrite it. Those of rules may be many: see text/field-texts.
 
 export type Fields = Record<string, unknown>;
 

@@ -17,8 +17,8 @@ export interface Reading {
   readonly columns: readonly string[];
   /** Other names that mean the column. */
   readonly synonyms: readonly string[];
-  /** Fields of which any will do in place of the columns. They keep their own names. */
-  readonly alternatives?: readonly string[];
+  /** For patterns: the field of rules, which will do for the column where a file can be read in no other way. */
+  readonly when?: string;
   /** For a set with rules: what it reads of each document. */
   readonly ruleColumns?: readonly Column[];
   /** Whether a blank line is a record. */
@@ -112,15 +112,23 @@ export interface View {
   rewrite?(index: number, text: Buffer, parts: Parts, script: ScriptWriter): void;
 }
 
-/** Whether the record has that one of the columns, or one of their alternatives. */
-export function hasColumn(
-  record: unknown,
-  column: string,
-  { alternatives = [], ruleColumns }: Reading,
-): boolean {
-  return [column, ...alternatives].some((name) =>
-    ruleColumns ? hasField(record, name) : fieldOf(record, name) !== undefined,
-  );
+/** The fields of rules that read no text. */
+function namedFields({ ruleColumns = [] }: Reading): string[] {
+  return ruleColumns[0]?.isText ? [] : ruleColumns.map(({ name }) => name);
+}
+
+/** Any of these will do in place of the columns. */
+export function alternativesOf(reading: Reading): string[] {
+  return reading.when ? [reading.when] : namedFields(reading);
+}
+
+export function hasName(record: unknown, name: string, { ruleColumns }: Reading): boolean {
+  return ruleColumns ? hasField(record, name) : fieldOf(record, name) !== undefined;
+}
+
+/** Whether the record has that one of the columns, or what will do for it. */
+export function hasColumn(record: unknown, column: string, reading: Reading): boolean {
+  return [column, ...alternativesOf(reading)].some((name) => hasName(record, name, reading));
 }
 
 /** For a file that lacks the column. */
@@ -133,8 +141,9 @@ export function adviceOnColumn({ side, ruleColumns }: Reading): string {
 }
 
 /** For a message: the fields of rules of which a file has none, where no text is needed. */
-export function fieldsOfRules({ ruleColumns, alternatives }: Reading): string | undefined {
-  if (!ruleColumns || !alternatives) return undefined;
+export function fieldsOfRules(reading: Reading): string | undefined {
+  const alternatives = namedFields(reading);
+  if (alternatives.length === 0) return undefined;
   const names = alternatives.slice(0, 5).map((name) => JSON.stringify(name));
   return `${names.join(', ')}${alternatives.length > names.length ? ' and others' : ''}`;
 }

@@ -2,8 +2,10 @@
 import { abbreviate } from '../../../common/display.js';
 import {
   adviceOnColumn,
+  alternativesOf,
   canonical,
   FLAGS,
+  faultIn,
   fieldsOfRules,
   Malformed,
   type Note,
@@ -33,7 +35,8 @@ export function headerAt(line: FirstLine, reading: Reading, declared?: number): 
   const [column] = reading.columns;
   const lower = line.text.toLowerCase().replaceAll('""', '"');
   const own = [column.toLowerCase(), ...reading.synonyms];
-  const alternatives = reading.alternatives?.map((name) => name.toLowerCase()) ?? [];
+  // A table of rules is a last resort, which `findHeader` tries apart.
+  const alternatives = reading.when ? [] : alternativesOf(reading).map((name) => name.toLowerCase());
   for (const wanted of [...own, ...alternatives].filter((name) => lower.includes(name))) {
     const isWanted = (name: string): boolean => name.toLowerCase() === wanted;
     const splits = DELIMITERS.map((delimiter) => ({ delimiter, names: namesIn(line.text, delimiter) }))
@@ -201,12 +204,16 @@ function mostRuleFields(bytes: Buffer, last: boolean, reading: Reading): number 
   return last ? most : undefined;
 }
 
-/** Undefined if the file is blank, or more of it must be read. Later lines cannot change the answer. */
-export function findHeader(
+interface HeaderOptions {
+  readonly expected: boolean;
+  readonly tabs: boolean;
+}
+
+function searchHeader(
   bytes: Buffer,
   last: boolean,
   reading: Reading,
-  { expected, tabs }: { expected: boolean; tabs: boolean },
+  { expected, tabs }: HeaderOptions,
   note: Note,
 ): Header | undefined {
   const above: Line[] = [];
@@ -238,4 +245,28 @@ export function findHeader(
     if (above.push(line) === HEADER_LINES) return loneHeader(above, reading, note);
   }
   return last && above.length > 0 ? loneHeader(above, reading, note) : undefined;
+}
+
+/** Undefined if the file is blank, or more of it must be read. Later lines cannot change the answer. */
+export function findHeader(
+  bytes: Buffer,
+  last: boolean,
+  reading: Reading,
+  options: HeaderOptions,
+  note: Note,
+): Header | undefined {
+  const { when } = reading;
+  if (when === undefined || !options.expected) return searchHeader(bytes, last, reading, options, note);
+  const ofRules = { ...reading, columns: [when], synonyms: [] };
+  const [first] = firstLines(bytes, last);
+  if (first && filledOf(headerAt(first, ofRules)?.names ?? []).length === 1)
+    return searchHeader(bytes, last, ofRules, options, note);
+  let header: Header | undefined;
+  const fault = faultIn(() => {
+    header = searchHeader(bytes, last, reading, options, note);
+  });
+  if (!fault) return header;
+  for (const line of firstLines(bytes, last))
+    if (headerAt(line, ofRules)) return searchHeader(bytes, last, ofRules, options, note);
+  throw fault;
 }

@@ -3,6 +3,7 @@ import { IntList } from '../../../common/int-list.js';
 import { NEWLINE } from '../../bytes/newlines.js';
 import { markLengthAt } from '../../text/marks.js';
 import {
+  alternativesOf,
   BLANK_PATTERN,
   type Cut,
   type CutterOptions,
@@ -55,7 +56,7 @@ export class Table {
   private readonly headerSum: number;
   private readonly rows = new IntList();
   private readonly watchRow: RowWatcher | undefined;
-  /** The names of the column and of its alternatives, as far as the header has them and in its order. */
+  /** The names of the column and of what will do for it, as far as the header has them and in its order. */
   private readonly wanted: readonly string[];
   private plainFrom = Infinity;
   /** How many more rows may be the true header, and whether the latest was blank. */
@@ -73,7 +74,7 @@ export class Table {
     tabs: boolean,
   ) {
     const { delimiter, padded, names, line } = header;
-    const alternatives = reading.alternatives?.map((name) => name.toLowerCase()) ?? [];
+    const alternatives = alternativesOf(reading).map((name) => name.toLowerCase());
     this.wanted = names.filter(
       (name) => name === reading.columns[0] || alternatives.includes(name.toLowerCase()),
     );
