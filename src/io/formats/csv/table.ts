@@ -26,7 +26,7 @@ import {
   UNCLOSED,
 } from './cells.js';
 import { HEADER_LINES, type Header } from './header.js';
-import { loneColumnWatcher, type RowWatcher } from './lone-column.js';
+import { COULD_BE_HEADER, loneColumnWatcher, type RowWatcher } from './lone-column.js';
 import { afterBlankLines, type Columns, needsQuoting, opensQuote } from './quoting.js';
 
 export interface CsvLayout extends Columns {
@@ -110,11 +110,8 @@ export class Table {
         } else {
           this.hasRowNames ??= this.findRowNames(bytes, kept, end, last, note);
           if (this.hasRowNames === undefined) break;
-          if (this.unchecked > 0 && this.mayBeHeader(bytes, kept, end))
-            note(
-              used,
-              'this row names the column too, and is read as a record: if it is the header, remove what stands above it',
-            );
+          if (this.unchecked > 0 && !this.watchRow && this.mayBeHeader(bytes, kept, end))
+            note(used, COULD_BE_HEADER);
           this.check(bytes, kept, note);
           this.watchRow?.(bytes, used, end, note);
           if (this.repeatsHeader(bytes, used, end))
