@@ -55,13 +55,14 @@ class Comparison implements TextTaker {
     const { next } = this;
     const { columns } = this.batch;
     try {
+      const keys = this.batch.keysOf(document);
       for (this.column = 0; this.column < columns.length && this.isSame; this.column++) {
         const { column, owners, batch } = columns[this.column];
         let end = next[this.column];
         while (end < batch.count && owners.values[end] < index) end++;
         next[this.column] = end;
         while (end < batch.count && owners.values[end] === index) end++;
-        readColumn(document, column, this);
+        if (columns[this.column].mayBeIn(keys)) readColumn(document, column, this);
         this.isSame &&= next[this.column] === end;
       }
     } catch {

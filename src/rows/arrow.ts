@@ -4,7 +4,7 @@ import { IntList } from '../common/int-list.js';
 import type { Detail, Text } from '../common/types.js';
 import type { Outcomes } from '../join/outcomes.js';
 import { BatchBuilder } from '../text/batch.js';
-import { type PlacedText, placeOf } from '../text/field-batch.js';
+import { type PlacedText, placesIn } from '../text/field-batch.js';
 import { isContinuation } from '../text/utf8.js';
 
 const bytesOf = ({ values, length }: IntList): Uint8Array => new Uint8Array(values.buffer, 0, 4 * length);
@@ -58,13 +58,14 @@ export function rowSections(
     const outcome = outcomes.of(index);
     if (!outcome) continue;
     const own = outcome.matches.length > 0 ? textsIn(index) : [];
+    const placeOf = own.length > 1 ? placesIn(own) : () => 0;
     const counters = own.map(({ text }) => charCounter(text as Buffer));
     for (let pair = outcome.first; pair < outcome.end; pair++) {
       patterns.push(outcome.patterns[pair]);
       if (detail === 'count') counts.push(outcome.counts[pair]);
       if (detail === 'count' || !detail) continue;
       for (const match of outcome.matches[pair]) {
-        const place = placeOf(match, own);
+        const place = placeOf(match);
         const charsUpTo = counters[place];
         fields.add(own[place].field ?? '');
         starts.push(charsUpTo(match.start));

@@ -8,7 +8,7 @@ import { cellAsWritten } from '../io/formats/json/numbers.js';
 import type { Layout, Records, RecordsRead } from '../io/records.js';
 import type { Outcome } from '../join/outcomes.js';
 import type { Batch } from '../text/batch.js';
-import { type PlacedText, placeOf, textsOf } from '../text/field-batch.js';
+import { type PlacedText, placesIn, textsOf } from '../text/field-batch.js';
 import { ByteBuffer } from './byte-buffer.js';
 import { type Spelling, spellingFor } from './formats.js';
 import { grepLine } from './grep.js';
@@ -250,9 +250,12 @@ export class RowWriter {
       shown ?? columns.map((field) => ({ field, text: (document[field] ?? '') as Text }));
     const texts = parts.map(({ text }) => text);
     // Several texts follow each other, with a tab between two. Offsets in bytes are of no use in decoded text.
+    const placeOf = matches.length > 0 ? placesIn(parts) : () => 0;
+    const shifts = [0];
     const shifted = matches.flatMap((match) => {
-      const own = placeOf(match, parts);
-      const shift = texts.slice(0, own).reduce((sum: number, text) => sum + String(text).length + 1, 0);
+      const own = placeOf(match);
+      for (let at = shifts.length - 1; at < own; at++) shifts.push(shifts[at] + String(texts[at]).length + 1);
+      const shift = shifts[own];
       return typeof texts[own] === 'string'
         ? [{ ...match, start: match.start + shift, end: match.end + shift }]
         : [];

@@ -3,6 +3,7 @@ import { lowerBound } from '../chars/ranges.js';
 import { IntList, NONE } from '../common/int-list.js';
 import type { Match, Text } from '../common/types.js';
 import { asBuffer, type Batch, BatchBuilder, sizeOf } from './batch.js';
+import { headsOf, keysOf } from './field-texts.js';
 
 /** A field that a join with rules reads. */
 export interface Column {
@@ -90,14 +91,11 @@ export function textsOf(
   });
 }
 
-/** Which of a document's texts a match lies in. One that names no field lies in the first. */
-export function placeOf({ field, element }: Match, texts: readonly PlacedText[]): number {
-  return (
-    Math.max(
-      0,
-      texts.findIndex((text) => text.field === field),
-    ) + (element ?? 0)
-  );
+/** Says which of a document's texts a match lies in. One that names no field lies in the first. */
+export function placesIn(texts: readonly PlacedText[]): (match: Match) => number {
+  const firsts = new Map<string | undefined, number>();
+  for (let place = texts.length - 1; place >= 0; place--) firsts.set(texts[place].field, place);
+  return ({ field, element }) => (firsts.get(field) ?? 0) + (element ?? 0);
 }
 
 /** A shorter text is quicker to copy by a loop than by a call. */
@@ -109,12 +107,21 @@ export class ColumnBuilder implements ColumnTexts {
   readonly elements = new IntList();
   /** By text: itself, if it was given as a string. */
   readonly strings: (string | undefined)[] = [];
+  private heads: readonly string[] | undefined;
 
   constructor(
     readonly column: Column,
     room?: Buffer,
   ) {
     this.batch = new BatchBuilder(room);
+  }
+
+  /** Whether a record with these `keysOf` may have the column. */
+  mayBeIn(keys: ReadonlySet<string> | undefined): boolean {
+    if (!keys || this.column.isText) return true;
+    this.heads ??= headsOf(this.column.name);
+    for (const head of this.heads) if (keys.has(head)) return true;
+    return false;
   }
 
   /** The number of the document's next text, as an element of a list. */
@@ -150,6 +157,9 @@ export class ColumnBuilder implements ColumnTexts {
   }
 }
 
+/** A field that is not there is sought among all of a record's keys. For more fields, a set of those is made. */
+const FEW_COLUMNS = 8;
+
 /** A document counts once `count` has been raised past it. So one that fails halfway does no harm. */
 export class FieldBatchBuilder implements FieldBatch {
   count = 0;
@@ -161,6 +171,11 @@ export class FieldBatchBuilder implements FieldBatch {
     this.columns = columns.map(
       (column, i) => new ColumnBuilder(column, room?.subarray(i * share, (i + 1) * share)),
     );
+  }
+
+  /** For `mayBeIn`, where that is worth it. */
+  keysOf(record: unknown): ReadonlySet<string> | undefined {
+    return this.columns.length > FEW_COLUMNS ? keysOf(record) : undefined;
   }
 
   get used(): number {

@@ -1,4 +1,5 @@
 // The texts that a rule's field has in a record.
+import { isProxy } from 'node:util/types';
 import { LIMITS } from '../common/limits.js';
 import { describeType } from '../common/options.js';
 import type { Text } from '../common/types.js';
@@ -23,6 +24,26 @@ function memberOf(holder: object, name: string): unknown {
   for (const key in holder)
     if (key.length === name.length && key.toLowerCase() === name.toLowerCase()) return members[key];
   return undefined;
+}
+
+/** The keys, in lower case, of which a record must have one to have the field. */
+export function headsOf(name: string): string[] {
+  return name.split('.').map((_, i, parts) =>
+    parts
+      .slice(0, i + 1)
+      .join('.')
+      .toLowerCase(),
+  );
+}
+
+/** In lower case. Undefined unless they are all that `memberOf` can find. */
+export function keysOf(record: unknown): Set<string> | undefined {
+  const isPlain =
+    typeof record === 'object' &&
+    record !== null &&
+    !isProxy(record) &&
+    Object.getPrototypeOf(record) === Object.prototype;
+  return isPlain ? new Set(Object.getOwnPropertyNames(record).map((key) => key.toLowerCase())) : undefined;
 }
 
 function deeper(lists: number): number {

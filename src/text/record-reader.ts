@@ -13,8 +13,11 @@ export type TextGetter = (document: never) => unknown;
 /** These keep what they hold where no field shows it. */
 const NO_RECORDS = [Array, Map, Set, Promise, ArrayBuffer, Object.getPrototypeOf(Uint8Array), DataView];
 
-const isRecord = (value: object): boolean =>
-  Object.getPrototypeOf(value) === Object.prototype || !NO_RECORDS.some((kind) => value instanceof kind);
+/** An array is one if its fields go by their numbers. */
+const isRecord = (value: object, { columns }: FieldBatchBuilder): boolean =>
+  Object.getPrototypeOf(value) === Object.prototype ||
+  (Array.isArray(value) && columns.some(({ column }) => /^\d/.test(column.name))) ||
+  !NO_RECORDS.some((kind) => value instanceof kind);
 
 /** Gives `taker` one column's texts. A mere text is a record whose field `text` that is. @throws BadField */
 export function readColumn(document: unknown, column: Column, taker: TextTaker, getter?: TextGetter): void {
@@ -36,7 +39,9 @@ class Adder implements TextTaker {
 
 /** @throws BadField, whose message is then whole */
 export function addRecord(record: unknown, batch: FieldBatchBuilder, getter?: TextGetter): void {
+  const keys = batch.keysOf(record);
   for (const target of batch.columns) {
+    if (!target.mayBeIn(keys)) continue;
     const { used } = target.batch;
     try {
       readColumn(record, target.column, new Adder(target, batch.count), getter);
@@ -60,7 +65,7 @@ export function addDocument(
   const isNull = document === null || document === undefined;
   const isSound = isNull
     ? index !== undefined
-    : getter || isText(document) || (typeof document === 'object' && isRecord(document));
+    : getter || isText(document) || (typeof document === 'object' && isRecord(document, batch));
   try {
     if (!isSound) {
       const kind =

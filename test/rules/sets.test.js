@@ -51,6 +51,7 @@ test('what has no text is an error that names the document and the field', () =>
   const set = compile(rulesOf('user:bob'));
   assert.throws(() => set.match({ user: { name: 'bob' } }), /"user" holds an object.* \.name/);
   assert.throws(() => set.match({ user: [new Date()] }), /"user" holds a Date/);
+  assert.throws(() => compile(rulesOf('h.a:x')).match({ h: new Map([['a', 'x']]) }), /"h.a" lies in a Map/);
   const circle = [];
   circle.push(circle);
   assert.throws(() => set.match({ user: circle }), /nested deeper than the limit/);
@@ -115,6 +116,54 @@ test('a text from a function is not the field "text"', () => {
     text: ({ body }) => body,
   });
   assert.deepEqual(pairsOf(rows), [[0, 0]]);
+  const [{ matches }] = join([{ text: 'a', body: 'b' }], rulesOf('b AND text:a'), {
+    text: ({ body }) => body,
+    detail: 'all',
+  });
+  assert.deepEqual(
+    matches.map(({ field }) => field),
+    ['(text)', 'text'],
+  );
+});
+
+test('an array is a record whose fields are numbers', () => {
+  assert.deepEqual(
+    pairsOf(
+      join(
+        [
+          ['a', 'b'],
+          ['b', 'a'],
+        ],
+        rulesOf('b AND 0:a'),
+        { text: ['0', '1'] },
+      ),
+    ),
+    [[0, 0]],
+  );
+});
+
+test('among many fields, each is found as it is alone', () => {
+  const names = [
+    'a',
+    'B',
+    'c.d',
+    'e.f.g',
+    'hidden',
+    'Text',
+    'İ',
+    ...Array.from({ length: 20 }, (_, i) => `f${i}`),
+  ];
+  const rules = rulesOf(...names.map((name) => `${name}:x`));
+  const records = [
+    { A: 'x', b: 'x', C: [{ D: 'x' }], 'E.f': { g: 'x' }, İ: 'x', f7: ['x'] },
+    Object.defineProperty({ 'c.d': 'x' }, 'hidden', { value: 'x' }),
+    Object.create({ a: 'x' }),
+    new Proxy({}, { get: (_, name) => (name === 'f3' ? 'x' : undefined) }),
+    'x',
+  ];
+  const alone = records.map((record) => [...rules.keys()].filter((i) => compile([rules[i]]).test(record)));
+  assert.deepEqual(alone, [[0, 1, 2, 3, 6, 14], [2, 4], [0], [10], [5]]);
+  assert.deepEqual(records.map(compile(rules).match), alone);
 });
 
 test('a join of an array sees the changes that are made between its rows', () => {
@@ -128,6 +177,12 @@ test('a join of an array sees the changes that are made between its rows', () =>
     seen,
     Array.from({ length: 20 }, (_, i) => 2 * i),
   );
+  seen.length = 0;
+  for (const { documentIndex } of join(documents, rulesOf('tags:x'))) {
+    seen.push(documentIndex);
+    delete documents[documentIndex + 1]?.tags;
+  }
+  assert.equal(seen.length, 20);
 });
 
 test("a record's getter may use the set", () => {

@@ -61,7 +61,7 @@ class RuleChecks:
 
     def test_a_rules_matches_name_their_columns(self):
         documents = self.spark.createDataFrame(
-            [("é😀 Amazon", ["x", None, "é gift"]), ("amazon", ["refund"])],
+            [("é😀 Amazon", ["xxxxxxxx", None, "é gift"]), ("amazon", ["refund"])],
             "Payee string, Memo array<string>",
         )
         rules = self.queries("payee:amazon AND Memo:/g(if)t/ AND NOT Memo:refund")
@@ -70,6 +70,14 @@ class RuleChecks:
             [[tuple(match) for match in row.matches] for row in rows],
             [[(2, 6, "gift", ["if"], "Memo"), (3, 9, "Amazon", [], "payee")]],
         )
+
+    def test_a_text_without_a_name_is_not_the_column_text(self):
+        documents = self.spark.createDataFrame([("ééééé", "abcdef foo")], "body string, text string")
+        rules = self.queries("text:foo AND NOT bar")
+        [row] = regex_join(
+            documents, rules, F.upper("body"), when="when", detail="all", command=COMMAND
+        ).collect()
+        self.assertEqual([tuple(match) for match in row.matches], [(7, 10, "foo", [], "text")])
 
     def test_patterns_may_stand_beside_rules(self):
         documents = self.spark.createDataFrame([("a cat",), ("a dog",)], "text string")

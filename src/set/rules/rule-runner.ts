@@ -4,12 +4,13 @@ import type { Steps } from '../../common/steps.js';
 import type { Detail } from '../../common/types.js';
 import type { Catalog } from '../../patterns/catalog.js';
 import type { Tuning } from '../../plan/tuning.js';
-import type { Rules } from '../../rules/code.js';
+import { type Rules, Term } from '../../rules/code.js';
 import { Docket } from '../../rules/docket.js';
 import { Truth } from '../../rules/judge.js';
 import type { Tally } from '../../sieve/tally.js';
 import type { Column, FieldBatch } from '../../text/field-batch.js';
 import { AnswerLists, type Answers, type Question } from '../../verify/answers.js';
+import type { Runner } from '../runner.js';
 import { type Current, DeferredRuns } from './deferred-runs.js';
 import { Finds } from './finds.js';
 import { type LeafRunner, LeafRunners } from './leaf-runners.js';
@@ -60,13 +61,19 @@ export class RuleRunner {
 
   /**
    * What it reads of documents whose texts are in these fields, in the order of its matches: the texts, and then the
-   * other fields by their names. A text that is in no field is undefined.
+   * other fields by their names. A text that is in no field is undefined, and gets a name that no leaf has.
    */
   columnsFor(texts: readonly (string | undefined)[]): Column[] {
     const { fields, leafFields } = this.rules;
     const isText = leafFields.includes(NONE);
+    let unnamed = 'text';
+    while (fields.includes(unnamed)) unnamed = `(${unnamed})`;
     const first = [...new Set(texts)]
-      .map((name) => ({ name: name ?? 'text', isText, isNamed: name !== undefined && fields.includes(name) }))
+      .map((name) => ({
+        name: name ?? unnamed,
+        isText,
+        isNamed: name !== undefined && fields.includes(name),
+      }))
       .filter(({ isNamed }) => isText || isNamed);
     const others = fields.filter((name) => !texts.includes(name)).sort();
     return [...first, ...others.map((name) => ({ name, isText: false, isNamed: true }))];
@@ -79,6 +86,18 @@ export class RuleRunner {
       if (runner && !runner.hasPlan) yield* runner.makeFirstPlan();
       yield;
     }
+  }
+
+  /** A runner for just the set's plain patterns, and by its index that of each. */
+  patternsAlone(): { runner: Runner; indices: Int32Array } {
+    const { code, roots, isPattern } = this.rules;
+    const indices = Int32Array.from(roots.keys()).filter(
+      (i) => isPattern[i] && !(code[roots[i]] & Term.Junction),
+    );
+    return {
+      runner: this.leafRunners.make(indices.map((i) => code[roots[i]] >> Term.Shift)).runner,
+      indices,
+    };
   }
 
   /** As `Runner` does, for each column. */
