@@ -146,15 +146,20 @@ function watchLayouts(patterns: Patterns, use: Use): (piece: Piece) => void {
   return ({ reading, layout }) => {
     if (layout.format === 'file' && !contentField(reading)) return;
     // For lines as grep prints them, rules take each line of a file alone.
-    const format =
+    const forRules =
       layout.format === 'file' && use === 'grep' && reading.ruleColumns ? 'lines' : layout.format;
+    const formatFor = (index: number): typeof forRules =>
+      isRule(patterns.set.patterns[index]) ? forRules : layout.format;
     for (const misfit of due) {
       const { layouts, test, message } = misfit;
-      if (layouts?.includes(format) === false) continue;
+      if (layouts && !layouts.includes(layout.format) && !layouts.includes(forRules)) continue;
       due.delete(misfit);
+      const indices = indicesFor(patterns, test, reading).filter(
+        (index) => layouts?.includes(formatFor(index)) ?? true,
+      );
       warnOfPatterns(
         patterns,
-        indicesFor(patterns, test, reading).map((index) => ({ index, message })),
+        indices.map((index) => ({ index, message })),
       );
     }
   };

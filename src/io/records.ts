@@ -128,11 +128,7 @@ export class Records {
         continue;
       }
       if (text === null && column.includes('.')) this.checkPath(fields, column, index);
-      if (countStrings(fields, column) > Number(text !== null))
-        this.warn(
-          this.lineOf(index),
-          `in a record like this one "${column}" could mean two fields, and only the one that is named most exactly is read`,
-        );
+      if (countStrings(fields, column) > Number(text !== null)) this.warnOfTwo(column, index);
       if (text !== null && typeof text !== 'string' && !ArrayBuffer.isView(text))
         throw new InputError(
           this.piece.reading.file,
@@ -160,7 +156,15 @@ export class Records {
     const withText = batch.columns.some(
       ({ column }) => column.name.toLowerCase() === reading.columns[0].toLowerCase(),
     );
-    const plainly = (index: number, fields = view.fields(index, withText)): void => addRecord(fields, batch);
+    const plainly = (index: number, fields = view.fields(index, withText)): void => {
+      addRecord(fields, batch);
+      for (const own of batch.columns) {
+        const { name } = own.column;
+        const hasText = own.owners.values[own.batch.count - 1] === index;
+        if (hasText && countStrings(fields, name) > 1) this.warnOfTwo(name, index);
+        if (!hasText && name.includes('.')) this.checkPath(fields, name, index);
+      }
+    };
     let error: InputError | undefined;
     try {
       if (!view.addFields?.(batch, plainly)) while (batch.count < view.count) plainly(batch.count);
@@ -203,12 +207,23 @@ export class Records {
     this.view.rewrite(index, text, parts, script);
   }
 
-  /** Warns if a path that leads nowhere stops at a string, or at a list whose items it does not number. */
+  private warnOfTwo(column: string, index: number): void {
+    this.warn(
+      this.lineOf(index),
+      `in a record like this one "${column}" could mean two fields, and only the one that is named most exactly is read`,
+    );
+  }
+
+  /** Warns if a path that leads nowhere stops at a string, or at a list whose items it does not number, unless rules go through that. */
   private checkPath(fields: Fields, column: string, index: number): void {
     for (let dot = column.indexOf('.'); dot >= 0; dot = column.indexOf('.', dot + 1)) {
       const [outer, rest] = [column.slice(0, dot), column.slice(dot + 1)];
       const value = fieldOf(fields, outer);
-      const isList = Array.isArray(value) && value.length > 0 && !/^\d+(?:\.|$)/.test(rest);
+      const isList =
+        !this.piece.reading.ruleColumns &&
+        Array.isArray(value) &&
+        value.length > 0 &&
+        !/^\d+(?:\.|$)/.test(rest);
       if (isList || (typeof value === 'string' && value !== ''))
         this.warn(
           this.lineOf(index),

@@ -31,15 +31,17 @@ export class FileLines {
   private readonly spanning: ReadonlySet<number>;
   /** Whether a warning may still be due that another pattern spans lines. */
   private mayWarn: boolean;
+  /** For those two. Rules take each line alone, so among them it has the plain patterns, with the set's `indices`. */
+  private readonly plain: { readonly runner: Matcher; readonly indices?: Int32Array };
 
   constructor(
     private readonly runner: Matcher,
     private readonly shape: Shape,
     private readonly cellsOf: (pattern: number) => readonly Cell[],
   ) {
-    const { catalog } = runner;
-    // Rules take each line alone.
-    const all = runner instanceof RuleRunner ? [] : [...catalog.data.firstIndices.keys()];
+    this.plain = runner instanceof RuleRunner ? runner.patternsAlone() : { runner };
+    const { catalog } = this.plain.runner;
+    const all = [...catalog.data.firstIndices.keys()];
     this.spanning = new Set(all.filter((pattern) => crossesLines(catalog, pattern)));
     this.mayWarn = all.some((pattern) => !this.spanning.has(pattern) && mayHoldNewline(catalog, pattern));
   }
@@ -86,7 +88,11 @@ export class FileLines {
         shape,
       );
     // An empty file has no line, but its name may match.
-    for (let line = 0; line < Math.max(count, Math.sign(byName.length)); line++) {
+    for (
+      let line = 0;
+      line < Math.max(count, Number(byName.length > 0 || answers.patterns.length > 0));
+      line++
+    ) {
       const [own, spanning] = [outcomes.of(line), across.get(line)];
       if (!own && !spanning && byName.length === 0) {
         if (how === 'anti' || how === 'left' || how === 'full')
@@ -117,7 +123,7 @@ export class FileLines {
 
   /** By line, the spanning patterns whose matches in the whole file touch it. It warns if another pattern spans lines. */
   private across({ bytes, ends, count }: Batch, warn: Warn): Map<number, Set<number>> {
-    const { runner } = this;
+    const { runner, indices } = this.plain;
     const { catalog } = runner;
     const byLine = new Map<number, Set<number>>();
     if (this.spanning.size === 0 && !this.mayWarn) return byLine;
@@ -143,15 +149,16 @@ export class FileLines {
           break;
         }
         const last = Math.min(count - 1, lowerBound(ends, Math.max(start, end - 1)));
+        const index = answers.patterns.values[pair];
         for (let line = first; line <= last; line++)
-          byLine.set(line, (byLine.get(line) ?? new Set()).add(answers.patterns.values[pair]));
+          byLine.set(line, (byLine.get(line) ?? new Set()).add(indices?.[index] ?? index));
       }
     }
     return byLine;
   }
 }
 
-/** For rules, each line is a record with its file's id and path. */
+/** For rules, each line is a record with its file's id and path. An empty file is one without a text. */
 function asRecords(
   { piece: { reading }, view }: Records,
   { bytes, starts, ends, count }: Batch,
@@ -162,6 +169,7 @@ function asRecords(
     record[contentField(reading) as string] = bytes.subarray(starts[line], ends[line]);
     addRecord(record, batch);
   }
+  if (count === 0) addRecord(record, batch);
   return batch;
 }
 

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import test from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { joinAsync } from '../../dist/index.js';
 import { readDocuments, readPatterns } from '../../dist/io/index.js';
-import { resieve } from '../support/command.js';
+import { MAIN, resieve } from '../support/command.js';
 import { collect, folderWith } from '../support/files.js';
 
 const STATEMENT =
@@ -42,6 +43,11 @@ const path = folderWith({
   'one.jsonl': '{"when":"NOT cat","kind":"a"}\n',
   'in-pattern.csv': 'id,pattern\n1,NOT cat\n',
   'reply.json': '{"id":1,"items":[{"id":2,"msg":"bad"},{"id":3,"msg":"bad"}]}',
+  'unread.jsonl': '{"u":{"bio":"x"}}\n{"u":"x"}\n{"u":{"bio":"y","Bio":"x"}}\n'.repeat(200),
+  'prices.jsonl': '{"text":12.50}\n'.repeat(400),
+  'wide.jsonl': `{"n":[${'1,'.repeat(60_000)}2]}\n`.repeat(2),
+  'spans/a.txt': 'foo\nbar\n',
+  'spans/empty.md': '',
   'pets.txt': 'a cat\nthe dog\n',
   'events.jsonl': EVENTS,
   'events.log': EVENTS,
@@ -147,6 +153,18 @@ test('JSON is read by paths, through lists, and with numbers as they are written
   }
 });
 
+test('the quick ways to read records lose nothing', () => {
+  assertPairs(['--when', 'Memo:/^a "b"$/', 'statement.csv'], '3:1');
+  assertPairs(['--when', 'n:2', 'wide.jsonl'], '1:1 2:1');
+  assert.match(
+    run('join', '--when', '"12.50"', 'prices.jsonl', '--document-columns', 'text').stdout,
+    /:12\.50,.*\n$/,
+  );
+  const { stderr } = run('join', '--when', 'NOT u.bio:x', 'unread.jsonl');
+  assert.match(stderr, /line 2: .* "u" is a string, so "u.bio" is not read/);
+  assert.match(stderr, /line 3: .* "u.bio" could mean two fields/);
+});
+
 test('of a name that stands twice the last counts, with a warning', () => {
   const result = run('join', '--when', 'a.b:x', 'twice.jsonl', '--totals');
   assert.equal(result.rows[0].documents, 200);
@@ -219,7 +237,7 @@ test("the header is the line that names most of the rules' fields, and one that 
     [['-e', '^-', '--text', 'Amount', 'summary.csv'], 4],
     [['--when', 'Payee:Amazon', 'filtered.csv'], 2],
   ])
-    assert.match(run('join', ...args).stderr, new RegExp(`line ${line}: this row names the column too`));
+    assert.match(run('join', ...args).stderr, new RegExp(`line ${line}: this row could be the header`));
 });
 
 test('a log of JSON is read as records, though its first lacks the fields', () => {
@@ -241,6 +259,35 @@ test('in a folder a rule holds for a file, and with --format lines for a line', 
     run('join', '-i', 'rules.csv', 'statement.csv', '--format', 'lines').stdout.split('\n')[0],
     'statement.csv:2:1:gift\tAMAZON',
   );
+});
+
+test('with --format lines, a rule changes nothing for the patterns beside it', () => {
+  for (const args of [
+    ['-e', 'foo\\nbar'],
+    ['-e', 'foo\\s+bar'],
+    ['-e', 'md', '--text', 'path', '--text', 'text'],
+  ]) {
+    const [alone, mixed] = [[], ['--when', 'zzz']].map((more) =>
+      run('join', ...args, ...more, 'spans', '--format', 'lines'),
+    );
+    assert.notEqual(alone.stdout + alone.stderr, '');
+    assert.deepEqual([mixed.stdout, mixed.stderr], [alone.stdout, alone.stderr], args.join(' '));
+  }
+});
+
+test('on a terminal, a match has colour in its own field and element', {
+  skip: spawnSync('script', ['--version']).status !== 0,
+}, () => {
+  const shown = (line) =>
+    spawnSync('script', ['-qec', `"${process.execPath}" "${MAIN}" ${line} --format lines`, '/dev/null'], {
+      cwd: path(),
+      encoding: 'utf8',
+      env: { ...process.env, TERM: 'xterm', NO_COLOR: '' },
+    })
+      .stdout.replaceAll('\x1b[1;31m', '<')
+      .replaceAll('\x1b[m', '>');
+  assert.match(shown("--when 'level:rr AND tags:é' events.jsonl"), /:e<rr>or.*db.*<é>/);
+  assert.match(shown("--when 'test AND id:a.js' tree"), /:key <test>/);
 });
 
 test('-i holds for a leaf with flags of its own, and is saved', () => {

@@ -80,6 +80,8 @@ function isRepeat(path: number, outer: number, object: number): boolean {
 let free = 0;
 
 function scalar(from: number, field: number, isInList: number): number {
+  // A path that stops at a text gets a warning.
+  if (field < 0 && u8[from] === QUOTE && u8[from + 1] !== QUOTE) return UNUSUAL;
   const end = u8[from] === QUOTE ? string(from, free) : value(from, free, 0);
   if (end < 0 || field < 0 || u8[from] === N) return end;
   const found = i32[Listing.FoundEnd];

@@ -118,7 +118,8 @@ export function jsonView(
             words[at + Found.TextEnd],
             element,
           );
-          if (words[at + Found.Field] !== text || element !== NONE) continue;
+          const isString = loaded.bytes[words[at + Found.Start]] === QUOTE;
+          if (words[at + Found.Field] !== text || element !== NONE || !isString) continue;
           values[2 * index] = words[at + Found.Start] - INPUT;
           values[2 * index + 1] = words[at + Found.End] - INPUT;
         }
