@@ -45,7 +45,7 @@ const path = folderWith({
   'reply.json': '{"id":1,"items":[{"id":2,"msg":"bad"},{"id":3,"msg":"bad"}]}',
   'unread.jsonl': '{"u":{"bio":"x"}}\n{"u":"x"}\n{"u":{"bio":"y","Bio":"x"}}\n'.repeat(200),
   'prices.jsonl': '{"text":12.50}\n'.repeat(400),
-  'wide.jsonl': `{"n":[${'1,'.repeat(60_000)}2]}\n`.repeat(2),
+  'wide.jsonl': `{"n":["first",${'"x",'.repeat(60_000)}"last"]}\n`.repeat(2),
   'spans/a.txt': 'foo\nbar\n',
   'spans/empty.md': '',
   'pets.txt': 'a cat\nthe dog\n',
@@ -155,7 +155,7 @@ test('JSON is read by paths, through lists, and with numbers as they are written
 
 test('the quick ways to read records lose nothing', () => {
   assertPairs(['--when', 'Memo:/^a "b"$/', 'statement.csv'], '3:1');
-  assertPairs(['--when', 'n:2', 'wide.jsonl'], '1:1 2:1');
+  assertPairs(['--when', 'n:first AND n:last', 'wide.jsonl'], '1:1 2:1');
   assert.match(
     run('join', '--when', '"12.50"', 'prices.jsonl', '--document-columns', 'text').stdout,
     /:12\.50,.*\n$/,
@@ -287,7 +287,7 @@ test('on a terminal, a match has colour in its own field and element', {
       .stdout.replaceAll('\x1b[1;31m', '<')
       .replaceAll('\x1b[m', '>');
   assert.match(shown("--when 'level:rr AND tags:é' events.jsonl"), /:e<rr>or.*db.*<é>/);
-  assert.match(shown("--when 'test AND id:a.js' tree"), /:key <test>/);
+  assert.match(shown("--when 'key AND id:a.js' tree"), /:<key> test/);
 });
 
 test('-i holds for a leaf with flags of its own, and is saved', () => {
