@@ -263,6 +263,21 @@ test('a document costs only the rules that its matches touch, and they come to w
   assert.equal(set.explain().automaton.literals, 2002);
 });
 
+test('a wide junction counts its leaves, whether a document matches fewer others or more', () => {
+  const words = Array.from({ length: 40 }, (_, i) => `w${i}x`);
+  const [own, others] = [words.slice(0, 20), words.slice(20)];
+  const set = compile(
+    rulesOf({ any: own, atLeast: 3 }, { all: own.map((word) => ({ not: word })) }, { any: others }),
+  );
+  for (const count of [20, 3, 2, 0, 19, 1]) {
+    for (const more of [20, 0]) {
+      const text = [...own.slice(0, count), ...others.slice(0, more)].join(' ');
+      const expected = [count >= 3, count === 0, more > 0].flatMap((holds, index) => (holds ? index : []));
+      assert.deepEqual([set.match(text), set.count(text).get(0)], [expected, count >= 3 ? count : undefined]);
+    }
+  }
+});
+
 test('explain says what each rule waits for, and warns of one that sees every document', () => {
   const plan = compile(
     rulesOf('(cat OR title:dog) AND NOT bird', 'NOT cat', '/\\w+/ AND NOT cat', { any: [] }),
