@@ -39,7 +39,7 @@ function sourcesOf({ set }: Patterns): string {
 const COMPOSE = 'convert both to NFC, or give --ignore-accents';
 
 /** Patterns for SQL have capitals too, but not beside such words. */
-const QUERY = /[a-z"/)] (?:AND|OR) (?:NOT )?(?:[a-z"/(]|\w+:)/;
+const QUERY = /(?:[a-z/)]|\w") (?:AND|OR) (?:NOT )?(?:[a-z"/(]|\w+:)/;
 
 /** Says briefly what `explain` would say of the answers. */
 export function warnOfSurprises(patterns: Patterns): void {

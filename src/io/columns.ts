@@ -1,6 +1,6 @@
 // Holds back the first records of a file until one has the column, so that a wrong name gives an error and no rows.
-import type { Fields } from './formats/fields.js';
-import { adviceOnColumn, FLAGS, fieldsOfRules, hasColumn } from './formats/format.js';
+import { type Fields, fieldOf } from './formats/fields.js';
+import { adviceOnColumn, FLAGS, fieldsOfRules, hasColumn, seemsQuery } from './formats/format.js';
 import { fitOf, unwrapped } from './formats/json/wrapped.js';
 import type { Warn } from './input.js';
 import { InputError } from './input-error.js';
@@ -41,10 +41,20 @@ function lackOf(column: string, { piece, names }: First, others: string): string
 function opened(first: First, warn: Warn): Piece | undefined {
   const { piece } = first;
   const isJson = piece.layout.format === 'json' || piece.layout.format === 'jsonl';
-  const layout = isJson
-    ? unwrapped(piece.bytes, first, piece.layout.format === 'jsonl', piece.reading, warn)
-    : undefined;
+  const layout = isJson ? unwrapped(piece.bytes, first, piece.reading, warn) : undefined;
   return layout && { ...piece, layout };
+}
+
+/** Whether a first record that has what will do for the column may yet hold the true records. A log's line does not. */
+function mayWrap(first: First, fields: Fields): boolean {
+  const { reading, layout } = first.piece;
+  const when = reading.when && fieldOf(fields, reading.when);
+  const isCondition =
+    typeof when === 'string'
+      ? seemsQuery(when)
+      : ['all', 'any', 'not', 'field'].some((key) => fieldOf(when, key));
+  const isRecord = reading.when ? isCondition : layout.format === 'jsonl';
+  return first.fit > 0 && first.fit < Infinity && !isRecord && opened(first, () => {}) !== undefined;
 }
 
 export async function* requiringColumns(pieces: AsyncGenerator<Piece>, warn: Warn): AsyncGenerator<Piece> {
@@ -79,9 +89,7 @@ export async function* requiringColumns(pieces: AsyncGenerator<Piece>, warn: War
           names: Object.keys(fields),
           fit: fitOf([fields], piece.reading),
         };
-        // A lone record may have what will do for the column, and yet hold the true records.
-        if (count === 0 && records.view.count === 1 && first.fit > 0 && opened(first, () => {}))
-          outer = fields;
+        if (count === 0 && records.view.count === 1 && mayWrap(first, fields)) outer = fields;
         else
           missing = missing.filter(
             (column) => ![fields, outer].some((own) => hasColumn(own, column, piece.reading)),

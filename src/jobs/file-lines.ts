@@ -158,7 +158,7 @@ export class FileLines {
   }
 }
 
-/** For rules, each line is a record with its file's id and path. An empty file is one without a text. */
+/** For rules, each line is a record with its file's id and path. Where those are texts, so is an empty file. */
 function asRecords(
   { piece: { reading }, view }: Records,
   { bytes, starts, ends, count }: Batch,
@@ -169,7 +169,7 @@ function asRecords(
     record[contentField(reading) as string] = bytes.subarray(starts[line], ends[line]);
     addRecord(record, batch);
   }
-  if (count === 0) addRecord(record, batch);
+  if (count === 0 && reading.columns.some(namesFile)) addRecord(record, batch);
   return batch;
 }
 

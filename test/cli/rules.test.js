@@ -48,6 +48,15 @@ const path = folderWith({
   'wide.jsonl': `{"n":["first",${'"x",'.repeat(60_000)}"last"]}\n`.repeat(2),
   'spans/a.txt': 'foo\nbar\n',
   'spans/empty.md': '',
+  'key.json': '{"when":"\\\\bd.g"}',
+  'key.jsonl': '{"when":"d.g","who":"c.t"}\n',
+  'title.csv': 'When\n\npattern,label\nd.g,x\n',
+  'times.csv': 'when\nd.g\n',
+  'regex.csv': 'when,kind\ncat AND a,x\n\nzzz,regex\nyyy,x\n',
+  'tagged.jsonl': '{"when":"NOT cat","tags":["cat"]}\n',
+  'span.jsonl': '{"level":"error","spans":[{"level":"info","user":"b"}]}\n',
+  'owners.csv': 'id,kind,note\n1,bug,x\n2,kind,owner\n3,bug,z\n',
+  'leaf.json': '{"when":{"pattern":"dog","field":"text"},"tags":["cat"]}',
   'pets.txt': 'a cat\nthe dog\n',
   'events.jsonl': EVENTS,
   'events.log': EVENTS,
@@ -107,19 +116,25 @@ test('a file that can be read as patterns is, though it has the word "when"', ()
     [['dated.json'], '1:1'],
     [['dated.csv'], '1:c'],
     [['words'], '1:2'],
+    [['key.json'], '2:when'],
+    [['key.jsonl'], '1:who 2:when'],
+    [['title.csv'], '2:1'],
+    [['times.csv'], '2:1'],
     [['words.csv'], '2:2'],
   ])
     assert.equal(pairs(run('join', args[0], 'pets.txt', ...args.slice(1))), expected, args[0]);
   assert.match(run('join', 'map.json', 'pets.txt').stderr, /if it is a rule, put it in \[ \]/);
   assert.match(run('join', 'words', 'pets.txt').stderr, /its first could be a header/);
   assert.equal(run('join', 'when.csv', 'pets.txt', '--no-header', '--totals').rows.length, 2);
-  for (const file of ['when.csv', 'kinds.csv']) assertPairs([file, 'pets.txt'], '1:1');
-  for (const file of ['one.json', 'one.jsonl']) assertPairs([file, 'pets.txt'], '2:1');
+  for (const file of ['when.csv', 'kinds.csv', 'regex.csv']) assertPairs([file, 'pets.txt'], '1:1');
+  for (const file of ['one.json', 'one.jsonl', 'tagged.jsonl', 'leaf.json'])
+    assertPairs([file, 'pets.txt'], '2:1');
   assertPairs(['in-pattern.csv', 'pets.txt', '--when-column', 'pattern'], '2:1');
 });
 
 test("the list in a lone object is read as the records if it has more of the rules' fields", () => {
   assert.equal(pairs(run('join', '--when', 'msg:bad AND NOT id:2', 'reply.json')), '3:1');
+  assert.equal(pairs(run('join', '--when', 'level:error AND NOT user:b', 'span.jsonl')), '1:1');
   assertPairs(['--when', 'id:1 AND items.msg:bad', 'reply.json'], '1:1');
 });
 
@@ -232,6 +247,10 @@ test("a column that the only table lacks is an error before any row, whatever th
 
 test("the header is the line that names most of the rules' fields, and one that names as many gets a warning", () => {
   assert.equal(pairs(run('join', '--when', 'Payee:Amazon AND Amount:/^-/', 'summary.csv')), '1:1');
+  assert.equal(
+    pairs(run('join', '--when', 'kind:bug AND NOT owner:a', 'owners.csv', '--allow-missing-fields')),
+    '1:1 3:1',
+  );
   for (const [args, line] of [
     [['--when', 'Amount:/^-/', 'summary.csv'], 4],
     [['-e', '^-', '--text', 'Amount', 'summary.csv'], 4],
@@ -247,7 +266,10 @@ test('a log of JSON is read as records, though its first lacks the fields', () =
 test('queries that are read as patterns get a warning, and their column a hint', () => {
   assert.match(run('join', 'named.csv', 'pets.txt').stderr, /--when-column if it holds rules/);
   assert.match(run('join', 'queries.txt', 'pets.txt').stderr, /line 1: .* AND and OR are mere letters/);
-  assert.equal(run('join', '-e', "' OR 1=1", '-e', 'SELECT .* AND SLEEP', 'pets.txt').stderr, '');
+  assert.equal(
+    run('join', '-e', '" OR "1', '-e', "' OR 1=1", '-e', 'SELECT .* AND SLEEP', 'pets.txt').stderr,
+    '',
+  );
   assert.match(run('join', 'rules.csv', 'statement.csv', '--why', '1').stderr, /--why goes with explain/);
 });
 
@@ -273,6 +295,10 @@ test('with --format lines, a rule changes nothing for the patterns beside it', (
     assert.notEqual(alone.stdout + alone.stderr, '');
     assert.deepEqual([mixed.stdout, mixed.stderr], [alone.stdout, alone.stderr], args.join(' '));
   }
+  assert.equal(
+    run('join', '--when', 'NOT foo', 'spans', '--format', 'lines').stdout,
+    'spans/a.txt:2:1:bar\n',
+  );
 });
 
 test('on a terminal, a match has colour in its own field and element', {

@@ -3,7 +3,7 @@ import { NEWLINE, RETURN } from '../../bytes/newlines.js';
 import { type Cutter, type CutterOptions, faultIn, Malformed, type Reading } from '../format.js';
 import { NO_DELIMITER } from './cells.js';
 import { hasReturnInRow, rowsEndInReturn } from './first-lines.js';
-import { findHeader } from './header.js';
+import { headerFor } from './rule-header.js';
 import { type CsvLayout, Table } from './table.js';
 
 const NO_ROWS: CsvLayout = {
@@ -41,7 +41,7 @@ export function csvCutter(reading: Reading, options: CutterOptions, tabs: boolea
     const fault = faultIn(() => {
       const header = table
         ? undefined
-        : findHeader(bytes, last, reading, { expected: options.header, tabs }, note);
+        : headerFor(bytes, last, reading, { expected: options.header, tabs }, note);
       if (!header) return;
       const twice = header.names.find((name, i) => name !== '' && header.names.indexOf(name) < i);
       if (twice) throw new Malformed(header.line.start, `two columns are named "${twice}"`);

@@ -5,7 +5,6 @@ import {
   alternativesOf,
   canonical,
   FLAGS,
-  faultIn,
   fieldsOfRules,
   Malformed,
   type Note,
@@ -35,7 +34,7 @@ export function headerAt(line: FirstLine, reading: Reading, declared?: number): 
   const [column] = reading.columns;
   const lower = line.text.toLowerCase().replaceAll('""', '"');
   const own = [column.toLowerCase(), ...reading.synonyms];
-  // A table of rules is a last resort, which `findHeader` tries apart.
+  // A table of rules is tried apart.
   const alternatives = reading.when ? [] : alternativesOf(reading).map((name) => name.toLowerCase());
   for (const wanted of [...own, ...alternatives].filter((name) => lower.includes(name))) {
     const isWanted = (name: string): boolean => name.toLowerCase() === wanted;
@@ -63,7 +62,7 @@ export function headerAt(line: FirstLine, reading: Reading, declared?: number): 
 /** A hint for spreadsheets. */
 export const isSeparatorHint = (text: string): boolean => /^"?sep=.?"?$/i.test(text);
 
-const isFilled = (text: string): boolean => /[^\s,;|"]/.test(text) && !isSeparatorHint(text);
+export const isFilled = (text: string): boolean => /[^\s,;|"]/.test(text) && !isSeparatorHint(text);
 
 /** One of a file's first lines that is not blank. */
 interface Line extends FirstLine {
@@ -156,7 +155,7 @@ function loneHeader(filled: readonly Line[], reading: Reading, note: Note): Head
     );
   note(
     first.start,
-    `no column is named "${column}", and ${JSON.stringify(abbreviate(first.text, 40))} is taken for the header: if it is data, give --no-header; if not, name it with ${option}`,
+    `no column is named "${column}", and ${JSON.stringify(abbreviate(first.text, 40))} is taken for the header: if it is data, give --no-header; if not, ${adviceOnColumn(reading)}`,
   );
   const names = first.cells.map((name) => name && column);
   return { line: first, delimiter: names.length > 1 ? first.delimiter : NO_DELIMITER, padded: false, names };
@@ -188,37 +187,22 @@ function noteDoubts({ line, names, delimiter, rival }: Header, isFirst: boolean,
   );
 }
 
-function ruleFieldsIn(header: Header | undefined, { ruleColumns = [] }: Reading): number {
-  const names = new Set(header?.names.map((name) => name.toLowerCase()));
-  return ruleColumns.filter(({ name }) => names.has(name.toLowerCase())).length;
-}
-
-/** How many of the rules' fields the header must name: a summary above it may name some. Undefined if more must be read. */
-function mostRuleFields(bytes: Buffer, last: boolean, reading: Reading): number | undefined {
-  let [most, lines] = [0, 0];
-  for (const line of firstLines(bytes, last)) {
-    most = Math.max(most, ruleFieldsIn(headerAt(line, reading), reading));
-    if (most === reading.ruleColumns?.length || (isFilled(line.text) && ++lines === HEADER_LINES))
-      return most;
-  }
-  return last ? most : undefined;
-}
-
-interface HeaderOptions {
+export interface HeaderOptions {
   readonly expected: boolean;
   readonly tabs: boolean;
+  /** Whether a line that names the column names enough else. */
+  readonly suffices?: (header: Header) => boolean;
 }
 
-function searchHeader(
+/** Undefined if the file is blank, or more of it must be read. Later lines cannot change the answer. */
+export function findHeader(
   bytes: Buffer,
   last: boolean,
   reading: Reading,
-  { expected, tabs }: HeaderOptions,
+  { expected, tabs, suffices = () => true }: HeaderOptions,
   note: Note,
 ): Header | undefined {
   const above: Line[] = [];
-  const fields = reading.ruleColumns && expected ? mostRuleFields(bytes, last, reading) : 0;
-  if (fields === undefined) return undefined;
   let declared = tabs ? TAB : undefined;
   for (const first of firstLines(bytes, last)) {
     if (isSeparatorHint(first.text)) declared = first.text.charCodeAt(first.text.indexOf('=') + 1);
@@ -232,7 +216,7 @@ function searchHeader(
     if (!expected)
       note(first.start, 'this line names the column, so it is taken for the header in spite of --no-header');
     const line = described(first, first.start > (above.at(-1)?.end ?? 0));
-    const verdict = header && ruleFieldsIn(header, reading) >= fields ? isTitle(above, header, line) : 'no';
+    const verdict = header && suffices(header) ? isTitle(above, header, line) : 'no';
     if (verdict === 'maybe')
       note(
         line.start,
@@ -245,28 +229,4 @@ function searchHeader(
     if (above.push(line) === HEADER_LINES) return loneHeader(above, reading, note);
   }
   return last && above.length > 0 ? loneHeader(above, reading, note) : undefined;
-}
-
-/** Undefined if the file is blank, or more of it must be read. Later lines cannot change the answer. */
-export function findHeader(
-  bytes: Buffer,
-  last: boolean,
-  reading: Reading,
-  options: HeaderOptions,
-  note: Note,
-): Header | undefined {
-  const { when } = reading;
-  if (when === undefined || !options.expected) return searchHeader(bytes, last, reading, options, note);
-  const ofRules = { ...reading, columns: [when], synonyms: [] };
-  const [first] = firstLines(bytes, last);
-  if (first && filledOf(headerAt(first, ofRules)?.names ?? []).length === 1)
-    return searchHeader(bytes, last, ofRules, options, note);
-  let header: Header | undefined;
-  const fault = faultIn(() => {
-    header = searchHeader(bytes, last, reading, options, note);
-  });
-  if (!fault) return header;
-  for (const line of firstLines(bytes, last))
-    if (headerAt(line, ofRules)) return searchHeader(bytes, last, ofRules, options, note);
-  throw fault;
 }

@@ -31,11 +31,9 @@ export function fitOf(records: readonly unknown[], reading: Reading): number {
 export function unwrapped(
   bytes: Buffer,
   { start, fit: outerFit }: { readonly start: number; readonly fit: number },
-  isLine: boolean,
   reading: Reading,
   warn: Warn,
 ): JsonLayout | ObjectsLayout | undefined {
-  if (outerFit === Infinity) return undefined;
   const [column] = reading.columns;
   const advice = outerFit > 0 && reading.when ? ': if it is a rule, put it in [ ]' : '';
   const say = (what: string): void =>
@@ -67,8 +65,7 @@ export function unwrapped(
       ends: Int32Array.from(items, (item) => item.end),
     };
   }
-  // One object with a condition may be a rule, as a line of JSON Lines is.
-  if (reading.side !== 'patterns' || (outerFit > 0 && (isLine || members.length === 1))) return undefined;
+  if (reading.side !== 'patterns') return undefined;
   const fields = members.map((member) => ({ id: member.name, ...recordAt(member) }));
   if (
     fields.length === 0 ||
