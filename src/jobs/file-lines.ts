@@ -88,11 +88,8 @@ export class FileLines {
         shape,
       );
     // An empty file has no line, but its name may match.
-    for (
-      let line = 0;
-      line < Math.max(count, Number(byName.length > 0 || answers.patterns.length > 0));
-      line++
-    ) {
+    const shown = Math.max(count, Number(byName.length > 0 || answers.patterns.length > 0));
+    for (let line = 0; line < shown; line++) {
       const [own, spanning] = [outcomes.of(line), across.get(line)];
       if (!own && !spanning && byName.length === 0) {
         if (how === 'anti' || how === 'left' || how === 'full')

@@ -3,7 +3,7 @@ import { lowerBound } from '../chars/ranges.js';
 import { IntList, NONE } from '../common/int-list.js';
 import type { Match, Text } from '../common/types.js';
 import { asBuffer, type Batch, BatchBuilder, sizeOf } from './batch.js';
-import { headsOf, keysOf } from './field-texts.js';
+import { keysOf, pathsTo } from './field-texts.js';
 
 /** A field that a join with rules reads. */
 export interface Column {
@@ -119,7 +119,7 @@ export class ColumnBuilder implements ColumnTexts {
   /** Whether a record with these `keysOf` may have the column. */
   mayBeIn(keys: ReadonlySet<string> | undefined): boolean {
     if (!keys || this.column.isText) return true;
-    this.heads ??= headsOf(this.column.name);
+    this.heads ??= pathsTo(this.column.name).map((path) => path.toLowerCase());
     for (const head of this.heads) if (keys.has(head)) return true;
     return false;
   }

@@ -26,15 +26,9 @@ function memberOf(holder: object, name: string): unknown {
   return undefined;
 }
 
-/** The keys, in lower case, of which a record must have one to have the field. */
-export function headsOf(name: string): string[] {
-  return name.split('.').map((_, i, parts) =>
-    parts
-      .slice(0, i + 1)
-      .join('.')
-      .toLowerCase(),
-  );
-}
+/** What comes before each of its dots, and itself. A record that has the field has one of them as a key. */
+export const pathsTo = (field: string): string[] =>
+  field.split('.').map((_, i, parts) => parts.slice(0, i + 1).join('.'));
 
 /** In lower case. Undefined unless they are all that `memberOf` can find. */
 export function keysOf(record: unknown): Set<string> | undefined {

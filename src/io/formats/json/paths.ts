@@ -1,4 +1,5 @@
 // Kernel: checks a JSON record and lists the values of the fields that rules read, without making a string.
+import { pathsTo } from '../../../text/field-texts.js';
 import { BINARIES } from '../../../wasm/binaries.js';
 import { Kernel } from '../../../wasm/kernel.js';
 import { i32, u8 } from '../../../wasm/machine.js';
@@ -138,9 +139,6 @@ const workspace = new Workspace(new Kernel(BINARIES.paths, ENTRIES));
 const MAX_PATHS = 1000;
 const MAX_NAME_BYTES = 200;
 const TABLE_BYTES = 1 << 20;
-
-export const pathsTo = (field: string): string[] =>
-  field.split('.').map((_, i, parts) => parts.slice(0, i + 1).join('.'));
 
 /** A number in a path may pick an element, and other scripts have their own letter cases. */
 const isPlainPath = (field: string): boolean =>

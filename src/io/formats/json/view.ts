@@ -1,6 +1,7 @@
 // The JSON records of a piece.
 
 import { NONE } from '../../../common/int-list.js';
+import { pathsTo } from '../../../text/field-texts.js';
 import { INPUT } from '../../bytes/workspace.js';
 import { Fault } from '../../input-error.js';
 import type { Fields } from '../fields.js';
@@ -8,7 +9,7 @@ import { type Note, type Reading, UNPLACED, type View } from '../format.js';
 import { Cell, loadJson, UNUSUAL } from './kernel.js';
 import { stringNotation } from './notation.js';
 import { hasOddNumeral, withNumeralsQuoted } from './numbers.js';
-import { Found, Listing, loadPaths, pathsTo } from './paths.js';
+import { Found, Listing, loadPaths } from './paths.js';
 import { mayRepeatName, parseRecord } from './record.js';
 import { locate, QUOTE, type Span, valueAt } from './tokens.js';
 
