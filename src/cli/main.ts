@@ -18,6 +18,9 @@ const COMMANDS: Readonly<Record<string, (invocation: Invocation) => Promise<void
 
 const MAX_HELP_WIDTH = 100;
 
+/** By then the compiler's threads are idle. */
+const LAST_WAIT_MS = 200;
+
 function run(args: string[]): Promise<void> {
   const invocation = parseArguments(args, Object.keys(COMMANDS));
   const { command, flags, overruled } = invocation;
@@ -50,5 +53,6 @@ try {
     process.exitCode = 2;
   }
 }
-// A read of standard input may still be waiting, and would keep the process alive.
-process.stderr.write('', () => process.exit());
+// A read of standard input may still be waiting, and would keep the process alive. Otherwise it ends by itself: on Node 24,
+// `process.exit` can wait for ever for a thread of V8's compiler that is itself waiting for the garbage collector.
+process.stderr.write('', () => setTimeout(() => process.exit(), LAST_WAIT_MS).unref());

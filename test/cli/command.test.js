@@ -158,6 +158,23 @@ test('rows flow while the input is open, and a closed pipe ends the run quietly'
   assert.deepEqual([await once(child, 'close'), stderr], [[0, null], '']);
 });
 
+test('a run ends by itself, since process.exit can hang on Node 24', () => {
+  const spy = 'data:text/javascript,process.exit=()=>process.reallyExit(9)';
+  const env = { ...process.env, NODE_OPTIONS: `--import ${spy}` };
+  const lines = [
+    'p.csv d.jsonl',
+    'p.csv d.jsonl --workers 2',
+    'p.csv',
+    '-q p.csv',
+    '-q -e zebra d.jsonl',
+    '-e ( d.jsonl',
+  ];
+  assert.deepEqual(
+    lines.map((line) => run(`join ${line}`, { env, input: 'owl\n' }).status),
+    [0, 0, 0, 0, 1, 2],
+  );
+});
+
 test('explain shows the plan, and with documents what happened', () => {
   assert.match(run('explain p.csv').stdout, /\n#2 \/\\d\+\/\n[\s\S]*\nowl \/owl\/\n {4}literal/);
   assert.equal(run('explain p.csv d.jsonl --format json').rows[0].analysis.matches, 2);

@@ -10,6 +10,7 @@ export function resieve(args, options) {
   const run = spawnSync(process.execPath, [MAIN, ...args], {
     encoding: 'utf8',
     maxBuffer: Infinity,
+    timeout: 300_000,
     ...options,
   });
   return {
