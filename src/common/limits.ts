@@ -12,6 +12,9 @@ export const LIMITS = Object.freeze({
   ruleNesting: 250,
   /** Conditions at any depth in the rules of one set. */
   conditions: 10_000_000,
+  /** UTF-16 units in one query, and in the different words and phrases of all queries of a set. One memory of 2 GiB reads them. */
+  queryLength: 10_000_000,
+  queryTexts: 100_000_000,
   /** UTF-8 bytes in one document. Positions must fit 31 bits, here and in the re2 binding. */
   documentBytes: 2 ** 30,
   /** UTF-8 bytes in one record of a file: a little under Node's longest string. */

@@ -5,7 +5,6 @@ import { load } from '../common/load.js';
 import type { Problem } from '../common/types.js';
 import { isRule, sourceOf } from '../patterns/spec.js';
 import type { LeafPattern } from './read/leaves.js';
-import { quotedIfNeeded } from './read/tokens.js';
 
 const TREE_KEYS = ['pattern', 'flags', 'literal', 'field', 'all', 'any', 'atLeast', 'not'];
 
@@ -36,6 +35,12 @@ export function sourcesOf(
     const own = given[index];
     return bad.get(index) ?? (isRule(own) ? conditionText(own.when) : sourceOf(own));
   };
+}
+
+export const asPhrase = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+function quotedIfNeeded(text: string): string {
+  return /^(?:AND|OR|NOT|)$|^\/|[\s"():*?]/.test(text) ? asPhrase(text) : text;
 }
 
 /** As a query would have it. */

@@ -24,7 +24,7 @@ const HEADER_BYTES = MARK.length + 12;
 const CHECKSUM_BYTES = 32;
 
 /** It must rise whenever a cache could mean something else: with any change to its layout, to a pattern's tree, or to how rules number their leaves. */
-const CACHE_LAYOUT = 7;
+const CACHE_LAYOUT = 8;
 
 interface Contents extends SavedPatterns {
   readonly options: CompileOptions;

@@ -7,6 +7,7 @@ const KERNELS = {
   sieve: 'dist/sieve/kernel/sift.js',
   automaton: 'dist/automaton/grow.js',
   sample: 'dist/sample/count.js',
+  queries: 'dist/rules/read/kernel/terms.js',
   accents: 'dist/text/unaccented.js',
   newlines: 'dist/io/bytes/newlines.js',
   lineEnds: 'dist/io/text/line-ends.js',

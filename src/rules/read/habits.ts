@@ -1,8 +1,11 @@
 // Knows what people bring along from other query languages, and says what to write here.
 import { abbreviate } from '../../common/display.js';
-import { asPhrase, QUOTE_ADVICE, Token, type Tokens } from './tokens.js';
+import { asPhrase } from '../source.js';
+import { Kind } from './kernel/tokens.js';
 
 const MAX_QUOTED = 40;
+
+export const QUOTE_ADVICE = 'inside a phrase, write a quote twice, with no backslash';
 
 const OPERATORS: readonly (readonly [RegExp, string])[] = [
   [/^(?:and|&&?|\+)$/i, 'AND'],
@@ -13,7 +16,7 @@ const OPERATORS: readonly (readonly [RegExp, string])[] = [
 const COMPARISON = /^(?:[!<>=]=?|<>|[=!]?~|I?LIKE|IS|IN|BETWEEN|TO|CONTAINS|MATCHES)$/;
 const NOT_COMPARED = 'nothing is compared, so write field:word or field:/pattern/';
 
-/** Each has a character that makes a word `Odd` in ./tokens. Some are harmless after a field. */
+/** Each has a character that makes an `OddWord` in ./kernel/tokens. Some are harmless after a field. */
 const MISREAD: readonly (readonly [symptom: RegExp, onlyWithoutField: boolean, advice: string])[] = [
   [/^['“”„‘«`]/, false, 'only straight double quotes make a phrase'],
   [/^[<>=]|\d\.\.\d|^[\d.]{7,}\/\d+$/, false, NOT_COMPARED],
@@ -43,11 +46,10 @@ export function doubtOfPattern(source: string, flags: string): string | undefine
   return `${written} is a pattern with the flags ${flags}: for a path, write ${asPhrase(written)}`;
 }
 
-/** For a term that follows another. */
-export function adviceOnNeighbours({ query, previousStart, start, end, token }: Tokens): string {
-  const [left, right] = [query.slice(previousStart, start).trimEnd(), query.slice(start, end)];
+/** For a term that follows another. `kind` is that of the `right` token. */
+export function adviceOnNeighbours(left: string, right: string, kind: Kind): string {
   const fault = 'two terms have nothing between them';
-  if (token === Token.Not) return `${fault}: write AND NOT, or OR NOT`;
+  if (kind === Kind.Not) return `${fault}: write AND NOT, or OR NOT`;
   for (const word of [right, left]) {
     const operator = OPERATORS.find(([symptom]) => symptom.test(word))?.[1];
     const joined = operator === 'NOT' && word === right ? 'AND NOT' : operator;
@@ -58,9 +60,9 @@ export function adviceOnNeighbours({ query, previousStart, start, end, token }: 
   if (left.endsWith('\\"')) return `${fault}: ${QUOTE_ADVICE}`;
   if (/^['“„‘«]/.test(left)) return `${fault}: only straight double quotes make a phrase`;
   const [a, b] = [left, right].map((text) => abbreviate(text.replace(/^\+(?=\p{L})/u, ''), MAX_QUOTED));
-  if (token === Token.Word && /^-\p{L}/u.test(b)) return `${fault}: write AND NOT ${b.slice(1)}, or AND ${b}`;
-  if (token === Token.Field && /^[^"/)]/.test(a))
+  if (kind >= Kind.Word && /^-\p{L}/u.test(b)) return `${fault}: write AND NOT ${b.slice(1)}, or AND ${b}`;
+  if (kind === Kind.Field && /^[^"/)]/.test(a))
     return `${fault}: put AND or OR between them, or write "${a} ${b.slice(0, -1)}": for one field`;
-  if (token !== Token.Word || /^["/)]/.test(a)) return `${fault}: put AND or OR between them`;
+  if (kind < Kind.Word || /^["/)]/.test(a)) return `${fault}: put AND or OR between them`;
   return `${fault}: write ${a} AND ${b}, ${a} OR ${b}, or "${a} ${b}"`;
 }

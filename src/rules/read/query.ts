@@ -1,117 +1,116 @@
-// Reads a query: `Payee:"whole foods" OR (Memo:/\bwfm\b/i AND NOT credit)`.
+// Has the kernel read queries into a set's code, and makes the leaves and the fields that they have.
 import { type IntList, NONE } from '../../common/int-list.js';
 import { LIMITS } from '../../common/limits.js';
 import { BadPattern, type Reading, withDefaults } from '../../patterns/spec.js';
-import { addJunction, negateLast } from '../code.js';
-import { TOO_DEEP } from './bad-rule.js';
-import { adviceOnNeighbours, doubtOfPattern, doubtOfWord } from './habits.js';
+import { i32, NO_MEMORY, use } from '../../wasm/machine.js';
+import { BadRule } from './bad-rule.js';
+import { doubtOfPattern, doubtOfWord } from './habits.js';
+import { Cell, type Fault, type Host, serving } from './kernel/host.js';
+import { Kind, Token } from './kernel/tokens.js';
 import type { Leaves } from './leaves.js';
-import { asPhrase, Token, Tokens } from './tokens.js';
+import { badQuery } from './query-faults.js';
+import { firstMemory, giveBack, hasRoom, largerMemory, type QueryMemory } from './query-memory.js';
 
-export class QueryReader {
-  /** Warnings of the queries that it has read, until they are taken away. */
-  readonly doubts: string[] = [];
-  private readonly tokens = new Tokens();
+/** What may not mean what it seems to, in the rule at `index`. */
+export interface Doubt {
+  readonly index: number;
+  readonly message: string;
+}
+
+export class QueryReader implements Host {
+  private kernel = firstMemory();
+  /** The queries under way, as the kernel has them. */
+  private text = '';
 
   constructor(
     private readonly code: IntList,
     private readonly leaves: Leaves,
+    private readonly doubts: Doubt[],
     private readonly reading: Reading,
   ) {}
 
-  /** Writes its term. `depth` conditions lie round it. @throws BadRule */
-  read(query: string, depth: number): void {
-    const { tokens } = this;
-    tokens.open(query);
-    if (this.sees(Token.End)) throw tokens.fault('the query is empty');
-    this.either(NONE, depth);
-    if (this.sees(Token.Close)) throw tokens.fault('this bracket closes nothing');
-  }
-
-  private sees(token: Token): boolean {
-    return this.tokens.token === token;
-  }
-
-  private skips(token: Token): boolean {
-    const sees = this.sees(token);
-    if (sees) this.tokens.next();
-    return sees;
-  }
-
-  /** An OR of ANDs. */
-  private either(field: number, depth: number): void {
+  /**
+   * Writes their terms, and returns the addresses of those, which last until the next call. The first stands in the rule
+   * under way, and each other in the next. `depth` conditions lie round them.
+   * @throws BadRule, which has its true place only for a single query
+   */
+  read(queries: readonly string[], depth: number): Int32Array {
     const { code } = this;
-    const start = code.length;
-    let choices = 0;
-    do {
-      const first = code.length;
-      let terms = 0;
-      do {
-        this.term(field, depth);
-        terms++;
-      } while (this.skips(Token.And));
-      addJunction(code, first, terms, terms);
-      choices++;
-    } while (this.skips(Token.Or));
-    addJunction(code, start, choices, 1);
-    if (this.tokens.token >= Token.Not) throw this.tokens.fault(adviceOnNeighbours(this.tokens));
-  }
-
-  private term(field: number, depth: number): void {
-    const { tokens } = this;
-    if (depth > LIMITS.ruleNesting) throw tokens.fault(TOO_DEEP);
-    if (this.skips(Token.Not)) {
-      this.term(field, depth + 1);
-      negateLast(this.code);
-    } else if (this.sees(Token.Field)) {
-      const { text, start, end } = tokens;
-      tokens.next();
-      const written = tokens.query.slice(start, end);
-      if (this.sees(Token.Not)) throw tokens.fault(`NOT goes before the field: write NOT ${written}...`);
-      if (this.sees(Token.Field))
-        throw tokens.fault(`two fields follow each other: put text that has a colon in quotes`);
-      this.operand(this.leaves.field(text), depth);
-    } else this.operand(field, depth);
-  }
-
-  private operand(field: number, depth: number): void {
-    const { tokens } = this;
-    const { token, start } = tokens;
-    if (token < Token.Not) {
-      const way = token >= Token.And ? `: to look for this word, write ${asPhrase(tokens.text)}` : '';
-      throw tokens.fault(`a word, a "phrase" or a /pattern/ is missing${way}`);
+    const text = queries.join('\0');
+    if (text.length > LIMITS.queryLength)
+      throw new BadRule(
+        `its length of ${text.length} is over the limit of ${LIMITS.queryLength} for a query: put its parts in { any } or { all }`,
+      );
+    if (!hasRoom(this.kernel, text.length)) {
+      this.kernel = largerMemory(this.kernel, text.length);
+      this.enter().entries.rehash(this.kernel.memory.i32[Cell.SlotWords]);
     }
-    if (token !== Token.Open) {
-      this.leaf(field);
-      tokens.next();
-      return;
-    }
-    tokens.next();
-    this.either(field, depth + 1);
-    if (!this.skips(Token.Close)) throw tokens.fault('this bracket never closes', start);
+    const { entries, memory } = this.enter();
+    const { i32: words, u16, bytes } = memory;
+    const [units, first] = [2 * words[Cell.Units], words[Cell.Queries]];
+    this.text = text;
+    bytes.write(text, 2 * units, 'utf16le');
+    u16[units + text.length] = 0;
+    for (let i = 0; i < queries.length; i++) words[first + i] = queries[i].length;
+    const length =
+      entries.read(queries.length, depth, code.length, Number(!this.leaves.takesTexts)) - code.length;
+    code.reserve(length);
+    code.values.set(words.subarray(words[Cell.Code], words[Cell.Code] + length), code.length);
+    code.length += length;
+    return words.subarray(first, first + queries.length);
   }
 
-  private leaf(field: number): void {
-    const { tokens, leaves, reading } = this;
-    const { token } = tokens;
+  /** It then reads no more. */
+  close(): void {
+    giveBack(this.kernel);
+    use(NO_MEMORY);
+    serving.host = undefined;
+  }
+
+  fail(fault: Fault, token: number): never {
+    throw badQuery(fault, this.text, token);
+  }
+
+  fieldAt(token: number): number {
+    return this.leaves.field(this.textOf(token, i32[token + Token.End] - 1));
+  }
+
+  leafAt(token: number, field: number, query: number): number {
+    const { leaves, reading, text } = this;
+    const [kind, end, index] = [i32[token + Token.Kind], i32[token + Token.End], leaves.rule + query];
     try {
-      if (token === Token.Word) {
-        if (tokens.isOdd) this.doubt(doubtOfWord(tokens.text, field !== NONE));
-        leaves.addText(field, tokens.query, tokens.start, tokens.end);
-        return;
+      if (kind === Kind.Pattern) {
+        const slash = i32[token + Token.TextEnd];
+        const [source, flags] = [text.slice(i32[token + Token.Start] + 1, slash), text.slice(slash + 1, end)];
+        this.doubt(index, doubtOfPattern(source, flags));
+        return leaves.forPattern(field, source, withDefaults(flags, reading.flags), reading.literal, index);
       }
-      const { text } = tokens;
-      if (token === Token.Phrase) leaves.addText(field, text, 0, text.length);
-      else {
-        this.doubt(doubtOfPattern(text, tokens.flags));
-        leaves.addPattern(field, text, withDefaults(tokens.flags, reading.flags), reading.literal);
-      }
+      const plain = this.textOf(token, end);
+      if (kind === Kind.OddWord) this.doubt(index, doubtOfWord(plain, field !== NONE));
+      return leaves.takesTexts ? NONE : leaves.forPattern(field, plain, reading.flags, true, index);
     } catch (error) {
-      throw error instanceof BadPattern ? tokens.fault(error.message) : error;
+      throw error instanceof BadPattern ? badQuery(error.message, text, token) : error;
     }
   }
 
-  private doubt(message: string | undefined): void {
-    if (message) this.doubts.push(message);
+  newLeaf(token: number, field: number, query: number): number {
+    return this.leaves.newText(field, this.textOf(token, i32[token + Token.End]), this.leaves.rule + query);
+  }
+
+  /** Between two queries, other work may use another memory. */
+  private enter(): QueryMemory {
+    use(this.kernel.memory);
+    serving.host = this;
+    return this.kernel;
+  }
+
+  /** Without its quotes. */
+  private textOf(token: number, end: number): string {
+    const text = this.text.slice(i32[token + Token.Start], end);
+    return text.startsWith('"') ? text.slice(1, -1).replaceAll('""', '"') : text;
+  }
+
+  private doubt(index: number, message: string | undefined): void {
+    if (message) this.doubts.push({ index, message });
   }
 }

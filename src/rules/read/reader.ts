@@ -15,59 +15,67 @@ import {
   sourceOf,
   toSpec,
 } from '../../patterns/spec.js';
-import { addJunction, negateLast, type Rules } from '../code.js';
+import { addJunction, negateLast, type Rules, Term } from '../code.js';
 import { excerptOf } from '../source.js';
 import { BadRule, TOO_DEEP } from './bad-rule.js';
 import { doubtOfKeys, type Kind, kindOf } from './keys.js';
-import { type LeafPattern, Leaves } from './leaves.js';
-import { QueryReader } from './query.js';
+import { type Faults, type LeafPattern, Leaves } from './leaves.js';
+import { type Doubt, QueryReader } from './query.js';
+import { MAX_QUERIES } from './query-memory.js';
 
-const WORDS_PER_STEP = 512;
+/** Of the queries that are read at one go. */
+const MAX_RUN_LENGTH = 1 << 13;
 
 /** What the user wrote, for `explain` and for warnings. */
 export interface Written {
   /** By leaf: its pattern, and the first rule that has it. */
   readonly leaves: readonly LeafPattern[];
   readonly firstRules: Int32Array;
-  /** What may not mean what it seems to. */
-  readonly doubts: readonly { readonly index: number; readonly message: string }[];
+  readonly doubts: readonly Doubt[];
 }
+
+type Rule = { readonly when: unknown; readonly flags?: unknown };
+type Skipped = Pick<ReadonlySet<number>, 'has'>;
 
 export class RuleReader {
   readonly leaves: Leaves;
   readonly problems: Problem[] = [];
-  private readonly doubts: Written['doubts'][number][] = [];
+  private readonly doubts: Doubt[] = [];
   private readonly code = new IntList();
   private readonly queries: QueryReader;
   private conditions = 0;
 
+  /** It reads once. With `faults`, it finds the places of leaves that are known to be bad. */
   constructor(
     private readonly given: readonly unknown[],
     private readonly reading: Reading,
+    faults?: Faults,
   ) {
-    this.leaves = new Leaves(this.code, reading);
-    this.queries = new QueryReader(this.code, this.leaves, reading);
+    this.leaves = new Leaves(reading, faults);
+    this.queries = new QueryReader(this.code, this.leaves, this.doubts, reading);
   }
 
   get written(): Written {
     return { leaves: this.leaves.patterns, firstRules: this.leaves.firstRules.copy(), doubts: this.doubts };
   }
 
-  /** From now on these leaves are bad, for these reasons. Adding a rule again then finds their places. */
-  startAgain(faults: ReadonlyMap<number, string>): void {
-    this.leaves.faults = faults;
-    this.code.length = 0;
-    this.conditions = 0;
-  }
-
   /** The `skipped` ones are not read. Any other that is bad goes to `problems`, and may leave leaves behind. */
-  *read(skipped: ReadonlySet<number> = new Set()): Steps<Rules> {
+  *read(skipped?: Skipped): Steps<Rules> {
     const { given, code, leaves } = this;
     const roots = new Int32Array(given.length);
     const isPattern = new Uint8Array(given.length);
     code.reserve(8 * given.length);
-    for (let next = 0; next < given.length; yield) next = this.readSome(next, skipped, roots, isPattern);
-    leaves.settle();
+    for (let next = 0; next < given.length; yield) {
+      const run = this.queriesFrom(next, skipped);
+      if (run.length > 1 && this.addRun(run, next, roots)) next += run.length;
+      else
+        for (const end = next + Math.max(1, run.length); next < end; next++) {
+          isPattern[next] = Number(!isRule(given[next]));
+          if (skipped?.has(next) || !this.add(next)) addJunction(code, code.length, 0, 1);
+          roots[next] = code.length - 1;
+        }
+    }
+    this.queries.close();
     return {
       code: code.values.subarray(0, code.length),
       roots,
@@ -77,46 +85,56 @@ export class RuleReader {
     };
   }
 
-  /** Returns the index after the last that it has read. A plain function is optimised sooner than a generator. */
-  private readSome(
-    first: number,
-    skipped: ReadonlySet<number>,
-    roots: Int32Array,
-    isPattern: Uint8Array,
-  ): number {
-    const { given, code } = this;
-    let index = first;
-    for (const pause = code.length + WORDS_PER_STEP; index < given.length && code.length < pause; index++) {
-      const start = code.length;
-      if (!isRule(given[index])) isPattern[index] = 1;
-      if ((skipped.size > 0 && skipped.has(index)) || !this.add(index)) {
-        code.length = start;
-        addJunction(code, start, 0, 1);
-      }
-      roots[index] = code.length - 1;
+  /** Those of the rules from `first` on that are nothing but a query, as most of a large set are. */
+  private queriesFrom(first: number, skipped: Skipped | undefined): string[] {
+    const { given } = this;
+    const run: string[] = [];
+    for (
+      let index = first, room = MAX_RUN_LENGTH;
+      index < given.length && run.length < MAX_QUERIES;
+      index++
+    ) {
+      const rule = given[index];
+      if (!isRule(rule) || skipped?.has(index)) break;
+      const { when, flags } = rule as Rule;
+      if (typeof when !== 'string' || when.length > room || flags || doubtOfKeys(rule)) break;
+      run.push(when);
+      room -= when.length;
     }
-    return index;
+    return run;
+  }
+
+  /** Reads them at one go. If one is bad it returns false, and they must be added one by one. */
+  private addRun(run: readonly string[], first: number, roots: Int32Array): boolean {
+    const { length } = this.doubts;
+    try {
+      this.leaves.startRule(first, '');
+      roots.set(this.queries.read(run, 0), first);
+      this.count(run.length);
+      return true;
+    } catch (error) {
+      if (!(error instanceof BadRule)) throw error;
+      this.doubts.length = length;
+      return false;
+    }
   }
 
   /** Writes the term of one rule or pattern, or notes its problem and returns false. */
-  add(index: number): boolean {
-    const given = this.given[index];
-    const { doubts } = this.queries;
+  private add(index: number): boolean {
+    const { code, doubts } = this;
+    const [given, codeBefore, doubtsBefore] = [this.given[index], code.length, doubts.length];
     try {
       if (isRule(given)) this.rule(given, index);
       else {
         this.leaves.startRule(index, '');
         this.leaf(given, NONE);
       }
-      const doubt = doubtOfKeys(given);
-      if (doubt) doubts.push(doubt);
-      if (doubts.length > 0) for (const message of doubts.splice(0)) this.doubts.push({ index, message });
+      const message = doubtOfKeys(given);
+      if (message) doubts.push({ index, message });
       return true;
     } catch (error) {
       if (!(error instanceof BadRule || error instanceof BadPattern)) throw error;
-      doubts.length = 0;
-      // Its terms are about to be written over.
-      this.leaves.settle();
+      [code.length, doubts.length] = [codeBefore, doubtsBefore];
       const fault = error instanceof BadRule ? error : new BadRule(error.message);
       this.problems.push(
         isRule(given)
@@ -127,19 +145,24 @@ export class RuleReader {
     }
   }
 
-  private rule({ when, flags }: { when: unknown; flags?: unknown }, index: number): void {
+  private rule({ when, flags }: Rule, index: number): void {
     this.leaves.startRule(index, typeof flags === 'string' ? flags : '');
     this.condition(when, 0);
   }
 
-  private condition(condition: unknown, depth: number): void {
-    // A tree that uses its parts many times can be far larger than it looks.
-    if (++this.conditions > LIMITS.conditions || this.code.length > 4 * LIMITS.conditions)
+  /** A tree that uses its parts many times can be far larger than it looks. */
+  private count(conditions: number): void {
+    this.conditions += conditions;
+    if (this.conditions > LIMITS.conditions || this.code.length > 4 * LIMITS.conditions)
       throw new RangeError(
         `the rules have more conditions than the limit of ${LIMITS.conditions}: split them into several sets`,
       );
+  }
+
+  private condition(condition: unknown, depth: number): void {
+    this.count(1);
     if (depth > LIMITS.ruleNesting) throw new BadRule(TOO_DEEP);
-    if (typeof condition === 'string') return void this.queries.read(condition, depth);
+    if (typeof condition === 'string') return void this.queries.read([condition], depth);
     if (isRegExp(condition)) return void this.leaf(condition, NONE);
     if (typeof condition !== 'object' || condition === null || Array.isArray(condition)) {
       const advice = Array.isArray(condition) ? ': put a list in { all } or { any }' : '';
@@ -193,6 +216,6 @@ export class RuleReader {
     toSpec(given, reading);
     const pattern = (fieldOf(given, 'pattern') ?? given) as string | RegExp;
     const flags = flagsOf(given, pattern, reading) as string;
-    this.leaves.addPattern(field, pattern, flags, isLiteral(given, reading));
+    this.code.push(this.leaves.forPattern(field, pattern, flags, isLiteral(given, reading)) << Term.Shift);
   }
 }

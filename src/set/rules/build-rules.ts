@@ -5,9 +5,11 @@ import type { Problem } from '../../common/types.js';
 import { Catalog } from '../../patterns/catalog.js';
 import { checkPatterns } from '../../patterns/check.js';
 import { CompileError } from '../../patterns/compile-error.js';
-import type { Reading } from '../../patterns/spec.js';
+import { type Reading, toSpec } from '../../patterns/spec.js';
 import type { Tuning } from '../../plan/tuning.js';
+import { leavesAt, type Rules } from '../../rules/code.js';
 import { chooseDeferred } from '../../rules/deferred.js';
+import { keyOf } from '../../rules/read/leaves.js';
 import { RuleReader } from '../../rules/read/reader.js';
 import { type FieldBatch, FieldBatchBuilder } from '../../text/field-batch.js';
 import { addDocument } from '../../text/record-reader.js';
@@ -20,15 +22,26 @@ const BYTES_PER_DOCUMENT = 32;
 
 const indicesOf = (problems: readonly Problem[]): Set<number> => new Set(problems.map(({ index }) => index));
 
-/** Each rule that has a bad leaf gets a problem, with that leaf's place. */
-function* problemsOf(reader: RuleReader, count: number, { data }: Catalog): Steps<Problem[]> {
-  const known = indicesOf(reader.problems);
-  reader.startAgain(new Map(data.problems.map(({ index, message }) => [index, message])));
-  for (let index = 0; index < count && data.problems.length > 0; index++) {
-    if (!known.has(index)) reader.add(index);
-    yield;
-  }
-  return reader.problems.sort((a, b) => a.index - b.index);
+/** Each rule that has a bad leaf gets a problem, with that leaf's place. Only those are read again. */
+function* problemsOf(
+  given: readonly unknown[],
+  reader: RuleReader,
+  rules: Rules,
+  { data }: Catalog,
+): Steps<Problem[]> {
+  if (data.problems.length === 0) return reader.problems;
+  const faults = new Map(
+    data.problems.map(({ index, message }) => [
+      keyOf(toSpec(reader.leaves.patterns[index], data.reading)),
+      message,
+    ]),
+  );
+  const bad = indicesOf(data.problems);
+  const again = new RuleReader(given, data.reading, faults);
+  yield* again.read({
+    has: (index) => !leavesAt(rules.code, rules.roots[index]).some((leaf) => bad.has(leaf)),
+  });
+  return [...reader.problems, ...again.problems].sort((a, b) => a.index - b.index);
 }
 
 export function* buildingRules<P>(
@@ -40,7 +53,7 @@ export function* buildingRules<P>(
   let reader = new RuleReader(given, reading);
   let rules = yield* reader.read();
   let catalog = yield* checkPatterns(reader.leaves.patterns, reading);
-  const problems = yield* problemsOf(reader, given.length, catalog);
+  const problems = yield* problemsOf(given, reader, rules, catalog);
   if (problems.length > 0) {
     if (!skips) throw new CompileError(problems);
     // Without the bad rules, their leaves are not run and their fields are not read.
