@@ -86,6 +86,13 @@ export class Docket {
       if (rates[leaf] > PER_MATCH && rates[leaf] !== NEVER) rates[leaf] >>= 1;
   }
 
+  /** These deferred leaves will be noted from the next document on, so rules may come to wait for them. */
+  undefer(leaves: Int32Array): void {
+    this.judge.undefer(leaves);
+    for (const leaf of leaves) this.rates[leaf] = PER_MATCH;
+    this.rounds = 1;
+  }
+
   note(leaf: number): void {
     if (this.judge.note(leaf)) this.rates[leaf] = Math.min(NEVER - 1, this.rates[leaf] + PER_MATCH);
   }

@@ -28,11 +28,18 @@ export class Judge {
   /** The `deferred` leaves are never noted, but `run` when a term depends on them. */
   constructor(
     rules: Rules,
-    private readonly deferred: Uint8Array,
+    private deferred: Uint8Array,
     private readonly run: (leaf: number) => boolean,
   ) {
     this.code = rules.code;
     this.stamps = new Float64Array(deferred.length);
+  }
+
+  undefer(leaves: Int32Array): void {
+    // Other threads and saved sets go by the list that it was given.
+    this.deferred = this.deferred.slice();
+    for (const leaf of leaves) this.deferred[leaf] = 0;
+    this.ballots.clear();
   }
 
   nextDocument(): void {

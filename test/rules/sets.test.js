@@ -246,6 +246,41 @@ test('a leaf with no good literal runs only where its rule still depends on it',
   assert.equal(set.explain(['a', 'other 1']).analysis.engineCalls, 0);
 });
 
+test('such leaves are scanned for once most documents need them, and not for a few', () => {
+  const shapeOf = (i) =>
+    Array.from(i.toString(2).padStart(8, '0'), (bit) => ['[a-z]', '[A-Z]'][bit]).join('');
+  const rules = Array.from({ length: 200 }, (_, i) => ({ when: `level:error AND /${shapeOf(i)}/` }));
+  const set = compile([...rules, { when: 'level:error AND note:/(?=\\d)/' }], { backtracking: true });
+  const strategies = (own) =>
+    new Set(own.explain().patterns.map(({ leaves }) => leaves[1].strategy === 'deferred'));
+  const record = (level) => ({ level, text: `${'some text '.repeat(9)}abcdefghI`, note: 'x' });
+  const run = (count, levelOf) => {
+    const records = Array.from({ length: count }, (_, i) => record(levelOf(i)));
+    const expected = records.flatMap(({ level }, i) =>
+      level === 'error' ? [i, i].map((own, rule) => [own, rule]) : [],
+    );
+    assert.deepEqual(pairsOf(join(records, set)), expected);
+  };
+  run(100, () => 'error');
+  run(200_000, (i) => (i % 100 === 0 ? 'error' : 'info'));
+  assert.deepEqual(strategies(set), new Set([true]));
+  run(40_000, () => 'error');
+  const deferred = set.explain().patterns.filter(({ leaves }) => leaves[1].strategy === 'deferred');
+  assert.deepEqual(
+    deferred.map(({ index }) => index),
+    [200],
+  );
+
+  const { judge } = set.runner.docket;
+  const holds = judge.holds.bind(judge);
+  let judged = 0;
+  judge.holds = (at) => ++judged && holds(at);
+  assert.deepEqual([set.match(record('error')), set.match(record('info'))], [[0, 1], []]);
+  assert.ok(judged < 10, `${judged} rules were judged`);
+  const loaded = load(set.save());
+  assert.deepEqual([loaded.match(record('error')), strategies(loaded)], [[0, 1], new Set([true])]);
+});
+
 test('a document costs only the rules that its matches touch, and they come to wait for their rare leaves', () => {
   const rules = Array.from({ length: 2000 }, (_, i) => ({
     when: `w${i}x AND level:"a long and common word ${i % 2}"`,

@@ -13,6 +13,7 @@ export const RULE_PATHS = [
   'skipped rules',
   'deferred leaves that ran',
   'deferred leaves that did not',
+  'deferred leaves that came to be scanned for',
   'wide junctions that hold',
   'matches in lists',
   'new waits',
@@ -150,6 +151,7 @@ export async function checkRuleCase(testCase, seen = {}, workers = 0) {
   assert.deepEqual(bareRows(rows), expected, 'joinAsync');
   await checkFile(set, testCase, workers);
   note('skipped rules', oracle.refused.length);
+  note('deferred leaves that came to be scanned for', set.runner.leafRunners.late.length);
   note('new waits', set.runner.docket.waits !== waits);
   return (rules.length - oracle.refused.length) * documents.length;
 }

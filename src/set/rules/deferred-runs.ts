@@ -1,9 +1,10 @@
-// Runs deferred leaves on one document, as its rules come to depend on them.
+// Runs deferred leaves on one document, as its rules come to depend on them, and says which had better be scanned for.
 import type { Detail } from '../../common/types.js';
 import type { Catalog } from '../../patterns/catalog.js';
 import { canSweep } from '../../plan/choose/unfiltered.js';
+import { SWEEP_BYTE, SWEEP_CALL } from '../../plan/costs.js';
 import type { Tally } from '../../sieve/tally.js';
-import { batchOf } from '../../text/batch.js';
+import { batchOf, sizeOf } from '../../text/batch.js';
 import { bytesAt, type FieldBatch, firstTextOf } from '../../text/field-batch.js';
 import type { AnswerLists, Question } from '../../verify/answers.js';
 import { QUESTIONS, question } from '../methods.js';
@@ -13,10 +14,20 @@ import type { LeafRunner, LeafRunners } from './leaf-runners.js';
 /** The sweep runs so many patterns for the price of one. */
 const BAND_LEAVES = 64;
 
+/** In the units of plan/costs: judging a rule that asks for a leaf, and starting a runner on a single text. */
+const ASKING = 200;
+const LONE_RUN = 3000;
+
+/** A band is scanned for once that would have saved so much, which a short burst of documents does not reach. */
+const LEAST_SAVING = 20e6;
+
 /** Leaves of one field that are run together, since a document that needs one often needs many. */
 interface Band {
   readonly leaves: number[];
+  readonly isSwept: boolean;
   leafRunner?: LeafRunner;
+  /** All that running it on demand has cost. */
+  spent: number;
   /** The latest document that it was run on, and the leaves that matched there. */
   epoch: number;
   readonly matched: Set<number>;
@@ -31,6 +42,10 @@ export interface Current {
 
 export class DeferredRuns {
   private bands: Map<number, Band> | undefined;
+  /** The swept ones that have been run in this batch. */
+  private readonly used = new Set<Band>();
+  /** By field: what scanning for one band would have cost, since any was first needed. */
+  private readonly scanCosts = new Map<number, number>();
   /** Matches are wanted only of a rule that holds, so each leaf has a runner of its own for those. */
   private readonly alone = new Map<number, LeafRunner>();
 
@@ -44,11 +59,13 @@ export class DeferredRuns {
   matches(leaf: number, current: Current): boolean {
     this.bands ??= this.makeBands();
     const band = this.bands.get(leaf) as Band;
+    band.spent += ASKING;
     if (band.epoch !== current.epoch) {
+      if (band.isSwept) this.used.add(band);
       band.leafRunner ??= this.leafRunners.make(Int32Array.from(band.leaves));
       band.epoch = current.epoch;
       if (band.matched.size > 0) band.matched.clear();
-      this.run(band.leafRunner, QUESTIONS.all, current, ({ patterns }) => {
+      band.spent += this.run(band.leafRunner, QUESTIONS.all, current, ({ patterns }) => {
         for (let pair = 0; pair < patterns.length; pair++)
           band.matched.add(band.leaves[patterns.values[pair]]);
       });
@@ -65,13 +82,33 @@ export class DeferredRuns {
     });
   }
 
-  /** On each text that its leaves read. */
+  /** After each batch: the runners of the bands that have come to cost more than scanning all texts for them would have. */
+  takeDear({ columns }: FieldBatch, patience: number): LeafRunner[] {
+    const { scanCosts, used } = this;
+    if (!this.bands) return [];
+    for (const { column, batch } of columns)
+      for (const field of this.leafRunners.fieldsOf(column))
+        scanCosts.set(
+          field,
+          (scanCosts.get(field) ?? 0) + SWEEP_CALL * batch.count + SWEEP_BYTE * sizeOf(batch),
+        );
+    if (used.size === 0) return [];
+    const dear = [...used].filter(
+      ({ spent, leaves }) =>
+        spent > (scanCosts.get(this.leafFields[leaves[0]]) ?? 0) + patience * LEAST_SAVING,
+    );
+    used.clear();
+    return dear.map(({ leafRunner }) => leafRunner as LeafRunner);
+  }
+
+  /** On each text that its leaves read. Returns the cost. */
   private run(
     leafRunner: LeafRunner,
     asked: Question,
     { batch: { columns }, document, tallyFor }: Current,
     take: (answers: AnswerLists, column: number, position: number) => void,
-  ): void {
+  ): number {
+    let cost = 0;
     for (let column = 0; column < columns.length; column++) {
       const own = columns[column];
       if (!this.leafRunners.reads(leafRunner.leaves[0], own.column)) continue;
@@ -79,9 +116,13 @@ export class DeferredRuns {
         let at = firstTextOf(own, document);
         at < own.batch.count && own.owners.values[at] === document;
         at++
-      )
-        take(leafRunner.runner.answer(batchOf(bytesAt(own, at)), asked, tallyFor?.(leafRunner)), column, at);
+      ) {
+        const text = bytesAt(own, at);
+        take(leafRunner.runner.answer(batchOf(text), asked, tallyFor?.(leafRunner)), column, at);
+        cost += LONE_RUN + SWEEP_BYTE * text.length;
+      }
     }
+    return cost;
   }
 
   /** By leaf. One that needs an engine has a band of its own, and so never runs for another's sake. */
@@ -93,7 +134,7 @@ export class DeferredRuns {
       const band: Band =
         open && open.leaves.length < BAND_LEAVES
           ? open
-          : { leaves: [], epoch: 0, matched: new Set<number>() };
+          : { leaves: [], isSwept, spent: 0, epoch: 0, matched: new Set<number>() };
       band.leaves.push(leaf);
       bands.set(leaf, band);
       if (isSwept) openByField.set(this.leafFields[leaf], band);

@@ -32,6 +32,8 @@ export class LeafRunners {
   private readonly fieldNumbers: ReadonlyMap<string, number>;
   /** By field plus one: the leaves that are scanned for. */
   private readonly scanned: readonly IntList[];
+  /** Those of deferred leaves that are scanned for after all. They are this thread's own, and are not saved. */
+  private readonly late: LeafRunner[] = [];
 
   /** The catalog's indices are the leaves. */
   constructor(
@@ -83,15 +85,31 @@ export class LeafRunners {
     return field === NONE ? isText : isNamed && this.rules.fields[field] === name;
   }
 
+  /** Those of the leaves that read it. */
+  fieldsOf({ name, isText, isNamed }: Column): number[] {
+    return [...(isText ? [NONE] : []), ...(isNamed ? [this.fieldNumbers.get(name) as number] : [])];
+  }
+
+  /** From now on it scans every text of its leaves' field. */
+  addLate(leafRunner: LeafRunner): void {
+    this.late.push(leafRunner);
+  }
+
+  /** All that scan it. */
+  allFor(column: Column): LeafRunner[] {
+    const first = this.forColumn(column);
+    const all: LeafRunner[] = first ? [first] : [];
+    for (const late of this.late) if (this.reads(late.leaves[0], column)) all.push(late);
+    return all;
+  }
+
   /** It has the leaves that name the column, and for a text those without a field. Undefined if all are deferred. */
   forColumn(column: Column): LeafRunner | undefined {
     const field = column.isNamed ? (this.fieldNumbers.get(column.name) as number) : NONE;
     const key = 2 * field + Number(column.isText);
     const known = this.byColumn.get(key);
     if (known) return known;
-    const lists = [...(column.isText ? [NONE] : []), ...(column.isNamed ? [field] : [])].map((own) =>
-      this.scanned[own - NONE].copy(),
-    );
+    const lists = this.fieldsOf(column).map((own) => this.scanned[own - NONE].copy());
     const leaves = new Int32Array(lists.reduce((sum, { length }) => sum + length, 0));
     if (leaves.length === 0) return undefined;
     leaves.set(lists[0]);

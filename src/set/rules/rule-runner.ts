@@ -45,7 +45,7 @@ export class RuleRunner {
   private asked: Question = { pick: 'all', detail: undefined };
   private watcher: Watcher | undefined;
 
-  /** The catalog's indices are the leaves, and `deferred` is by leaf. */
+  /** The catalog's indices are the leaves, and `deferred` says by leaf which are left out of the first scans. */
   constructor(
     readonly rules: Rules,
     readonly catalog: Catalog,
@@ -139,6 +139,10 @@ export class RuleRunner {
       this.watcher = undefined;
       if (detail) finds.clear();
     }
+    for (const leafRunner of this.deferredRuns.takeDear(batch, this.tuning.patience)) {
+      this.leafRunners.addLate(leafRunner);
+      docket.undefer(leafRunner.leaves);
+    }
     return answers.handOver();
   }
 
@@ -153,12 +157,13 @@ export class RuleRunner {
   private scan(): Scan[] {
     const scans: Scan[] = [];
     for (const [column, own] of this.batch.columns.entries()) {
-      const leafRunner = own.batch.count > 0 ? this.leafRunners.forColumn(own.column) : undefined;
-      const answers = leafRunner?.runner
-        .answer(own.batch, this.asked, this.watcher?.tallyFor?.(leafRunner))
-        .copy();
-      if (leafRunner && answers && answers.documents.length > 0)
-        scans.push({ column, owners: own.owners.values, leaves: leafRunner.leaves, answers, next: 0 });
+      if (own.batch.count === 0) continue;
+      for (const leafRunner of this.leafRunners.allFor(own.column)) {
+        const answers = leafRunner.runner.answer(own.batch, this.asked, this.watcher?.tallyFor?.(leafRunner));
+        if (answers.documents.length === 0) continue;
+        const { leaves } = leafRunner;
+        scans.push({ column, owners: own.owners.values, leaves, answers: answers.copy(), next: 0 });
+      }
     }
     return scans;
   }
