@@ -29,35 +29,20 @@ export class QueryReader implements Host {
     private readonly reading: Reading,
   ) {}
 
-  /**
-   * Writes their terms, and returns the addresses of those, which last until the next call. The first stands in the rule
-   * under way, and each other in the next. `depth` conditions lie round them.
-   * @throws BadRule, which has its true place only for a single query
-   */
-  read(queries: readonly string[], depth: number): Int32Array {
-    const { code } = this;
-    const text = queries.join('\0');
-    if (text.length > LIMITS.queryLength)
-      throw new BadRule(
-        `its length of ${text.length} is over the limit of ${LIMITS.queryLength} for a query: put its parts in { any } or { all }`,
-      );
-    if (!hasRoom(this.kernel, text.length)) {
-      this.kernel = largerMemory(this.kernel, text.length);
-      this.enter().entries.rehash(this.kernel.memory.i32[Cell.SlotWords]);
-    }
-    const { entries, memory } = this.enter();
-    const { i32: words, u16, bytes } = memory;
-    const [units, first] = [2 * words[Cell.Units], words[Cell.Queries]];
-    this.text = text;
-    bytes.write(text, 2 * units, 'utf16le');
-    u16[units + text.length] = 0;
+  /** Writes the term of one in the rule under way, with `depth` conditions round it. @throws BadRule */
+  read(query: string, depth: number): void {
+    const words = this.prepare(query);
+    words[words[Cell.Queries]] = query.length;
+    this.run(1, depth);
+  }
+
+  /** The same for the rules from that under way on, which are these queries. It notes their `roots`. A BadRule has no true place. */
+  readRules(queries: readonly string[], roots: Int32Array): void {
+    const words = this.prepare(queries.join('\0'));
+    const first = words[Cell.Queries];
     for (let i = 0; i < queries.length; i++) words[first + i] = queries[i].length;
-    const length =
-      entries.read(queries.length, depth, code.length, Number(!this.leaves.takesTexts)) - code.length;
-    code.reserve(length);
-    code.values.set(words.subarray(words[Cell.Code], words[Cell.Code] + length), code.length);
-    code.length += length;
-    return words.subarray(first, first + queries.length);
+    this.run(queries.length, 0);
+    roots.set(words.subarray(first, first + queries.length), this.leaves.rule);
   }
 
   /** It then reads no more. */
@@ -95,6 +80,34 @@ export class QueryReader implements Host {
 
   newLeaf(token: number, field: number, query: number): number {
     return this.leaves.newText(field, this.textOf(token, i32[token + Token.End]), this.leaves.rule + query);
+  }
+
+  /** Copies in the queries, and returns the kernel's words. */
+  private prepare(text: string): Int32Array {
+    if (text.length > LIMITS.queryLength)
+      throw new BadRule(
+        `its length of ${text.length} is over the limit of ${LIMITS.queryLength} for a query: put its parts in { any } or { all }`,
+      );
+    if (!hasRoom(this.kernel, text.length)) {
+      this.kernel = largerMemory(this.kernel, text.length);
+      this.enter().entries.rehash(this.kernel.memory.i32[Cell.SlotWords]);
+    }
+    const { i32: words, u16, bytes } = this.enter().memory;
+    this.text = text;
+    bytes.write(text, 4 * words[Cell.Units], 'utf16le');
+    u16[2 * words[Cell.Units] + text.length] = 0;
+    return words;
+  }
+
+  private run(count: number, depth: number): void {
+    const { code, kernel, leaves } = this;
+    const start = code.length;
+    const end = kernel.entries.read(count, depth, start, Number(!leaves.takesTexts));
+    code.reserve(end - start);
+    const { values } = code;
+    const words = kernel.memory.i32;
+    for (let at = start, from = words[Cell.Code]; at < end; at++) values[at] = words[from++];
+    code.length = end;
   }
 
   /** Between two queries, other work may use another memory. */

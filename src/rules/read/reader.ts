@@ -109,7 +109,7 @@ export class RuleReader {
     const { length } = this.doubts;
     try {
       this.leaves.startRule(first, '');
-      roots.set(this.queries.read(run, 0), first);
+      this.queries.readRules(run, roots);
       this.count(run.length);
       return true;
     } catch (error) {
@@ -122,7 +122,8 @@ export class RuleReader {
   /** Writes the term of one rule or pattern, or notes its problem and returns false. */
   private add(index: number): boolean {
     const { code, doubts } = this;
-    const [given, codeBefore, doubtsBefore] = [this.given[index], code.length, doubts.length];
+    const given = this.given[index];
+    const [codeBefore, doubtsBefore] = [code.length, doubts.length];
     try {
       if (isRule(given)) this.rule(given, index);
       else {
@@ -162,7 +163,7 @@ export class RuleReader {
   private condition(condition: unknown, depth: number): void {
     this.count(1);
     if (depth > LIMITS.ruleNesting) throw new BadRule(TOO_DEEP);
-    if (typeof condition === 'string') return void this.queries.read([condition], depth);
+    if (typeof condition === 'string') return void this.queries.read(condition, depth);
     if (isRegExp(condition)) return void this.leaf(condition, NONE);
     if (typeof condition !== 'object' || condition === null || Array.isArray(condition)) {
       const advice = Array.isArray(condition) ? ': put a list in { all } or { any }' : '';
