@@ -5,7 +5,8 @@ import type { Catalog } from '../patterns/catalog.js';
 import type { Question } from '../verify/answers.js';
 import type { Rules } from './code.js';
 import { Judge, Truth } from './judge.js';
-import { chooseWaits, NEVER, type Waits } from './waits.js';
+import { NEVER } from './rarest.js';
+import { chooseWaits, type Waits } from './waits.js';
 
 /** Judging a rule in vain costs about as much as choosing again for so many words of code. */
 const WORDS_PER_JUDGMENT = 4;

@@ -8,6 +8,7 @@ const KERNELS = {
   automaton: 'dist/automaton/grow.js',
   sample: 'dist/sample/count.js',
   queries: 'dist/rules/read/kernel/terms.js',
+  waits: 'dist/rules/rarest.js',
   accents: 'dist/text/unaccented.js',
   newlines: 'dist/io/bytes/newlines.js',
   lineEnds: 'dist/io/text/line-ends.js',
