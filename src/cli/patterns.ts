@@ -110,13 +110,14 @@ export function byCause(
     causes.set(cause, same);
     same.push(item);
   }
+  const shown = examples === Infinity ? Infinity : CAUSES;
   const lines = [...causes.values()]
-    .slice(0, CAUSES)
+    .slice(0, shown)
     .flatMap((same) => [
       ...same.slice(0, examples).map(({ index, message }) => `${describe(index)}: ${inFlags(message)}`),
       ...(same.length > examples ? [`and ${same.length - examples} more like that`] : []),
     ]);
-  const others = [...causes.values()].slice(CAUSES).flat().length;
+  const others = [...causes.values()].slice(shown).flat().length;
   return others > 0 ? [...lines, `and ${others} more with other causes`] : lines;
 }
 
@@ -170,7 +171,7 @@ export async function loadPatterns(invocation: Invocation): Promise<Patterns> {
   };
   const lines = byCause(set.problems, describe, flags.all ? Infinity : EXAMPLES);
   if (lines.length > 0 && !skip) throw new Faults([...lines, '--on-invalid skip runs the other patterns']);
-  for (const line of lines) say(`resieve: skipped ${line}`);
+  for (const line of lines) say(`resieve: skipped ${line.replace(/^and (?=\d+ more )/, '')}`);
   if (flags.sample !== undefined && set instanceof RuleSet) {
     let total = 0;
     for await (const { batch, size } of readForRules([flags.sample], { set, describe }, flags)) {

@@ -53,7 +53,8 @@ function mayWrap(first: First, fields: Fields): boolean {
     typeof when === 'string'
       ? seemsQuery(when)
       : ['all', 'any', 'not', 'field'].some((key) => fieldOf(when, key));
-  const isRecord = reading.when ? isCondition : layout.format === 'jsonl';
+  const isListed = layout.format === 'json' && layout.isListed;
+  const isRecord = reading.when ? isCondition || isListed : layout.format === 'jsonl';
   return first.fit > 0 && first.fit < Infinity && !isRecord && opened(first, () => {}) !== undefined;
 }
 

@@ -126,10 +126,37 @@ test('a file that can be read as patterns is, though it has the word "when"', ()
   assert.match(run('join', 'map.json', 'pets.txt').stderr, /if it is a rule, put it in \[ \]/);
   assert.match(run('join', 'words', 'pets.txt').stderr, /its first could be a header/);
   assert.equal(run('join', 'when.csv', 'pets.txt', '--no-header', '--totals').rows.length, 2);
-  for (const file of ['when.csv', 'kinds.csv', 'regex.csv']) assertPairs([file, 'pets.txt'], '1:1');
+  for (const file of ['when.csv', 'kinds.csv']) assertPairs([file, 'pets.txt'], '1:1');
+  const twoWays = run('join', 'regex.csv', 'pets.txt');
+  assert.deepEqual([pairs(twoWays), /line 2: .* is read as rules/.test(twoWays.stderr)], ['1:1', true]);
   for (const file of ['one.json', 'one.jsonl', 'tagged.jsonl', 'leaf.json'])
     assertPairs([file, 'pets.txt'], '2:1');
   assertPairs(['in-pattern.csv', 'pets.txt', '--when-column', 'pattern'], '2:1');
+});
+
+test('a lone "when" is read as rules in an array or with any query, and a warning says which way was taken', () => {
+  const said = (name, text) => {
+    const own = folderWith({ [name]: text })(name);
+    const result = run('join', own, 'pets.txt');
+    return [pairs(result), result.stderr.replace(/.*\.(?:csv|json)/, '')];
+  };
+  for (const text of ['[{"when":"\\"a cat\\""}]', '[\n{"when":"cat","label":"dog"}\n]'])
+    assert.deepEqual(said('r.json', text), ['1:1', '']);
+  for (const query of ['a\xa0AND\xa0cat', '(a)AND(cat)', 'NOT(dog)', '"""text"":cat"'])
+    assert.deepEqual(said('r.csv', `when\n${query}\n`), ['1:1', ''], query);
+  assert.match(
+    said('r.csv', 'when\nc.t\n/tmp/\n')[1],
+    /^, line 3: .* read as rules: .* --pattern-column.*\n$/,
+  );
+  assert.match(said('r.csv', 'when\nc.t\n')[1], /header of a list of patterns: .* --when-column/);
+  assert.deepEqual(said('r.csv', 'id,when\n1,cat\n2,NOT a\n'), ['1:1 2:2', '']);
+});
+
+test('--all lists every bad rule, however many causes they have', () => {
+  const queries = ['a b', '"a', '/a', '//', '""', ':a', 'a)', '(a', 'a AND', 'a:b:c', '/a/x', 'a*'];
+  const args = ['join', ...queries.flatMap((query) => ['--when', query]), 'pets.txt', '--on-invalid', 'skip'];
+  assert.match(run(...args).stderr, /\nresieve: skipped 2 more with other causes\n$/);
+  assert.equal(run(...args, '--all').stderr.match(/skipped --when/g).length, queries.length);
 });
 
 test("the list in a lone object is read as the records if it has more of the rules' fields", () => {

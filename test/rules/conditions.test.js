@@ -156,10 +156,10 @@ test('what has a meaning in other languages, and none here, gets a warning', () 
       .explain()
       .toString();
   const misread = String.raw`a=b a!=b Amount>10 x:>10 x:1..100 ip:10.0.0.0/8 x:%a% x:ab~2 x:^ab x:ab$ x:a\.com x:\bab\b
-    x:a,b x:a|b x:!a -a +a 'a' x:“a”`;
+    x:a,b x:a|b x:!a -a +a 'a' x:“a” 「北京」 ＂北京＂ （北京 北京） text：北京`;
   for (const when of misread.split(/\s+/))
     assert.match(warningsOn({ when }), /plain text, marks and all/, when);
-  const plain = String.raw`a.com c++ 5% x:1,000.50 x:-enc x:id=1 x:\cmd.exe x:$HOME +49 "a=b" /abc/i /a.c/s 10.0.0.1`;
+  const plain = String.raw`a.com c++ 5% x:1,000.50 x:-enc x:id=1 x:\cmd.exe x:$HOME +49 "a=b" /abc/i /a.c/s 10.0.0.1 北京（中国） x:注：甲`;
   for (const when of plain.split(' ')) assert.doesNotMatch(warningsOn({ when }), /plain text|path/, when);
   assert.match(warningsOn({ when: 'path:/api/id' }), /for a path, write "\/api\/id"/);
   for (const given of [{ pattern: 'abc' }, { when: 'abc' }])

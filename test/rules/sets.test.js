@@ -276,6 +276,7 @@ test('such leaves are scanned for once most documents need them, and not for a f
   let judged = 0;
   judge.holds = (at) => ++judged && holds(at);
   assert.deepEqual([set.match(record('error')), set.match(record('info'))], [[0, 1], []]);
+  assert.doesNotMatch(String(set.explain()), /sees every document/);
   assert.ok(judged < 10, `${judged} rules were judged`);
   const loaded = load(set.save());
   assert.deepEqual([loaded.match(record('error')), strategies(loaded)], [[0, 1], new Set([true])]);

@@ -18,7 +18,9 @@ const NOT_COMPARED = 'nothing is compared, so write field:word or field:/pattern
 
 /** Each has a character that makes an `OddWord` in ./kernel/tokens. Some are harmless after a field. */
 const MISREAD: readonly (readonly [symptom: RegExp, onlyWithoutField: boolean, advice: string])[] = [
-  [/^['“”„‘«`]/, false, 'only straight double quotes make a phrase'],
+  [/^['“„‘«「『＂`]/, false, 'only straight double quotes make a phrase'],
+  [/^（|^[^（]*）$/, false, 'only the brackets ( and ) make a group'],
+  [/^.+：./, true, 'only the colon : follows the name of a field'],
   [/^[<>=]|\d\.\.\d|^[\d.]{7,}\/\d+$/, false, NOT_COMPARED],
   [/^[\p{L}\d_.]+!?[<>=]./u, true, NOT_COMPARED],
   [/\||&&|\p{L},\p{L}/u, false, 'write OR or AND'],
@@ -58,7 +60,7 @@ export function adviceOnNeighbours(left: string, right: string, kind: Kind): str
   if (COMPARISON.test(right))
     return `${right} is no operator here: ${NOT_COMPARED}, or put a whole phrase in quotes`;
   if (left.endsWith('\\"')) return `${fault}: ${QUOTE_ADVICE}`;
-  if (/^['“„‘«]/.test(left)) return `${fault}: only straight double quotes make a phrase`;
+  if (/^['“„‘«「『＂]/.test(left)) return `${fault}: only straight double quotes make a phrase`;
   const [a, b] = [left, right].map((text) => abbreviate(text.replace(/^\+(?=\p{L})/u, ''), MAX_QUOTED));
   if (kind >= Kind.Word && /^-\p{L}/u.test(b)) return `${fault}: write AND NOT ${b.slice(1)}, or AND ${b}`;
   if (kind === Kind.Field && /^[^"/)]/.test(a))

@@ -68,19 +68,22 @@ export function ruleWarnings(set: ExplainedRules): { index: number; message: str
 }
 
 function reporter(set: ExplainedRules, ofLeaves: readonly PatternReport[]): (index: number) => PatternReport {
-  const { rules, docket } = set.runner;
+  const { rules, docket, deferred } = set.runner;
   const [sourceAt, nameOf, awaited] = [sourcesOf(set.patterns, set.problems), leafNamer(set), awaitedOf(set)];
   const always = new Set(docket.waits.always);
   return (index) => {
     const leaves = [...new Set(leavesAt(rules.code, rules.roots[index]))];
     if (rules.isPattern[index]) return { ...ofLeaves[leaves[0]], index, source: sourceAt(index) };
-    const waits = leaves.filter((leaf) => awaited[index].has(leaf)).map((leaf) => ofLeaves[leaf]);
+    const own = leaves.filter((leaf) => awaited[index].has(leaf));
+    const waits = own.map((leaf) => ofLeaves[leaf]);
     const dearest = waits.reduce(
       (most, { strategy }) => Math.max(most, STRATEGIES.indexOf(strategy as Strategy)),
       0,
     );
     const strategy = always.has(index) ? 'unfiltered' : STRATEGIES[dearest];
-    const seesAll = strategy === 'unfiltered' && SEES_ALL[always.has(index) ? 'always' : 'unfiltered'];
+    // A deferred leaf is awaited only where that has proved cheaper.
+    const isWeak = (leaf: number): boolean => !deferred[leaf] && ofLeaves[leaf].strategy === 'unfiltered';
+    const seesAll = always.has(index) ? SEES_ALL.always : own.some(isWeak) && SEES_ALL.unfiltered;
     const isVain = !seesAll && waits.length === 0;
     const leafReport = (leaf: number): LeafReport => ({
       source: nameOf(leaf),

@@ -155,7 +155,7 @@ function loneHeader(filled: readonly Line[], reading: Reading, note: Note): Head
     );
   note(
     first.start,
-    `no column is named "${column}", and ${JSON.stringify(abbreviate(first.text, 40))} is taken for the header: if it is data, give --no-header; if not, ${adviceOnColumn(reading)}`,
+    `no column is named "${column}", and ${JSON.stringify(abbreviate(first.text, 40))} is taken for the header${reading.when ? ' of a list of patterns' : ''}: if it is data, give --no-header; if not, ${adviceOnColumn(reading)}`,
   );
   const names = first.cells.map((name) => name && column);
   return { line: first, delimiter: names.length > 1 ? first.delimiter : NO_DELIMITER, padded: false, names };

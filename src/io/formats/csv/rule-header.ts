@@ -1,5 +1,5 @@
 // Finds the header where rules have a say: in a table that may hold them, or whose fields they name.
-import { faultIn, type Note, type Reading, seemsQuery } from '../format.js';
+import { faultIn, type Note, noteFor, type Reading, seemsQuery } from '../format.js';
 import { type FirstLine, firstLines } from './first-lines.js';
 import { findHeader, HEADER_LINES, type Header, type HeaderOptions, headerAt, isFilled } from './header.js';
 
@@ -31,20 +31,28 @@ function ofPatternsOrRules(
   last: boolean,
   reading: Reading,
   ofRules: Reading,
-  find: (reading: Reading) => Header | undefined,
+  options: HeaderOptions,
+  note: Note,
 ): Header | undefined {
+  const find = (own: Reading, noted = note): Header | undefined =>
+    findHeader(bytes, last, own, options, noted);
   const lines: FirstLine[] = [];
   for (const line of firstLines(bytes, last))
     if (isFilled(line.text) && lines.push(line) > HEADER_LINES) break;
   if (!last && lines.length <= HEADER_LINES) return undefined;
   const at = lines.findIndex((line) => headerAt(line, ofRules) ?? headerAt(line, reading));
   if (at < 0 || headerAt(lines[at], reading)) return find(reading);
-  if (lines.slice(at + 1).some(({ text }) => seemsQuery(text))) return find(ofRules);
-  let header: Header | undefined;
-  const fault = faultIn(() => {
-    header = find(reading);
-  });
-  return fault ? find(ofRules) : header;
+  const unheard = noteFor(note.lineAt, () => {});
+  if (faultIn(() => find(reading, unheard))) return find(ofRules);
+  const below = lines.slice(at + 1);
+  const query = below.find(({ text }) => seemsQuery(text));
+  if (!query) return find(reading);
+  if (!below.every(({ text }) => seemsQuery(text)))
+    note(
+      query.start,
+      `this line looks like a query, so the column "${reading.when}" is read as rules: say so with --when-column, or give --pattern-column if it holds patterns`,
+    );
+  return find(ofRules);
 }
 
 /** As `findHeader`. */
@@ -56,10 +64,16 @@ export function headerFor(
   note: Note,
 ): Header | undefined {
   const { when, ruleColumns } = reading;
-  const find = (own: Reading): Header | undefined => findHeader(bytes, last, own, options, note);
   if (options.expected && when)
-    return ofPatternsOrRules(bytes, last, reading, { ...reading, columns: [when], synonyms: [] }, find);
-  if (!options.expected || !ruleColumns) return find(reading);
+    return ofPatternsOrRules(
+      bytes,
+      last,
+      reading,
+      { ...reading, columns: [when], synonyms: [] },
+      options,
+      note,
+    );
+  if (!options.expected || !ruleColumns) return findHeader(bytes, last, reading, options, note);
   const most = mostRuleFields(bytes, last, reading);
   if (most === undefined) return undefined;
   return findHeader(

@@ -7,6 +7,8 @@ export interface JsonLayout {
   readonly format: 'json';
   readonly starts: Int32Array;
   readonly ends: Int32Array;
+  /** Whether the records stand in an array. */
+  readonly isListed: boolean;
 }
 
 /** Where the text between records stands. */
@@ -53,6 +55,7 @@ export function jsonCutter(): Cutter<JsonLayout> {
       if (last && !['start', 'bare', 'arrayEnd'].includes(place))
         throw new Malformed(used, 'the file is cut off: its array never closes');
     });
-    return { used, fault, layout: { format: 'json', starts: starts.copy(), ends: ends.copy() } };
+    const isListed = place !== 'bare';
+    return { used, fault, layout: { format: 'json', starts: starts.copy(), ends: ends.copy(), isListed } };
   };
 }

@@ -63,6 +63,7 @@ export function unwrapped(
       format: 'json',
       starts: Int32Array.from(items, (item) => item.start),
       ends: Int32Array.from(items, (item) => item.end),
+      isListed: true,
     };
   }
   if (reading.side !== 'patterns') return undefined;

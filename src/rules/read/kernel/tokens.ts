@@ -55,13 +55,13 @@ for (const [char, members] of [
   for (const unit of Buffer.from(members)) ASCII[unit] = char;
 
 const unitsOf = (text: string): number[] => Array.from(text, (char) => char.charCodeAt(0));
-const QUOTES = unitsOf('“”„‘«');
+const WIDE_MARKS = unitsOf('“„‘«「『＂（）：');
 /** With U+2000 to U+200A, these are the rest of JavaScript's `\s`. */
 const SPACES = unitsOf('\xa0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff');
 
 function wideChar(unit: number): Char {
   for (const space of SPACES) if (unit === space) return Char.Space;
-  for (const quote of QUOTES) if (unit === quote) return Char.Odd;
+  for (const mark of WIDE_MARKS) if (unit === mark) return Char.Odd;
   return unit >= 0x2000 && unit <= 0x200a ? Char.Space : Char.InWord;
 }
 
