@@ -52,7 +52,7 @@ export interface LeafReport {
   /** As a query would have it. */
   readonly source: string;
   readonly field: string | null;
-  /** A deferred leaf is run only for a document whose rule still depends on it, until that proves dearer than scanning for it. */
+  /** A deferred leaf is run only for a document whose rule still depends on it, except while that proves dearer than scanning for it. */
   readonly strategy: Strategy | 'deferred';
   /** The rule is judged only where one of its awaited leaves matches, unless it holds when nothing does. */
   readonly awaited: boolean;

@@ -40,6 +40,8 @@ export class Docket {
   private readonly rates: Int32Array;
   private chosen: Waits | undefined;
   private choosing: Steps<Waits> | undefined;
+  /** Waits for none of the leaves that were ever deferred. */
+  private fallback: Waits | undefined;
   /** By rule: the latest epoch in which it was judged. */
   private readonly judged: Float64Array;
   /** Judgments in vain under the waits in use, and of those since the last batch began. */
@@ -88,9 +90,19 @@ export class Docket {
   }
 
   /** These deferred leaves will be noted from the next document on, so rules may come to wait for them. */
-  undefer(leaves: Int32Array): void {
-    this.judge.undefer(leaves);
+  undefer(leaves: readonly number[]): void {
+    this.fallback ??= this.waits;
+    this.judge.setDeferred(leaves, false);
     for (const leaf of leaves) this.rates[leaf] = PER_MATCH;
+    this.rounds = 1;
+  }
+
+  /** Undoes that. No rule may go on waiting for them. */
+  defer(leaves: readonly number[]): void {
+    this.judge.setDeferred(leaves, true);
+    for (const leaf of leaves) this.rates[leaf] = NEVER;
+    this.chosen = this.fallback;
+    this.choosing = undefined;
     this.rounds = 1;
   }
 

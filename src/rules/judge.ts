@@ -25,7 +25,7 @@ export class Judge {
   /** How many more parts the last junction that was a maybe would need. */
   private lacking = 0;
 
-  /** The `deferred` leaves are never noted, but `run` when a term depends on them. */
+  /** While leaves are `deferred` they are not noted, but `run` when a term depends on them. */
   constructor(
     rules: Rules,
     private deferred: Uint8Array,
@@ -35,10 +35,10 @@ export class Judge {
     this.stamps = new Float64Array(deferred.length);
   }
 
-  undefer(leaves: Int32Array): void {
+  setDeferred(leaves: readonly number[], isDeferred: boolean): void {
     // Other threads and saved sets go by the list that it was given.
     this.deferred = this.deferred.slice();
-    for (const leaf of leaves) this.deferred[leaf] = 0;
+    for (const leaf of leaves) this.deferred[leaf] = Number(isDeferred);
     this.ballots.clear();
   }
 

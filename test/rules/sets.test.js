@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import test from 'node:test';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { compile, compileAsync, join, joinAsync, load } from '../../dist/index.js';
+import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
+import { buildSet } from '../../dist/set/build-set.js';
 import { collect } from '../support/files.js';
 
 const rulesOf = (...conditions) => conditions.map((when) => ({ when }));
@@ -246,7 +248,7 @@ test('a leaf with no good literal runs only where its rule still depends on it',
   assert.equal(set.explain(['a', 'other 1']).analysis.engineCalls, 0);
 });
 
-test('such leaves are scanned for once most documents need them, and not for a few', () => {
+test('such leaves are scanned for while most documents need them, and not for a few', () => {
   const shapeOf = (i) =>
     Array.from(i.toString(2).padStart(8, '0'), (bit) => ['[a-z]', '[A-Z]'][bit]).join('');
   const rules = Array.from({ length: 200 }, (_, i) => ({ when: `level:error AND /${shapeOf(i)}/` }));
@@ -264,7 +266,7 @@ test('such leaves are scanned for once most documents need them, and not for a f
   run(100, () => 'error');
   run(200_000, (i) => (i % 100 === 0 ? 'error' : 'info'));
   assert.deepEqual(strategies(set), new Set([true]));
-  run(40_000, () => 'error');
+  run(20_000, () => 'error');
   const deferred = set.explain().patterns.filter(({ leaves }) => leaves[1].strategy === 'deferred');
   assert.deepEqual(
     deferred.map(({ index }) => index),
@@ -280,6 +282,20 @@ test('such leaves are scanned for once most documents need them, and not for a f
   assert.ok(judged < 10, `${judged} rules were judged`);
   const loaded = load(set.save());
   assert.deepEqual([loaded.match(record('error')), strategies(loaded)], [[0, 1], new Set([true])]);
+  run(500_000, (i) => (i % 1000 === 0 ? 'error' : 'info'));
+  assert.deepEqual(strategies(set), new Set([true]));
+});
+
+test('a wide junction counts a leaf once while it goes in and out of the scan', () => {
+  const weak = Array.from({ length: 20 }, (_, i) => ({ pattern: `\\d\\W{${i + 1}}\\b` }));
+  const when = { all: ['error', { any: weak, atLeast: 2 }] };
+  const set = buildSet([{ when }], {}, { ...DEFAULT_TUNING, patience: 1e-5 });
+  const strategies = new Set();
+  for (let i = 0; i < 400; i++) {
+    assert.deepEqual(set.match(['error 1 a', 'error 1 a 2, b', '1 a 2, b'][i % 3]), i % 3 === 1 ? [0] : []);
+    if (i > 200) strategies.add(set.explain().patterns[0].leaves[1].strategy === 'deferred');
+  }
+  assert.equal(strategies.size, 2);
 });
 
 test('a document costs only the rules that its matches touch, and they come to wait for their rare leaves', () => {

@@ -14,6 +14,7 @@ export const RULE_PATHS = [
   'deferred leaves that ran',
   'deferred leaves that did not',
   'deferred leaves that came to be scanned for',
+  'scanned leaves that were deferred again',
   'wide junctions that hold',
   'matches in lists',
   'new waits',
@@ -130,7 +131,18 @@ export async function checkRuleCase(testCase, seen = {}, workers = 0) {
     oracle.refused,
     'compile refuses what the engines refuse',
   );
-  const { waits } = set.runner.docket;
+  const { docket } = set.runner;
+  const { waits } = docket;
+  for (const [name, path] of [
+    ['undefer', 'deferred leaves that came to be scanned for'],
+    ['defer', 'scanned leaves that were deferred again'],
+  ]) {
+    const method = docket[name].bind(docket);
+    docket[name] = (leaves) => {
+      note(path, 1);
+      method(leaves);
+    };
+  }
   for (const [i, document] of documents.entries()) {
     for (const list of checkMethods(set, oracle, document, i % 3 === 0)) {
       note(list.length > 0 ? 'rules that hold' : 'rules that hold with no match', 1);
@@ -151,7 +163,6 @@ export async function checkRuleCase(testCase, seen = {}, workers = 0) {
   assert.deepEqual(bareRows(rows), expected, 'joinAsync');
   await checkFile(set, testCase, workers);
   note('skipped rules', oracle.refused.length);
-  note('deferred leaves that came to be scanned for', set.runner.leafRunners.late.length);
   note('new waits', set.runner.docket.waits !== waits);
   return (rules.length - oracle.refused.length) * documents.length;
 }

@@ -25,7 +25,11 @@ function leafPlans(
   columns: readonly Column[],
 ): [Plan[], PatternReport[]] {
   const reports = new Array<PatternReport>(written.leaves.length);
-  const leafRunners = new Set(columns.flatMap((column) => runner.leafRunners.allFor(column)));
+  const leafRunners = new Set(
+    columns.flatMap((column) =>
+      [runner.leafRunners.forColumn(column) ?? [], runner.bands.scannersOf(column)].flat(),
+    ),
+  );
   const plans = Array.from(leafRunners, ({ runner: own, leaves }) => {
     const given = Array.from(leaves, (leaf) => written.leaves[leaf]);
     const plan = explain(given, own, undefined);

@@ -32,8 +32,6 @@ export class LeafRunners {
   private readonly fieldNumbers: ReadonlyMap<string, number>;
   /** By field plus one: the leaves that are scanned for. */
   private readonly scanned: readonly IntList[];
-  /** Those of deferred leaves that are scanned for after all. They are this thread's own, and are not saved. */
-  private readonly late: LeafRunner[] = [];
 
   /** The catalog's indices are the leaves. */
   constructor(
@@ -88,19 +86,6 @@ export class LeafRunners {
   /** Those of the leaves that read it. */
   fieldsOf({ name, isText, isNamed }: Column): number[] {
     return [...(isText ? [NONE] : []), ...(isNamed ? [this.fieldNumbers.get(name) as number] : [])];
-  }
-
-  /** From now on it scans every text of its leaves' field. */
-  addLate(leafRunner: LeafRunner): void {
-    this.late.push(leafRunner);
-  }
-
-  /** All that scan it. */
-  allFor(column: Column): LeafRunner[] {
-    const first = this.forColumn(column);
-    const all: LeafRunner[] = first ? [first] : [];
-    for (const late of this.late) if (this.reads(late.leaves[0], column)) all.push(late);
-    return all;
   }
 
   /** It has the leaves that name the column, and for a text those without a field. Undefined if all are deferred. */

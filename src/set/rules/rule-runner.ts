@@ -11,6 +11,7 @@ import type { Tally } from '../../sieve/tally.js';
 import type { Column, FieldBatch } from '../../text/field-batch.js';
 import { AnswerLists, type Answers, type Question } from '../../verify/answers.js';
 import type { Runner } from '../runner.js';
+import { Bands } from './bands.js';
 import { type Current, DeferredRuns } from './deferred-runs.js';
 import { Finds } from './finds.js';
 import { type LeafRunner, LeafRunners } from './leaf-runners.js';
@@ -21,6 +22,7 @@ interface Scan {
   readonly owners: Int32Array;
   readonly leaves: Int32Array;
   readonly answers: Answers;
+  readonly hasDetails: boolean;
   next: number;
 }
 
@@ -36,6 +38,7 @@ const NO_BATCH: FieldBatch = { count: 0, columns: [] };
 export class RuleRunner {
   readonly leafRunners: LeafRunners;
   readonly docket: Docket;
+  readonly bands: Bands;
   private readonly finds: Finds;
   private readonly deferredRuns: DeferredRuns;
   private readonly answers = new AnswerLists();
@@ -53,7 +56,8 @@ export class RuleRunner {
     readonly tuning: Tuning,
   ) {
     this.leafRunners = new LeafRunners(rules, catalog, deferred, tuning);
-    this.deferredRuns = new DeferredRuns(catalog, deferred, rules.leafFields, this.leafRunners);
+    this.bands = new Bands(catalog, deferred, rules.leafFields, this.leafRunners, tuning.patience);
+    this.deferredRuns = new DeferredRuns(this.bands, this.leafRunners);
     const run = (leaf: number): boolean => this.deferredRuns.matches(leaf, this.current);
     this.docket = new Docket(rules, catalog, deferred, run, tuning.patience);
     this.finds = new Finds(this.leafRunners.patterns);
@@ -139,10 +143,7 @@ export class RuleRunner {
       this.watcher = undefined;
       if (detail) finds.clear();
     }
-    for (const leafRunner of this.deferredRuns.takeDear(batch, this.tuning.patience)) {
-      this.leafRunners.addLate(leafRunner);
-      docket.undefer(leafRunner.leaves);
-    }
+    this.bands.review(batch, docket);
     return answers.handOver();
   }
 
@@ -156,16 +157,24 @@ export class RuleRunner {
 
   private scan(): Scan[] {
     const scans: Scan[] = [];
+    const { asked } = this;
     for (const [column, own] of this.batch.columns.entries()) {
       if (own.batch.count === 0) continue;
-      for (const leafRunner of this.leafRunners.allFor(own.column)) {
-        const answers = leafRunner.runner.answer(own.batch, this.asked, this.watcher?.tallyFor?.(leafRunner));
-        if (answers.documents.length === 0) continue;
-        const { leaves } = leafRunner;
-        scans.push({ column, owners: own.owners.values, leaves, answers: answers.copy(), next: 0 });
-      }
+      const first = this.leafRunners.forColumn(own.column);
+      if (first) this.scanWith(first, column, asked, scans);
+      // A band's leaves match often, so their details are found only for the rules that hold.
+      for (const band of this.bands.scannersOf(own.column))
+        this.scanWith(band, column, { pick: asked.pick, detail: undefined }, scans);
     }
     return scans;
+  }
+
+  private scanWith(leafRunner: LeafRunner, column: number, asked: Question, scans: Scan[]): void {
+    const { batch, owners } = this.batch.columns[column];
+    const answers = leafRunner.runner.answer(batch, asked, this.watcher?.tallyFor?.(leafRunner)).copy();
+    const hasDetails = asked.detail !== undefined;
+    if (answers.documents.length > 0)
+      scans.push({ column, owners: owners.values, leaves: leafRunner.leaves, answers, hasDetails, next: 0 });
   }
 
   private noteLeaves(scan: Scan): void {
@@ -176,7 +185,7 @@ export class RuleRunner {
       for (let pair = next === 0 ? 0 : pairEnds[next - 1]; pair < pairEnds[next]; pair++) {
         const leaf = leaves[patterns[pair]];
         this.docket.note(leaf);
-        if (this.asked.detail)
+        if (scan.hasDetails)
           this.finds.add(leaf, { column: scan.column, position: texts[next], answers, pair });
       }
     }
