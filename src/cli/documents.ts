@@ -1,13 +1,14 @@
 // The documents that a command is given.
 import type { Text } from '../common/types.js';
 import { statsOf } from '../io/bytes/raw.js';
-import { FORMATS, type ReadDocumentsOptions, type ReadOptions } from '../io/options.js';
+import type { DocumentOptions } from '../io/document-pieces.js';
+import { FORMATS, type ReadOptions } from '../io/options.js';
 import { readDocuments } from '../io/read-documents.js';
 import { type PieceCrew, pieceCrew } from '../jobs/dispatch.js';
 import { checkWorkers } from '../threads/crew.js';
 import { choice, type Flags, type Invocation, UsageError } from './arguments.js';
 import { STDIN } from './output/target.js';
-import { warn } from './terminal.js';
+import { ending, warn } from './terminal.js';
 
 export function readOptions(flags: Flags): ReadOptions {
   return {
@@ -18,10 +19,11 @@ export function readOptions(flags: Flags): ReadOptions {
   };
 }
 
-export function documentOptions(flags: Flags): ReadDocumentsOptions {
+export function documentOptions(flags: Flags): DocumentOptions {
   if (flags['input-format'] === 'lines' && flags.text?.some((name) => name !== 'text'))
     warn('with --input-format lines each whole line is the text, and --text chooses no field in it');
-  return { ...readOptions(flags), text: flags.text, format: choice(flags, 'input-format', FORMATS) };
+  const format = choice(flags, 'input-format', FORMATS);
+  return { ...readOptions(flags), text: flags.text, format, stop: ending.signal };
 }
 
 const drainsStandardInput = (path: string): boolean =>

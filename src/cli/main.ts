@@ -5,7 +5,7 @@ import { type Invocation, parseArguments, refuse, UsageError } from './arguments
 import { helpText } from './help.js';
 import { ClosedPipe, Output } from './output/output.js';
 import { Faults, inFlags } from './patterns.js';
-import { say, warn } from './terminal.js';
+import { ending, say, warn } from './terminal.js';
 
 /** Each is loaded only when it is run. */
 const COMMANDS: Readonly<Record<string, (invocation: Invocation) => Promise<void>>> = {
@@ -53,6 +53,11 @@ try {
     process.exitCode = 2;
   }
 }
-// A read of standard input may still be waiting, and would keep the process alive. Otherwise it ends by itself: on Node 24,
-// `process.exit` can wait for ever for a thread of V8's compiler that is itself waiting for the garbage collector.
+const status = process.exitCode ?? 0;
+process.on('exit', () => {
+  process.exitCode = status;
+});
+ending.abort();
+// The process should now end by itself. On Node 24, `process.exit` can wait for ever for a thread of V8's compiler
+// that is itself waiting for the garbage collector, so it is the last resort.
 process.stderr.write('', () => setTimeout(() => process.exit(), LAST_WAIT_MS).unref());

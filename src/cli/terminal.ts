@@ -7,6 +7,9 @@ const CLEAR_LINE = '\r\x1b[K';
 
 let showingProgress = false;
 
+/** Aborted once the command has its outcome. Readers that are ahead then stop, and nothing more is said. */
+export const ending = new AbortController();
+
 export function clearProgress(): void {
   if (showingProgress) process.stderr.write(CLEAR_LINE);
   showingProgress = false;
@@ -14,6 +17,7 @@ export function clearProgress(): void {
 
 /** Writes lines to standard error. They may quote users' text, so they are made harmless. */
 export function say(...lines: readonly string[]): void {
+  if (ending.signal.aborted) return;
   clearProgress();
   process.stderr.write(lines.map((line) => `${visible(line)}\n`).join(''));
 }

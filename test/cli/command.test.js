@@ -3,7 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import test from 'node:test';
-import { MAIN, ROOT, resieve } from '../support/command.js';
+import { MAIN, ROOT, resieve, started } from '../support/command.js';
 import { folderWith } from '../support/files.js';
 
 const path = folderWith({
@@ -158,9 +158,12 @@ test('rows flow while the input is open, and a closed pipe ends the run quietly'
   assert.deepEqual([await once(child, 'close'), stderr], [[0, null], '']);
 });
 
+const WITHOUT_EXIT = {
+  ...process.env,
+  NODE_OPTIONS: '--import data:text/javascript,process.exit=()=>process.reallyExit(9)',
+};
+
 test('a run ends by itself, since process.exit can hang on Node 24', () => {
-  const spy = 'data:text/javascript,process.exit=()=>process.reallyExit(9)';
-  const env = { ...process.env, NODE_OPTIONS: `--import ${spy}` };
   const lines = [
     'p.csv d.jsonl',
     'p.csv d.jsonl --workers 2',
@@ -170,9 +173,19 @@ test('a run ends by itself, since process.exit can hang on Node 24', () => {
     '-e ( d.jsonl',
   ];
   assert.deepEqual(
-    lines.map((line) => run(`join ${line}`, { env, input: 'owl\n' }).status),
+    lines.map((line) => run(`join ${line}`, { env: WITHOUT_EXIT, input: 'owl\n' }).status),
     [0, 0, 0, 0, 1, 2],
   );
+});
+
+test('so does one whose input is still open, and what it has read ahead changes nothing', async () => {
+  const own = folderWith({ 'later/a.gz': Buffer.from('\x1f\x8b\x08junk', 'latin1') });
+  for (const workers of ['0', '2']) {
+    const args = ['join', '-q', '-e', 'owl', '--workers', workers, '-', own('later')];
+    const { child, ended } = started(args, { env: WITHOUT_EXIT });
+    child.stdin.write('owl\n');
+    assert.deepEqual(await ended, { status: 0, signal: null, stderr: '' });
+  }
 });
 
 test('explain shows the plan, and with documents what happened', () => {
