@@ -1,6 +1,13 @@
 // Holds back the first records of a file until one has the column, so that a wrong name gives an error and no rows.
 import { type Fields, fieldOf } from './formats/fields.js';
-import { adviceOnColumn, FLAGS, fieldsOfRules, hasColumn, seemsQuery } from './formats/format.js';
+import {
+  adviceOnColumn,
+  FLAGS,
+  fieldsOfRules,
+  hasColumn,
+  type Reading,
+  seemsQuery,
+} from './formats/format.js';
 import { fitOf, unwrapped } from './formats/json/wrapped.js';
 import type { Warn } from './input.js';
 import { InputError } from './input-error.js';
@@ -45,17 +52,25 @@ function opened(first: First, warn: Warn): Piece | undefined {
   return layout && { ...piece, layout };
 }
 
-/** Whether a first record that has what will do for the column may yet hold the true records. A log's line does not. */
+function hasQuery({ when }: Reading, fields: Fields | undefined): boolean {
+  const value = when && fieldOf(fields, when);
+  return typeof value === 'string' && seemsQuery(value);
+}
+
+/** Whether a record that is alone so far is plainly one, and does not hold the true records. A log's line is. */
+function isPlainRecord({ reading, layout }: Piece, fields: Fields): boolean {
+  if (!reading.when) return layout.format === 'jsonl';
+  if (layout.format === 'json' && layout.isListed) return true;
+  // Beside other keys, a query may as well be one of several patterns.
+  if (hasQuery(reading, fields)) return Object.keys(fields).length === 1;
+  const when = fieldOf(fields, reading.when);
+  return ['all', 'any', 'not', 'field'].some((key) => fieldOf(when, key));
+}
+
+/** Whether a first record that has what will do for the column may yet hold the true records. */
 function mayWrap(first: First, fields: Fields): boolean {
-  const { reading, layout } = first.piece;
-  const when = reading.when && fieldOf(fields, reading.when);
-  const isCondition =
-    typeof when === 'string'
-      ? seemsQuery(when)
-      : ['all', 'any', 'not', 'field'].some((key) => fieldOf(when, key));
-  const isListed = layout.format === 'json' && layout.isListed;
-  const isRecord = reading.when ? isCondition || isListed : layout.format === 'jsonl';
-  return first.fit > 0 && first.fit < Infinity && !isRecord && opened(first, () => {}) !== undefined;
+  const fitsInPart = first.fit > 0 && first.fit < Infinity;
+  return fitsInPart && !isPlainRecord(first.piece, fields) && opened(first, () => {}) !== undefined;
 }
 
 export async function* requiringColumns(pieces: AsyncGenerator<Piece>, warn: Warn): AsyncGenerator<Piece> {
@@ -97,7 +112,12 @@ export async function* requiringColumns(pieces: AsyncGenerator<Piece>, warn: War
           );
       }
     }
-    if (first && missing?.length) {
+    if (first && missing?.length && hasQuery(first.piece.reading, outer))
+      warn(
+        undefined,
+        'it is one object with a query, so it is read as a rule: put it in [ ] to say so, or give --pattern-column pattern if it holds patterns',
+      );
+    else if (first && missing?.length) {
       const inner = count === 1 && !flows ? opened(first, warn) : undefined;
       const { reading } = first.piece;
       if (inner) held[held.indexOf(first.piece)] = inner;

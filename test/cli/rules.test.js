@@ -51,6 +51,9 @@ const path = folderWith({
   'key.json': '{"when":"\\\\bd.g"}',
   'key.jsonl': '{"when":"d.g","who":"c.t"}\n',
   'title.csv': 'When\n\npattern,label\nd.g,x\n',
+  'linked.csv': 'When,2024\n\npattern,link\nd.g,https://example.org/dog\nerror:4,cat OR dog\n',
+  'plain.csv': 'when\nd.g\nDO NOT reply\n(?i:OWL)\n',
+  'beside.json': '{"when":"d.g AND cat","who":"c.t"}',
   'times.csv': 'when\nd.g\n',
   'regex.csv': 'when,kind\ncat AND a,x\n\nzzz,regex\nyyy,x\n',
   'tagged.jsonl': '{"when":"NOT cat","tags":["cat"]}\n',
@@ -120,6 +123,9 @@ test('a file that can be read as patterns is, though it has the word "when"', ()
     [['key.jsonl'], '1:who 2:when'],
     [['title.csv'], '2:1'],
     [['times.csv'], '2:1'],
+    [['linked.csv'], '2:1'],
+    [['plain.csv'], '2:1'],
+    [['beside.json', '--pattern-column', 'pattern'], '1:who'],
     [['words.csv'], '2:2'],
   ])
     assert.equal(pairs(run('join', args[0], 'pets.txt', ...args.slice(1))), expected, args[0]);
@@ -127,10 +133,20 @@ test('a file that can be read as patterns is, though it has the word "when"', ()
   assert.match(run('join', 'words', 'pets.txt').stderr, /its first could be a header/);
   assert.equal(run('join', 'when.csv', 'pets.txt', '--no-header', '--totals').rows.length, 2);
   for (const file of ['when.csv', 'kinds.csv']) assertPairs([file, 'pets.txt'], '1:1');
-  const twoWays = run('join', 'regex.csv', 'pets.txt');
-  assert.deepEqual([pairs(twoWays), /line 2: .* is read as rules/.test(twoWays.stderr)], ['1:1', true]);
-  for (const file of ['one.json', 'one.jsonl', 'tagged.jsonl', 'leaf.json'])
-    assertPairs([file, 'pets.txt'], '2:1');
+  for (const file of ['one.json', 'leaf.json']) assertPairs([file, 'pets.txt'], '2:1');
+  for (const [file, expected] of [
+    ['regex.csv', '1:1'],
+    ['one.jsonl', '2:1'],
+    ['tagged.jsonl', '2:1'],
+    ['beside.json', ''],
+  ]) {
+    const result = run('join', file, 'pets.txt');
+    assert.deepEqual(
+      [pairs(result), /is read as (?:a rule|rules)/.test(result.stderr)],
+      [expected, true],
+      file,
+    );
+  }
   assertPairs(['in-pattern.csv', 'pets.txt', '--when-column', 'pattern'], '2:1');
 });
 

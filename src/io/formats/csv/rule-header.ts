@@ -1,5 +1,6 @@
 // Finds the header where rules have a say: in a table that may hold them, or whose fields they name.
 import { faultIn, type Note, noteFor, type Reading, seemsQuery } from '../format.js';
+import { namesIn } from './cells.js';
 import { type FirstLine, firstLines } from './first-lines.js';
 import { findHeader, HEADER_LINES, type Header, type HeaderOptions, headerAt, isFilled } from './header.js';
 
@@ -44,10 +45,14 @@ function ofPatternsOrRules(
   if (at < 0 || headerAt(lines[at], reading)) return find(reading);
   const unheard = noteFor(note.lineAt, () => {});
   if (faultIn(() => find(reading, unheard))) return find(ofRules);
+  const { names, delimiter } = headerAt(lines[at], ofRules) as Header;
+  const place = names.indexOf(ofRules.columns[0]);
+  const isQuery = ({ text }: FirstLine): boolean => seemsQuery(namesIn(text, delimiter)[place] ?? '');
   const below = lines.slice(at + 1);
-  const query = below.find(({ text }) => seemsQuery(text));
-  if (!query) return find(reading);
-  if (!below.every(({ text }) => seemsQuery(text)))
+  // What stands under a later header is that one's.
+  const query = below.find((line) => headerAt(line, reading) ?? isQuery(line));
+  if (!query || headerAt(query, reading)) return find(reading);
+  if (!below.every(isQuery))
     note(
       query.start,
       `this line looks like a query, so the column "${reading.when}" is read as rules: say so with --when-column, or give --pattern-column if it holds patterns`,
