@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import test from 'node:test';
+import { finish } from '../../dist/common/steps.js';
 import { compile, compileAsync, LIMITS } from '../../dist/index.js';
+import { RuleReader } from '../../dist/rules/read/reader.js';
 
 const rulesOf = (conditions) => conditions.map((when) => ({ when }));
 const wordsOf = (count, letter) => Array.from({ length: count }, (_, i) => `${letter}${i}x`);
@@ -18,6 +20,22 @@ test('a text is one leaf for each field, however it is written and however many 
   assert.equal(set.written.leaves.length, 90_300);
   assert.deepEqual(set.match({ text: 'w7x w89999x', f: 'w7x' }), [7, 89_999, 90_000, 90_008]);
   assert.deepEqual(set.match({ text: 'w7x"', f: 'w7x' }), [7, 90_000]);
+});
+
+test('texts whose hashes are alike stay apart', () => {
+  // Among so many, some dozens of pairs have the same 32 bits.
+  const words = Array.from({ length: 500_000 }, (_, i) => (36 ** 7 + i * 7_919_993).toString(36));
+  const reader = new RuleReader(rulesOf(words), {});
+  finish(reader.read());
+  assert.equal(reader.leaves.patterns.length, words.length);
+});
+
+test('a query with a token for nearly each character has room', () => {
+  const part = `${'('.repeat(20)}aa${')'.repeat(20)}`;
+  for (let count = 100; count < 300; count += 5) {
+    const set = compile(rulesOf([`${Array(count).fill(part).join('OR')}OR b`]));
+    assert.deepEqual(['aa', 'b', 'a'].map(set.test), [true, true, false]);
+  }
 });
 
 test('no token reaches from one query into the next', () => {

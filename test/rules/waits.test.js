@@ -31,8 +31,9 @@ function rarest(when, fails, rates) {
   const needed = when.all?.length ?? when.atLeast ?? 1;
   const watched = fails ? needed : parts.length - needed + 1;
   const cheapest = parts.sort((a, b) => a.cost - b.cost || 0).slice(0, watched);
+  const total = cheapest.reduce((sum, { cost }) => sum + cost, watched > parts.length ? Infinity : 0);
   return {
-    cost: cheapest.reduce((sum, { cost }) => sum + cost, watched > parts.length ? Infinity : 0),
+    cost: total === Infinity ? total : Math.min(NEVER - 1, total),
     leaves: cheapest.flatMap(({ leaves }) => leaves),
   };
 }
@@ -41,7 +42,7 @@ test('each rule waits for its rarest leaves', () =>
   check(
     fc.property(
       fc.array(condition, { maxLength: 6 }),
-      fc.array(fc.constantFrom(1, 2, 3, 64, 1000, NEVER), { minLength: 8, maxLength: 8 }),
+      fc.array(fc.constantFrom(1, 2, 3, 64, 1000, NEVER - 1, NEVER), { minLength: 8, maxLength: 8 }),
       (conditions, rates) => {
         const all = [{ any: WORDS }, ...conditions];
         const { rules } = compile(all.map((when) => ({ when }))).runner;

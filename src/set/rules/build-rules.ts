@@ -38,9 +38,9 @@ function* problemsOf(
   );
   const bad = indicesOf(data.problems);
   const again = new RuleReader(given, data.reading, faults);
-  yield* again.read({
-    has: (index) => !leavesAt(rules.code, rules.roots[index]).some((leaf) => bad.has(leaf)),
-  });
+  const isSound = (index: number): boolean =>
+    !leavesAt(rules.code, rules.roots[index]).some((leaf) => bad.has(leaf));
+  yield* again.read({ has: isSound });
   return [...reader.problems, ...again.problems].sort((a, b) => a.index - b.index);
 }
 

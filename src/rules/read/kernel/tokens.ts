@@ -160,6 +160,7 @@ export function listTokens(from: number, to: number, next: number): number {
     i32[token + Token.Kind] = kind;
     i32[token + Token.End] = end;
     token += Token.Size;
+    // The usual space needs no turn of its own.
     end += Number(after === SPACE);
   }
   i32[token + Token.Kind] = Kind.End;
