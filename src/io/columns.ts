@@ -60,9 +60,8 @@ function hasQuery({ when }: Reading, fields: Fields | undefined): boolean {
 /** Whether a record that is alone so far is plainly one, and does not hold the true records. A log's line is. */
 function isPlainRecord({ reading, layout }: Piece, fields: Fields): boolean {
   if (!reading.when) return layout.format === 'jsonl';
-  if (layout.format === 'json' && layout.isListed) return true;
-  // Beside other keys, a query may as well be one of several patterns.
-  if (hasQuery(reading, fields)) return Object.keys(fields).length === 1;
+  const isListed = layout.format === 'json' && layout.isListed;
+  if (isListed && (hasQuery(reading, fields) || !Object.values(fields).some(Array.isArray))) return true;
   const when = fieldOf(fields, reading.when);
   return ['all', 'any', 'not', 'field'].some((key) => fieldOf(when, key));
 }
@@ -115,7 +114,7 @@ export async function* requiringColumns(pieces: AsyncGenerator<Piece>, warn: War
     if (first && missing?.length && hasQuery(first.piece.reading, outer))
       warn(
         undefined,
-        'it is one object with a query, so it is read as a rule: put it in [ ] to say so, or give --pattern-column pattern if it holds patterns',
+        'it is one object with a query, so it is read as a rule: say so with --when-column, or give --pattern-column pattern if it holds patterns',
       );
     else if (first && missing?.length) {
       const inner = count === 1 && !flows ? opened(first, warn) : undefined;

@@ -54,6 +54,8 @@ const path = folderWith({
   'linked.csv': 'When,2024\n\npattern,link\nd.g,https://example.org/dog\nerror:4,cat OR dog\n',
   'plain.csv': 'when\nd.g\nDO NOT reply\n(?i:OWL)\n',
   'beside.json': '{"when":"d.g AND cat","who":"c.t"}',
+  'scheduled.csv': 'When,every day\nid,pattern\n1,foo\n',
+  'listed.json': '[{"when":"today","patterns":["cat"]}]',
   'times.csv': 'when\nd.g\n',
   'regex.csv': 'when,kind\ncat AND a,x\n\nzzz,regex\nyyy,x\n',
   'tagged.jsonl': '{"when":"NOT cat","tags":["cat"]}\n',
@@ -124,18 +126,24 @@ test('a file that can be read as patterns is, though it has the word "when"', ()
     [['title.csv'], '2:1'],
     [['times.csv'], '2:1'],
     [['linked.csv'], '2:1'],
+    [['listed.json'], '1:1'],
     [['plain.csv'], '2:1'],
     [['beside.json', '--pattern-column', 'pattern'], '1:who'],
     [['words.csv'], '2:2'],
   ])
     assert.equal(pairs(run('join', args[0], 'pets.txt', ...args.slice(1))), expected, args[0]);
-  assert.match(run('join', 'map.json', 'pets.txt').stderr, /if it is a rule, put it in \[ \]/);
+  assert.match(run('join', 'map.json', 'pets.txt').stderr, /if it is a rule, give --when-column when/);
   assert.match(run('join', 'words', 'pets.txt').stderr, /its first could be a header/);
   assert.equal(run('join', 'when.csv', 'pets.txt', '--no-header', '--totals').rows.length, 2);
-  for (const file of ['when.csv', 'kinds.csv']) assertPairs([file, 'pets.txt'], '1:1');
-  for (const file of ['one.json', 'leaf.json']) assertPairs([file, 'pets.txt'], '2:1');
+  assertPairs(['kinds.csv', 'pets.txt'], '1:1');
+  assertPairs(['leaf.json', 'pets.txt'], '2:1');
+  for (const file of ['one.json', 'tagged.jsonl'])
+    assertPairs([file, 'pets.txt', '--when-column', 'when'], '2:1');
   for (const [file, expected] of [
     ['regex.csv', '1:1'],
+    ['when.csv', '1:1'],
+    ['scheduled.csv', ''],
+    ['one.json', '2:1'],
     ['one.jsonl', '2:1'],
     ['tagged.jsonl', '2:1'],
     ['beside.json', ''],
@@ -159,10 +167,10 @@ test('a lone "when" is read as rules in an array or with any query, and a warnin
   for (const text of ['[{"when":"\\"a cat\\""}]', '[\n{"when":"cat","label":"dog"}\n]'])
     assert.deepEqual(said('r.json', text), ['1:1', '']);
   for (const query of ['a\xa0AND\xa0cat', '(a)AND(cat)', 'NOT(dog)', '"""text"":cat"'])
-    assert.deepEqual(said('r.csv', `when\n${query}\n`), ['1:1', ''], query);
+    assert.match(said('r.csv', `when\n${query}\n`).join(), /^1:1,, line 2: .* read as rules/, query);
   assert.match(
     said('r.csv', 'when\nc.t\n/tmp/\n')[1],
-    /^, line 3: .* read as rules: .* --pattern-column.*\n$/,
+    /^, line 3: .* read as rules, .* --pattern-column.*\n$/,
   );
   assert.match(said('r.csv', 'when\nc.t\n')[1], /header of a list of patterns: .* --when-column/);
   assert.deepEqual(said('r.csv', 'id,when\n1,cat\n2,NOT a\n'), ['1:1 2:2', '']);

@@ -43,21 +43,26 @@ function ofPatternsOrRules(
   if (!last && lines.length <= HEADER_LINES) return undefined;
   const at = lines.findIndex((line) => headerAt(line, ofRules) ?? headerAt(line, reading));
   if (at < 0 || headerAt(lines[at], reading)) return find(reading);
+  const below = lines.slice(at + 1);
+  const asRules = (line: FirstLine | undefined, why: string): Header | undefined => {
+    const advice = 'say so with --when-column, or give --pattern-column if it holds patterns';
+    if (line) note(line.start, `the column "${reading.when}" is read as rules, ${why}: ${advice}`);
+    return find(ofRules);
+  };
   const unheard = noteFor(note.lineAt, () => {});
-  if (faultIn(() => find(reading, unheard))) return find(ofRules);
+  if (faultIn(() => find(reading, unheard))) {
+    const rival = below.find((line) => headerAt(line, { ...reading, synonyms: [] }));
+    return asRules(rival, 'though this line could be the header');
+  }
   const { names, delimiter } = headerAt(lines[at], ofRules) as Header;
   const place = names.indexOf(ofRules.columns[0]);
-  const isQuery = ({ text }: FirstLine): boolean => seemsQuery(namesIn(text, delimiter)[place] ?? '');
-  const below = lines.slice(at + 1);
   // What stands under a later header is that one's.
-  const query = below.find((line) => headerAt(line, reading) ?? isQuery(line));
-  if (!query || headerAt(query, reading)) return find(reading);
-  if (!below.every(isQuery))
-    note(
-      query.start,
-      `this line looks like a query, so the column "${reading.when}" is read as rules: say so with --when-column, or give --pattern-column if it holds patterns`,
-    );
-  return find(ofRules);
+  const telling = below.find(
+    (line) => headerAt(line, reading) ?? seemsQuery(namesIn(line.text, delimiter)[place] ?? ''),
+  );
+  return !telling || headerAt(telling, reading)
+    ? find(reading)
+    : asRules(telling, 'since this line looks like a query');
 }
 
 /** As `findHeader`. */

@@ -35,7 +35,7 @@ export function unwrapped(
   warn: Warn,
 ): JsonLayout | ObjectsLayout | undefined {
   const [column] = reading.columns;
-  const advice = outerFit > 0 && reading.when ? ': if it is a rule, put it in [ ]' : '';
+  const advice = outerFit > 0 && reading.when ? ': if it is a rule, give --when-column when' : '';
   const say = (what: string): void =>
     warn(
       undefined,
