@@ -82,6 +82,8 @@ test('a bad query gives its place, its cause and what to write', () => {
     ['a -b', 2, /write AND NOT b/],
     ['(a) (b)', 4, /put AND or OR between them/],
     ['Entry type:x', 6, /write "Entry type": for one field/],
+    ['a AND（b OR c）', 2, /only the brackets/],
+    ['text："a"', 5, /only the colon/],
     ['“a b”', 3, /only straight double quotes/],
     ['"a \\"b\\" c"', 5, /write a quote twice/],
     ['"a \\"b\\""', 7, /write a quote twice/],
@@ -156,7 +158,7 @@ test('what has a meaning in other languages, and none here, gets a warning', () 
       .explain()
       .toString();
   const misread = String.raw`a=b a!=b Amount>10 x:>10 x:1..100 ip:10.0.0.0/8 x:%a% x:ab~2 x:^ab x:ab$ x:a\.com x:\bab\b
-    x:a,b x:a|b x:!a -a +a 'a' x:“a” 「北京」 ＂北京＂ （北京 北京） text：北京`;
+    x:a,b x:a|b x:!a -a +a 'a' x:“a” ”a” NOT（a） 「北京」 ＂北京＂ （北京 北京） text：北京`;
   for (const when of misread.split(/\s+/))
     assert.match(warningsOn({ when }), /plain text, marks and all/, when);
   const plain = String.raw`a.com c++ 5% x:1,000.50 x:-enc x:id=1 x:\cmd.exe x:$HOME +49 "a=b" /abc/i /a.c/s 10.0.0.1 北京（中国） x:注：甲`;

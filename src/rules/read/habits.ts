@@ -15,12 +15,14 @@ const OPERATORS: readonly (readonly [RegExp, string])[] = [
 
 const COMPARISON = /^(?:[!<>=]=?|<>|[=!]?~|I?LIKE|IS|IN|BETWEEN|TO|CONTAINS|MATCHES)$/;
 const NOT_COMPARED = 'nothing is compared, so write field:word or field:/pattern/';
+const WIDE_BRACKET = 'only the brackets ( and ) make a group';
+const WIDE_COLON = 'only the colon : follows the name of a field';
 
 /** Each has a character that makes an `OddWord` in ./kernel/tokens. Some are harmless after a field. */
 const MISREAD: readonly (readonly [symptom: RegExp, onlyWithoutField: boolean, advice: string])[] = [
-  [/^['“„‘«「『＂`]/, false, 'only straight double quotes make a phrase'],
-  [/^（|^[^（]*）$/, false, 'only the brackets ( and ) make a group'],
-  [/^.+：./, true, 'only the colon : follows the name of a field'],
+  [/^['“”„‘«「『＂`]/, false, 'only straight double quotes make a phrase'],
+  [/^(?:NOT)?（|^[^（]*）$/, false, WIDE_BRACKET],
+  [/^.+：./, true, WIDE_COLON],
   [/^[<>=]|\d\.\.\d|^[\d.]{7,}\/\d+$/, false, NOT_COMPARED],
   [/^[\p{L}\d_.]+!?[<>=]./u, true, NOT_COMPARED],
   [/\||&&|\p{L},\p{L}/u, false, 'write OR or AND'],
@@ -61,6 +63,8 @@ export function adviceOnNeighbours(left: string, right: string, kind: Kind): str
     return `${right} is no operator here: ${NOT_COMPARED}, or put a whole phrase in quotes`;
   if (left.endsWith('\\"')) return `${fault}: ${QUOTE_ADVICE}`;
   if (/^['“„‘«「『＂]/.test(left)) return `${fault}: only straight double quotes make a phrase`;
+  if (/^(?:AND|OR)（/.test(right)) return `${fault}: ${WIDE_BRACKET}`;
+  if (left.endsWith('：')) return `${fault}: ${WIDE_COLON}`;
   const [a, b] = [left, right].map((text) => abbreviate(text.replace(/^\+(?=\p{L})/u, ''), MAX_QUOTED));
   if (kind >= Kind.Word && /^-\p{L}/u.test(b)) return `${fault}: write AND NOT ${b.slice(1)}, or AND ${b}`;
   if (kind === Kind.Field && /^[^"/)]/.test(a))
