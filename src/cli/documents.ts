@@ -5,6 +5,7 @@ import type { DocumentOptions } from '../io/document-pieces.js';
 import { FORMATS, type ReadOptions } from '../io/options.js';
 import { readDocuments } from '../io/read-documents.js';
 import { type PieceCrew, pieceCrew } from '../jobs/dispatch.js';
+import { batchSources } from '../text/documents.js';
 import { checkWorkers } from '../threads/crew.js';
 import { choice, type Flags, type Invocation, UsageError } from './arguments.js';
 import { STDIN } from './output/target.js';
@@ -61,7 +62,9 @@ export async function readTexts(
 ): Promise<[Text[], boolean]> {
   const texts: Text[] = [];
   let total = 0;
-  for await (const document of readDocuments(paths, documentOptions(flags))) {
+  const documents = readDocuments(paths, documentOptions(flags));
+  ending.signal.addEventListener('abort', () => batchSources.get(documents)?.interrupt());
+  for await (const document of documents) {
     if (total > length) return [texts, false];
     for (const field of flags.text ?? ['text']) {
       const text = document[field] as Text | null;
