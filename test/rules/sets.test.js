@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Random } from '../../build/corpus/generate.js';
 import { compile, compileAsync, join, joinAsync, load } from '../../dist/index.js';
 import { DEFAULT_TUNING } from '../../dist/plan/tuning.js';
 import { buildSet } from '../../dist/set/build-set.js';
@@ -284,6 +285,27 @@ test('such leaves are scanned for while most documents need them, and not for a 
   assert.deepEqual([loaded.match(record('error')), strategies(loaded)], [[0, 1], new Set([true])]);
   run(500_000, (i) => (i % 1000 === 0 ? 'error' : 'info'));
   assert.deepEqual(strategies(set), new Set([true]));
+});
+
+test('no rule waits for a leaf that has left the scan, while other bands are in it or a choice is under way', (t) => {
+  const fields = ['a', 'b', 'c'];
+  const rules = rulesOf(
+    ...fields.flatMap((field) => ['\\d[a-z]', '\\d\\d'].map((own) => `level:error AND ${field}:/${own}/`)),
+  );
+  let [now, step] = [0, 0];
+  t.mock.method(performance, 'now', () => (now += step));
+  const random = new Random(1);
+  for (const [round, patience] of [1e-5, 1e-4, 1e-5, 1e-4].entries()) {
+    // With a clock that runs, each choice of waits takes several batches.
+    step = round < 2 ? 0 : 1000;
+    const set = buildSet(rules, {}, { ...DEFAULT_TUNING, patience });
+    for (let i = 0; i < 10_000; i++) {
+      const holds = fields.map(() => random.chance(0.3));
+      const texts = fields.map((field, k) => [field, ' '.repeat(40 * k * k) + (holds[k] ? '11' : 'x')]);
+      const expected = holds.flatMap((own, k) => (own ? 2 * k + 1 : []));
+      assert.deepEqual(set.match({ level: 'error', ...Object.fromEntries(texts) }), expected);
+    }
+  }
 });
 
 test('a wide junction counts a leaf once while it goes in and out of the scan', () => {
