@@ -176,6 +176,16 @@ test('a lone "when" is read as rules in an array or with any query, and a warnin
   assert.deepEqual(said('r.csv', 'id,when\n1,cat\n2,NOT a\n'), ['1:1 2:2', '']);
 });
 
+test('a long value under a lone "when" is judged too, and a group with flags is no field', async () => {
+  const keysOf = async (value) => {
+    const file = folderWith({ 'r.csv': `when\n${value}\n` })('r.csv');
+    return (await readPatterns(file, { onWarning() {} })).flatMap(Object.keys);
+  };
+  const long = `北${'a'.repeat(1_000_000)}`;
+  for (const value of [long, `(?i:${long})`, '(?Ui:a+)']) assert.deepEqual(await keysOf(value), ['pattern']);
+  assert.deepEqual(await keysOf(`${long}:a`), ['when']);
+});
+
 test('--all lists every bad rule, however many causes they have', () => {
   const queries = ['a b', '"a', '/a', '//', '""', ':a', 'a)', '(a', 'a AND', 'a:b:c', '/a/x', 'a*'];
   const args = ['join', ...queries.flatMap((query) => ['--when', query]), 'pets.txt', '--on-invalid', 'skip'];

@@ -124,7 +124,9 @@ export function alternativesOf(reading: Reading): string[] {
 
 /** A file of patterns may have the word "when" too. It holds rules if what stands under that is plainly a query. */
 export const seemsQuery = (text: string): boolean =>
-  /[\s)"](?:AND|OR)[\s("]|^[\s(]*NOT[\s(]|(?<!\(\?[a-z-]*)[\p{L}"]\d*:[\p{L}\d"(/]|^\/.+\/\w*$/u.test(text);
+  /[\s)"](?:AND|OR)[\s("]|^[\s(]*NOT[\s(]|:(?<=[\p{L}"]\d*:)(?<!\(\?[\w-]*:)[\p{L}\d"(/]|^\/.+\/\w*$/u.test(
+    text,
+  );
 
 export function hasName(record: unknown, name: string, { ruleColumns }: Reading): boolean {
   return ruleColumns ? hasField(record, name) : fieldOf(record, name) !== undefined;

@@ -49,6 +49,7 @@ function ofPatternsOrRules(
     if (line) note(line.start, `the column "${reading.when}" is read as rules, ${why}: ${advice}`);
     return find(ofRules);
   };
+  // Only the reading that is taken may warn, so this one is first tried in silence.
   const unheard = noteFor(note.lineAt, () => {});
   if (faultIn(() => find(reading, unheard))) {
     const rival = below.find((line) => headerAt(line, { ...reading, synonyms: [] }));
