@@ -1,5 +1,6 @@
 // Kernel: counts the strings of a sample, by their hashes. One is counted only once its suffix has been seen, so rare ones take little time or room.
 import { decodeAt, encodedLength, INVALID } from '../text/utf8.js';
+import { extendHash } from '../wasm/hash.js';
 import { i32, u8 } from '../wasm/machine.js';
 
 /** Longer literals are hardly rarer, and each character adds states and overlap between lanes. */
@@ -21,11 +22,6 @@ export const counting = { symbolOf: (char: number): number => char };
 /** @host */
 export function symbolOf(char: number): number {
   return counting.symbolOf(char);
-}
-
-export function extendHash(hash: number, char: number): number {
-  const mixed = Math.imul(hash ^ char, 0x9e3779b1);
-  return mixed ^ (mixed >>> 15);
 }
 
 /** Takes a step from the address `from` toward `end`, and returns where it ends. A string's count is at its hash less `shift` bits. */

@@ -3,10 +3,11 @@ import { SHAPES, type Symbols } from '../analysis/symbols.js';
 import type { Steps } from '../common/steps.js';
 import { encodedLength } from '../text/utf8.js';
 import { BINARIES } from '../wasm/binaries.js';
+import { extendHash } from '../wasm/hash.js';
 import { Kernel } from '../wasm/kernel.js';
 import { Lender } from '../wasm/lender.js';
 import { NO_MEMORY, use } from '../wasm/machine.js';
-import { ASCII_SYMBOLS, BYTE_COUNTS, COUNTS, counting, ENTRIES, extendHash, symbolOf } from './count.js';
+import { ASCII_SYMBOLS, BYTE_COUNTS, COUNTS, counting, ENTRIES, symbolOf } from './count.js';
 
 /** A string of symbols as the model sees it. Strings grow leftward, as literals do. */
 export interface Gram {

@@ -1,4 +1,5 @@
 // Kernel: cuts a query into its tokens.
+import { extendHash } from '../../../wasm/hash.js';
 import { i32, u16 } from '../../../wasm/machine.js';
 import { Cell, Fault, fail } from './host.js';
 
@@ -69,11 +70,6 @@ function charOf(unit: number): Char {
   return unit < 0x80 ? ASCII[unit] : wideChar(unit);
 }
 
-function hashed(hash: number, unit: number): number {
-  const mixed = Math.imul(hash ^ unit, 0x61c88647);
-  return mixed ^ (mixed >>> 15);
-}
-
 /** `at` is an index of `u16`. @inline */
 function kindOfWord(at: number, length: number, chars: number): Kind {
   if (length === 2 && u16[at] === O && u16[at + 1] === R) return Kind.Or;
@@ -93,7 +89,7 @@ function phrase(token: number, units: number, to: number): number {
   let hash = i32[Cell.Seed];
   for (; end < to && (u16[units + end] !== QUOTE || u16[units + end + 1] === QUOTE); end++) {
     if (u16[units + end] === QUOTE) end++;
-    hash = hashed(hash, u16[units + end]);
+    hash = extendHash(hash, u16[units + end]);
     u16[units + out++] = u16[units + end];
   }
   if (end === to) fail(Fault.OpenPhrase, token);
@@ -137,7 +133,7 @@ export function listTokens(from: number, to: number, next: number): number {
         const char = charOf(unit);
         if (char >= Char.Mark) break;
         chars |= char;
-        hash = hashed(hash, unit);
+        hash = extendHash(hash, unit);
       }
       i32[token + Token.Hash] = hash;
       i32[token + Token.TextEnd] = end;
