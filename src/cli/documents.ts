@@ -1,11 +1,11 @@
 // The documents that a command is given.
 import type { Text } from '../common/types.js';
 import { statsOf } from '../io/bytes/raw.js';
-import type { DocumentOptions } from '../io/document-pieces.js';
+import { type DocumentOptions, documentPieces } from '../io/document-pieces.js';
+import { warnersFor } from '../io/input.js';
 import { FORMATS, type ReadOptions } from '../io/options.js';
-import { readDocuments } from '../io/read-documents.js';
+import { Records } from '../io/records.js';
 import { type PieceCrew, pieceCrew } from '../jobs/dispatch.js';
-import { batchSources } from '../text/documents.js';
 import { checkWorkers } from '../threads/crew.js';
 import { choice, type Flags, type Invocation, UsageError } from './arguments.js';
 import { STDIN } from './output/target.js';
@@ -62,15 +62,19 @@ export async function readTexts(
 ): Promise<[Text[], boolean]> {
   const texts: Text[] = [];
   let total = 0;
-  const documents = readDocuments(paths, documentOptions(flags));
-  ending.signal.addEventListener('abort', () => batchSources.get(documents)?.interrupt());
-  for await (const document of documents) {
-    if (total > length) return [texts, false];
-    for (const field of flags.text ?? ['text']) {
-      const text = document[field] as Text | null;
-      if (text !== null) texts.push(text);
-      // A text costs memory even when it is short.
-      total += (text?.length ?? 0) + 32;
+  const options = documentOptions(flags);
+  const warnerOf = warnersFor(options.onWarning);
+  for await (const piece of documentPieces(paths, options)) {
+    const records = new Records(piece, warnerOf(piece.reading.file));
+    for (let index = 0; index < records.view.count; index++) {
+      const document = records.document(index);
+      if (total > length) return [texts, false];
+      for (const field of flags.text ?? ['text']) {
+        const text = document[field] as Text | null;
+        if (text !== null) texts.push(text);
+        // A text costs memory even when it is short.
+        total += (text?.length ?? 0) + 32;
+      }
     }
   }
   return [texts, true];

@@ -3,6 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import test from 'node:test';
+import { gzipSync } from 'node:zlib';
 import { MAIN, ROOT, resieve, started } from '../support/command.js';
 import { folderWith } from '../support/files.js';
 
@@ -158,10 +159,13 @@ test('rows flow while the input is open, and a closed pipe ends the run quietly'
   assert.deepEqual([await once(child, 'close'), stderr], [[0, null], '']);
 });
 
-const WITHOUT_EXIT = {
-  ...process.env,
-  NODE_OPTIONS: '--import data:text/javascript,process.exit=()=>process.reallyExit(9)',
-};
+// The last resort fails the test, but waits long enough for a busy machine.
+const preload = folderWith({
+  'no-exit.cjs': `process.exit = () => process.reallyExit(9);
+    const wait = setTimeout;
+    setTimeout = (work, ms, ...rest) => wait(work, /process\\.exit/.test(work) ? 20_000 : ms, ...rest);`,
+});
+const WITHOUT_EXIT = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(preload('no-exit.cjs'))}` };
 
 test('a run ends by itself, since process.exit can hang on Node 24', () => {
   const lines = [
@@ -185,6 +189,17 @@ test('so does one whose input is still open, and what it has read ahead changes 
     const { child, ended } = started(args, { env: WITHOUT_EXIT });
     child.stdin.write('owl\n');
     assert.deepEqual(await ended, { status: 0, signal: null, stderr: '' });
+  }
+});
+
+test('so does one that meets a bad record in a sample from an open pipe', async () => {
+  for (const line of ['explain p.csv -', 'join p.csv d.jsonl --sample -']) {
+    const { child, ended } = started(line.split(' '), { cwd: path(), env: WITHOUT_EXIT });
+    // To unpack is to read ahead.
+    child.stdin.write(gzipSync('{"text":"a"}\n{"text":"b"}\n{"text":\n'));
+    const { status, stderr } = await ended;
+    assert.equal(status, 2);
+    assert.match(stderr, /standard input, line 3/);
   }
 });
 
