@@ -84,7 +84,7 @@ test('a bad query gives its place, its cause and what to write', () => {
     ['Entry type:x', 6, /write "Entry type": for one field/],
     ['a AND（b OR c）', 2, /only the brackets/],
     ['text："a"', 5, /only the colon/],
-    ['“a b”', 3, /only straight double quotes/],
+    ...['“a b”', '”a b”', '`a b`'].map((query) => [query, 3, /only straight double quotes/]),
     ['"a \\"b\\" c"', 5, /write a quote twice/],
     ['"a \\"b\\""', 7, /write a quote twice/],
     ['x AND *a.m*n?', 6, /write \/a\\\.m\.\*n\.\/ for a pattern, or "\*a\.m\*n\?" for that very text/],

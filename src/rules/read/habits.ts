@@ -15,12 +15,14 @@ const OPERATORS: readonly (readonly [RegExp, string])[] = [
 
 const COMPARISON = /^(?:[!<>=]=?|<>|[=!]?~|I?LIKE|IS|IN|BETWEEN|TO|CONTAINS|MATCHES)$/;
 const NOT_COMPARED = 'nothing is compared, so write field:word or field:/pattern/';
+const OTHER_QUOTE = /^['“”„‘«「『＂`]/;
+const STRAIGHT_QUOTES = 'only straight double quotes make a phrase';
 const WIDE_BRACKET = 'only the brackets ( and ) make a group';
 const WIDE_COLON = 'only the colon : follows the name of a field';
 
 /** Each has a character that makes an `OddWord` in ./kernel/tokens. Some are harmless after a field. */
 const MISREAD: readonly (readonly [symptom: RegExp, onlyWithoutField: boolean, advice: string])[] = [
-  [/^['“”„‘«「『＂`]/, false, 'only straight double quotes make a phrase'],
+  [OTHER_QUOTE, false, STRAIGHT_QUOTES],
   [/^(?:NOT)?（|^[^（]*）$/, false, WIDE_BRACKET],
   [/^.+：./, true, WIDE_COLON],
   [/^[<>=]|\d\.\.\d|^[\d.]{7,}\/\d+$/, false, NOT_COMPARED],
@@ -62,7 +64,7 @@ export function adviceOnNeighbours(left: string, right: string, kind: Kind): str
   if (COMPARISON.test(right))
     return `${right} is no operator here: ${NOT_COMPARED}, or put a whole phrase in quotes`;
   if (left.endsWith('\\"')) return `${fault}: ${QUOTE_ADVICE}`;
-  if (/^['“„‘«「『＂]/.test(left)) return `${fault}: only straight double quotes make a phrase`;
+  if (OTHER_QUOTE.test(left)) return `${fault}: ${STRAIGHT_QUOTES}`;
   if (/^(?:AND|OR)（/.test(right)) return `${fault}: ${WIDE_BRACKET}`;
   if (left.endsWith('：')) return `${fault}: ${WIDE_COLON}`;
   const [a, b] = [left, right].map((text) => abbreviate(text.replace(/^\+(?=\p{L})/u, ''), MAX_QUOTED));
