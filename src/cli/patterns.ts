@@ -94,11 +94,12 @@ function compileOptions(flags: Flags): CompileOptions {
 
 const PLACE_IN_RULE = /^(?:in when\S*?[,:] )?(?:at character \d+ \(.*?\): |at the end: )?/s;
 
-/** Lines for `found`, by cause: a few examples of each, and the number of the others. */
+/** Lines for `found`, by cause: a few examples of each, and the number of the others. Each starts with `lead`. */
 export function byCause(
   found: readonly { index: number; message: string }[],
   describe: Patterns['describe'],
   examples: number,
+  lead = '',
 ): string[] {
   const causes = new Map<string, (typeof found)[number][]>();
   for (const item of found) {
@@ -111,14 +112,17 @@ export function byCause(
     same.push(item);
   }
   const shown = examples === Infinity ? Infinity : CAUSES;
+  const more = (count: number, kind: string): string[] =>
+    count > 0 ? [`${lead || 'and '}${count} more ${kind}`] : [];
   const lines = [...causes.values()]
     .slice(0, shown)
     .flatMap((same) => [
-      ...same.slice(0, examples).map(({ index, message }) => `${describe(index)}: ${inFlags(message)}`),
-      ...(same.length > examples ? [`and ${same.length - examples} more like that`] : []),
+      ...same
+        .slice(0, examples)
+        .map(({ index, message }) => `${lead}${describe(index)}: ${inFlags(message)}`),
+      ...more(same.length - examples, 'like that'),
     ]);
-  const others = [...causes.values()].slice(shown).flat().length;
-  return others > 0 ? [...lines, `and ${others} more with other causes`] : lines;
+  return [...lines, ...more([...causes.values()].slice(shown).flat().length, 'with other causes')];
 }
 
 const withIgnoreCase = (flags = ''): string => (flags.includes('i') ? flags : `${flags}i`);
@@ -169,9 +173,9 @@ export async function loadPatterns(invocation: Invocation): Promise<Patterns> {
       isQuery ? source : `/${source}/`,
     );
   };
-  const lines = byCause(set.problems, describe, flags.all ? Infinity : EXAMPLES);
+  const lines = byCause(set.problems, describe, flags.all ? Infinity : EXAMPLES, skip ? 'skipped ' : '');
   if (lines.length > 0 && !skip) throw new Faults([...lines, '--on-invalid skip runs the other patterns']);
-  for (const line of lines) say(`resieve: skipped ${line.replace(/^and (?=\d+ more )/, '')}`);
+  for (const line of lines) say(`resieve: ${line}`);
   if (flags.sample !== undefined && set instanceof RuleSet) {
     let total = 0;
     for await (const { batch, size } of readForRules([flags.sample], { set, describe }, flags)) {
