@@ -210,10 +210,9 @@ test('nesting is whole up to its limit, and refused past it', () => {
     assert.match(problemOf(when).message, /limit of 250/);
 });
 
-test('a tree that uses its parts over and over is refused at the limit', () => {
+test('a tree that uses its parts over and over is refused at the limit, as are too many long queries', () => {
   const when = Array.from({ length: 60 }).reduce((inner) => ({ all: [inner, inner] }), 'a');
-  assert.throws(
-    () => compile([{ when }]),
-    new RegExp(`more conditions than the limit of ${LIMITS.conditions}`),
-  );
+  const query = Array(500).fill('a').join(' OR ');
+  for (const rules of [[{ when }], Array(LIMITS.conditions / 100).fill({ when: query })])
+    assert.throws(() => compile(rules), new RegExp(`more conditions than the limit of ${LIMITS.conditions}`));
 });

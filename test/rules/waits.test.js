@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import test from 'node:test';
 import fc from 'fast-check';
 import { finish } from '../../dist/common/steps.js';
 import { compile } from '../../dist/index.js';
 import { NEVER } from '../../dist/rules/rarest.js';
 import { chooseWaits } from '../../dist/rules/waits.js';
+import { ROOT } from '../support/command.js';
 import { check } from '../support/property.js';
 
 const WORDS = Array.from({ length: 8 }, (_, leaf) => `word${leaf}`);
@@ -64,3 +66,20 @@ test('each rule waits for its rarest leaves', () =>
     ),
     1000,
   ));
+
+test('without WebAssembly, two sets can take turns to choose', () => {
+  const script = `
+    import { compile } from './dist/index.js';
+    import { chooseWaits } from './dist/rules/waits.js';
+    delete globalThis.WebAssembly;
+    const { rules } = compile(Array(20_000).fill({ when: 'a AND b' })).runner;
+    const works = [[1, 2], [2, 1]].map((rates) => chooseWaits(rules, Int32Array.from(rates)));
+    let [steps, turns] = [[], 0];
+    for (; !steps[0]?.done; turns++) steps = works.map((work) => work.next());
+    console.log(turns > 2, steps.map(({ value }) => value.starts.join()).join(' '));`;
+  const { stdout } = spawnSync(process.execPath, ['--input-type=module', '-e', script], {
+    encoding: 'utf8',
+    cwd: ROOT,
+  });
+  assert.equal(stdout, 'true 0,20000,20000 0,0,20000\n');
+});
