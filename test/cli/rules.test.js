@@ -56,6 +56,11 @@ const path = folderWith({
   'beside.json': '{"when":"d.g AND cat","who":"c.t"}',
   'scheduled.csv': 'When,every day\nid,pattern\n1,foo\n',
   'listed.json': '[{"when":"today","patterns":["cat"]}]',
+  'listed-query.json': '[{"when":"cat AND a","patterns":["dog"]}]',
+  'listed-leaf.json': '[{"when":{"pattern":"c.t"},"tags":["dog"]}]',
+  'stamped.json': '[{"when":"2024-01-01T10:00:00Z","patterns":["cat"]}]',
+  'links.csv': 'when\nhttps://example.org\nd.g\n',
+  'today.csv': 'When,today\nid,regex\n1,foo\n',
   'times.csv': 'when\nd.g\n',
   'regex.csv': 'when,kind\ncat AND a,x\n\nzzz,regex\nyyy,x\n',
   'tagged.jsonl': '{"when":"NOT cat","tags":["cat"]}\n',
@@ -127,6 +132,8 @@ test('a file that can be read as patterns is, though it has the word "when"', ()
     [['times.csv'], '2:1'],
     [['linked.csv'], '2:1'],
     [['listed.json'], '1:1'],
+    [['stamped.json'], '1:1'],
+    [['links.csv'], '2:2'],
     [['plain.csv'], '2:1'],
     [['beside.json', '--pattern-column', 'pattern'], '1:who'],
     [['words.csv'], '2:2'],
@@ -135,7 +142,12 @@ test('a file that can be read as patterns is, though it has the word "when"', ()
   assert.match(run('join', 'map.json', 'pets.txt').stderr, /if it is a rule, give --when-column when/);
   assert.match(run('join', 'words', 'pets.txt').stderr, /its first could be a header/);
   assert.equal(run('join', 'when.csv', 'pets.txt', '--no-header', '--totals').rows.length, 2);
-  assertPairs(['kinds.csv', 'pets.txt'], '1:1');
+  assertPairs(['kinds.csv', 'pets.txt', '--when-column', 'when'], '1:1');
+  assert.match(
+    run('join', 'today.csv', 'pets.txt').stderr,
+    /line 2: .* remove what stands above it if it is/,
+  );
+  assertPairs(['listed-leaf.json', 'pets.txt'], '1:1');
   assertPairs(['leaf.json', 'pets.txt'], '2:1');
   for (const file of ['one.json', 'tagged.jsonl'])
     assertPairs([file, 'pets.txt', '--when-column', 'when'], '2:1');
@@ -143,6 +155,8 @@ test('a file that can be read as patterns is, though it has the word "when"', ()
     ['regex.csv', '1:1'],
     ['when.csv', '1:1'],
     ['scheduled.csv', ''],
+    ['kinds.csv', '1:1'],
+    ['listed-query.json', '1:1'],
     ['one.json', '2:1'],
     ['one.jsonl', '2:1'],
     ['tagged.jsonl', '2:1'],

@@ -122,9 +122,12 @@ export function alternativesOf(reading: Reading): string[] {
   return reading.when ? [reading.when] : namedFields(reading);
 }
 
-/** A file of patterns may have the word "when" too. It holds rules if what stands under that is plainly a query. */
+/**
+ * A file of patterns may have the word "when" too. It holds rules if what stands under that is plainly a query.
+ * The colon of `(?i:`, a timestamp or a URL is no field's.
+ */
 export const seemsQuery = (text: string): boolean =>
-  /[\s)"](?:AND|OR)[\s("]|^[\s(]*NOT[\s(]|:(?<=[\p{L}"]\d*:)(?<!\(\?[\w-]*:)[\p{L}\d"(/]|^\/.+\/\w*$/u.test(
+  /[\s)"](?:AND|OR)[\s("]|^[\s(]*NOT[\s(]|:(?<=[\p{L}"]\d*:)(?<!\(\?[\w-]*:|\dT\d\d:)(?!\/\/)[\p{L}\d"(/]|^\/.+\/\w*$/u.test(
     text,
   );
 

@@ -44,26 +44,27 @@ function ofPatternsOrRules(
   const at = lines.findIndex((line) => headerAt(line, ofRules) ?? headerAt(line, reading));
   if (at < 0 || headerAt(lines[at], reading)) return find(reading);
   const below = lines.slice(at + 1);
-  const asRules = (line: FirstLine | undefined, why: string): Header | undefined => {
-    const advice = 'say so with --when-column, or give --pattern-column if it holds patterns';
-    if (line) note(line.start, `the column "${reading.when}" is read as rules, ${why}: ${advice}`);
+  const { names, delimiter } = headerAt(lines[at], ofRules) as Header;
+  const place = names.indexOf(ofRules.columns[0]);
+  const hasQuery = ({ text }: FirstLine): boolean => seemsQuery(namesIn(text, delimiter)[place] ?? '');
+  const asRules = (line: FirstLine | undefined, why: string, otherwise: string): Header | undefined => {
+    const taken = `the column "${reading.when}" is read as rules, ${why}`;
+    if (line) note(line.start, `${taken}: say so with --when-column, or ${otherwise}`);
     return find(ofRules);
   };
   // Only the reading that is taken may warn, so this one is first tried in silence.
   const unheard = noteFor(note.lineAt, () => {});
   if (faultIn(() => find(reading, unheard))) {
-    const rival = below.find((line) => headerAt(line, { ...reading, synonyms: [] }));
-    return asRules(rival, 'though this line could be the header');
+    // Among queries, a word such as "regex" is data.
+    const synonyms = below.some(hasQuery) ? [] : reading.synonyms;
+    const rival = below.find((line) => headerAt(line, { ...reading, synonyms }));
+    return asRules(rival, 'though this line could be the header', 'remove what stands above it if it is');
   }
-  const { names, delimiter } = headerAt(lines[at], ofRules) as Header;
-  const place = names.indexOf(ofRules.columns[0]);
   // What stands under a later header is that one's.
-  const telling = below.find(
-    (line) => headerAt(line, reading) ?? seemsQuery(namesIn(line.text, delimiter)[place] ?? ''),
-  );
+  const telling = below.find((line) => headerAt(line, reading) ?? hasQuery(line));
   return !telling || headerAt(telling, reading)
     ? find(reading)
-    : asRules(telling, 'since this line looks like a query');
+    : asRules(telling, 'since this line looks like a query', 'give --pattern-column if it holds patterns');
 }
 
 /** As `findHeader`. */
