@@ -84,7 +84,18 @@ test('a bad query gives its place, its cause and what to write', () => {
     ['Entry type:x', 6, /write "Entry type": for one field/],
     ['a AND（b OR c）', 2, /only the brackets/],
     ['text："a"', 5, /only the colon/],
-    ...['“a b”', '”a b”', '`a b`'].map((query) => [query, 3, /only straight double quotes/]),
+    ['a NOT（b）', 2, /only the brackets/],
+    ['（a OR b）AND c', 12, /only the brackets/],
+    ['text：“a b”', 8, /only the colon/],
+    ['title:New York', 10, /write title:\(New AND York\), title:\(New OR York\), or title:"New York"/],
+    ['f:a OR b c', 9, /write b AND c,/],
+    ['f:(a, b)', 6, /OR in place of the comma/],
+    ['"1）" b', 5, /put AND or OR between them/],
+    ...['“a b”', '”a b”', '`a b`', '»a b«', '‚a b‘'].map((query) => [
+      query,
+      3,
+      /only straight double quotes/,
+    ]),
     ['"a \\"b\\" c"', 5, /write a quote twice/],
     ['"a \\"b\\""', 7, /write a quote twice/],
     ['x AND *a.m*n?', 6, /write \/a\\\.m\.\*n\.\/ for a pattern, or "\*a\.m\*n\?" for that very text/],
@@ -158,7 +169,7 @@ test('what has a meaning in other languages, and none here, gets a warning', () 
       .explain()
       .toString();
   const misread = String.raw`a=b a!=b Amount>10 x:>10 x:1..100 ip:10.0.0.0/8 x:%a% x:ab~2 x:^ab x:ab$ x:a\.com x:\bab\b
-    x:a,b x:a|b x:!a -a +a 'a' x:“a” ”a” NOT（a） 「北京」 ＂北京＂ （北京 北京） text：北京`;
+    x:a.+ »a ‹a› x:a,b x:a|b x:!a -a +a 'a' x:“a” ”a” NOT（a） 「北京」 ＂北京＂ （北京 北京） text：北京`;
   for (const when of misread.split(/\s+/))
     assert.match(warningsOn({ when }), /plain text, marks and all/, when);
   const plain = String.raw`a.com c++ 5% x:1,000.50 x:-enc x:id=1 x:\cmd.exe x:$HOME +49 "a=b" /abc/i /a.c/s 10.0.0.1 北京（中国） x:注：甲`;

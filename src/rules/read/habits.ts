@@ -15,16 +15,20 @@ const OPERATORS: readonly (readonly [RegExp, string])[] = [
 
 const COMPARISON = /^(?:[!<>=]=?|<>|[=!]?~|I?LIKE|IS|IN|BETWEEN|TO|CONTAINS|MATCHES)$/;
 const NOT_COMPARED = 'nothing is compared, so write field:word or field:/pattern/';
-const OTHER_QUOTE = /^['“”„‘«「『＂`]/;
-const STRAIGHT_QUOTES = 'only straight double quotes make a phrase';
-const WIDE_BRACKET = 'only the brackets ( and ) make a group';
 const WIDE_COLON = 'only the colon : follows the name of a field';
 
-/** Each has a character that makes an `OddWord` in ./kernel/tokens. Some are harmless after a field. */
-const MISREAD: readonly (readonly [symptom: RegExp, onlyWithoutField: boolean, advice: string])[] = [
-  [OTHER_QUOTE, false, STRAIGHT_QUOTES],
-  [/^(?:NOT)?（|^[^（]*）$/, false, WIDE_BRACKET],
+type Habit = readonly [symptom: RegExp, onlyWithoutField: boolean, advice: string];
+
+/** Marks that only look like those of a query. */
+const LOOKALIKES: readonly Habit[] = [
+  [/^['“”„‘’‚«»‹›「『＂`]/, false, 'only straight double quotes make a phrase'],
+  [/^(?:AND|OR|NOT)?（|^[^（]*）/, false, 'only the brackets ( and ) make a group'],
   [/^.+：./, true, WIDE_COLON],
+];
+
+/** Each has a character that makes an `OddWord` in ./kernel/tokens. Some are harmless after a field. */
+const MISREAD: readonly Habit[] = [
+  ...LOOKALIKES,
   [/^[<>=]|\d\.\.\d|^[\d.]{7,}\/\d+$/, false, NOT_COMPARED],
   [/^[\p{L}\d_.]+!?[<>=]./u, true, NOT_COMPARED],
   [/\||&&|\p{L},\p{L}/u, false, 'write OR or AND'],
@@ -32,13 +36,15 @@ const MISREAD: readonly (readonly [symptom: RegExp, onlyWithoutField: boolean, a
   [/^!\p{L}/u, false, 'write NOT to rule a word out'],
   [/^\+\p{L}/u, true, 'leave out the plus'],
   [/^%.|\p{L}%$|\p{L}~\d*$/u, false, 'it is found anywhere in the text, and only as it is spelled'],
-  [/^\^.|..\$$|\\\.|^\\b.*\\b$/, false, 'a pattern stands between slashes'],
+  [/^\^.|..\$$|\\\.|\.\+|^\\b.*\\b$/, false, 'a pattern stands between slashes'],
 ];
 
+function adviceOn(word: string, hasField: boolean, habits: readonly Habit[]): string | undefined {
+  return habits.find(([symptom, onlyWithout]) => !(onlyWithout && hasField) && symptom.test(word))?.[2];
+}
+
 export function doubtOfWord(word: string, hasField: boolean): string | undefined {
-  const advice = MISREAD.find(
-    ([symptom, onlyWithout]) => !(onlyWithout && hasField) && symptom.test(word),
-  )?.[2];
+  const advice = adviceOn(word, hasField, MISREAD);
   return (
     advice &&
     `a bare word is plain text, marks and all: ${abbreviate(word, MAX_QUOTED)} (${advice}, or put it in quotes if it is meant so)`
@@ -52,8 +58,8 @@ export function doubtOfPattern(source: string, flags: string): string | undefine
   return `${written} is a pattern with the flags ${flags}: for a path, write ${asPhrase(written)}`;
 }
 
-/** For a term that follows another. `kind` is that of the `right` token. */
-export function adviceOnNeighbours(left: string, right: string, kind: Kind): string {
+/** For a term that follows another. `kind` is that of the `right` token, and `field` stands before the left, or is empty. */
+export function adviceOnNeighbours(left: string, right: string, kind: Kind, field: string): string {
   const fault = 'two terms have nothing between them';
   if (kind === Kind.Not) return `${fault}: write AND NOT, or OR NOT`;
   for (const word of [right, left]) {
@@ -64,13 +70,18 @@ export function adviceOnNeighbours(left: string, right: string, kind: Kind): str
   if (COMPARISON.test(right))
     return `${right} is no operator here: ${NOT_COMPARED}, or put a whole phrase in quotes`;
   if (left.endsWith('\\"')) return `${fault}: ${QUOTE_ADVICE}`;
-  if (OTHER_QUOTE.test(left)) return `${fault}: ${STRAIGHT_QUOTES}`;
-  if (/^(?:AND|OR)（/.test(right)) return `${fault}: ${WIDE_BRACKET}`;
+  const bare = (text: string): string => (/^["/]/.test(text) ? '' : text);
+  const lookalike = adviceOn(bare(left), field !== '', LOOKALIKES) ?? adviceOn(bare(right), true, LOOKALIKES);
+  if (lookalike) return `${fault}: ${lookalike}`;
   if (left.endsWith('：')) return `${fault}: ${WIDE_COLON}`;
+  if (/[^,],$/.test(left)) return `${fault}: write OR in place of the comma, or put a whole phrase in quotes`;
   const [a, b] = [left, right].map((text) => abbreviate(text.replace(/^\+(?=\p{L})/u, ''), MAX_QUOTED));
   if (kind >= Kind.Word && /^-\p{L}/u.test(b)) return `${fault}: write AND NOT ${b.slice(1)}, or AND ${b}`;
   if (kind === Kind.Field && /^[^"/)]/.test(a))
     return `${fault}: put AND or OR between them, or write "${a} ${b.slice(0, -1)}": for one field`;
   if (kind < Kind.Word || /^["/)]/.test(a)) return `${fault}: put AND or OR between them`;
+  const name = abbreviate(field, MAX_QUOTED);
+  if (name)
+    return `${fault}: write ${name}(${a} AND ${b}), ${name}(${a} OR ${b}), or ${name}"${a} ${b}", since a field stands before one term`;
   return `${fault}: write ${a} AND ${b}, ${a} OR ${b}, or "${a} ${b}"`;
 }

@@ -3,7 +3,7 @@ import { i32 } from '../../wasm/machine.js';
 import { asPhrase } from '../source.js';
 import { BadRule, TOO_DEEP } from './bad-rule.js';
 import { adviceOnNeighbours, QUOTE_ADVICE } from './habits.js';
-import { Fault } from './kernel/host.js';
+import { Cell, Fault } from './kernel/host.js';
 import { Kind, Token } from './kernel/tokens.js';
 
 const PATTERN_ADVICE = 'write \\/ for a slash inside a pattern, and put a path or a URL in quotes';
@@ -20,7 +20,7 @@ function reasonFor(fault: Fault, query: string, token: number): string {
   switch (fault) {
     case Fault.Wildcard:
       return query[textEnd] === ':'
-        ? `a field's name has no wildcards: write ${asPhrase(query.slice(start, textEnd))}: for that very name`
+        ? `a field's name has no wildcards, and a path goes through a list by itself: write ${asPhrase(query.slice(start, textEnd))}: for that very name`
         : wildcardAdvice(query.slice(start, textEnd));
     case Fault.StrayColon:
       return 'a colon must follow the name of a field directly: put text that has one in quotes';
@@ -40,8 +40,16 @@ function reasonFor(fault: Fault, query: string, token: number): string {
       return 'this bracket closes nothing';
     case Fault.OpenBracket:
       return 'this bracket never closes';
-    case Fault.Neighbours:
-      return adviceOnNeighbours(written(token - Token.Size), written(token), kind);
+    case Fault.Neighbours: {
+      const before = token - 2 * Token.Size;
+      const hasField = before >= i32[Cell.Tokens] && i32[before + Token.Kind] === Kind.Field;
+      return adviceOnNeighbours(
+        written(token - Token.Size),
+        written(token),
+        kind,
+        hasField ? written(before) : '',
+      );
+    }
     case Fault.NoOperand:
       return `a word, a "phrase" or a /pattern/ is missing${kind >= Kind.And ? `: to look for this word, write ${asPhrase(written(token))}` : ''}`;
     case Fault.NotInField:

@@ -56,7 +56,7 @@ for (const [char, members] of [
   for (const unit of Buffer.from(members)) ASCII[unit] = char;
 
 const unitsOf = (text: string): number[] => Array.from(text, (char) => char.charCodeAt(0));
-const WIDE_MARKS = unitsOf('“”„‘«「『＂（）：');
+const WIDE_MARKS = unitsOf('“”„‘’‚«»‹›「『＂（）：');
 /** With U+2000 to U+200A, these are the rest of JavaScript's `\s`. */
 const SPACES = unitsOf('\xa0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff');
 
