@@ -224,7 +224,10 @@ export class Records {
         Array.isArray(value) &&
         value.length > 0 &&
         !/^\d+(?:\.|$)/.test(rest);
-      if (isList || (typeof value === 'string' && value !== ''))
+      const isRead = this.piece.reading.ruleColumns?.some(
+        ({ name, mayHoldObject }) => mayHoldObject && name === outer,
+      );
+      if (isList || (typeof value === 'string' && value !== '' && !isRead))
         this.warn(
           this.lineOf(index),
           `in a record like this one "${outer}" is ${isList ? 'a list' : 'a string'}, so "${column}" is not read`,

@@ -11,6 +11,8 @@ export interface Column {
   /** Which leaves read it: those without a field, and those that name it. */
   readonly isText: boolean;
   readonly isNamed: boolean;
+  /** Whether its rules read inside it too, so that an object there is no error. */
+  readonly mayHoldObject?: boolean;
 }
 
 /** A document may have no text in it, or several. */

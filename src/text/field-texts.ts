@@ -10,6 +10,8 @@ export class BadField extends Error {}
 
 /** Gets each text in turn. */
 export interface TextTaker {
+  /** Whether an object is passed over, and not an error. */
+  readonly passesObjects?: boolean;
   take(text: Text, isInList: boolean): void;
 }
 
@@ -57,9 +59,10 @@ export function readValue(value: unknown, taker: TextTaker, lists = 0): void {
     const [key] = Object.keys(value);
     const kind =
       typeof value === 'object' ? Object.prototype.toString.call(value).slice(8, -1) : describeType(value);
+    if (kind === 'Object' && taker.passesObjects) return;
     throw new BadField(
       kind === 'Object'
-        ? `holds an object, which has no text: name a field inside it by a path${key ? `, with .${key} at its end` : ''}`
+        ? `holds an object, which has no text: name a field inside it by a path${key ? `, with .${key} at its end` : ''}, or name both in one rule if it may be either`
         : `holds a ${kind}, which has no text: give it as a string`,
     );
   }

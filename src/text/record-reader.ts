@@ -19,10 +19,16 @@ const isRecord = (value: object, { columns }: FieldBatchBuilder): boolean =>
   (Array.isArray(value) && columns.some(({ column }) => /^\d/.test(column.name))) ||
   !NO_RECORDS.some((kind) => value instanceof kind);
 
+const passingObjects = (taker: TextTaker): TextTaker => ({
+  passesObjects: true,
+  take: taker.take.bind(taker),
+});
+
 /** Gives `taker` one column's texts. A mere text is a record whose field `text` that is. @throws BadField */
 export function readColumn(document: unknown, column: Column, taker: TextTaker, getter?: TextGetter): void {
   if (column.isText && getter) readValue(getter(document as never), taker);
-  else if (!isText(document)) readField(document, column.name, taker);
+  else if (!isText(document))
+    readField(document, column.name, column.mayHoldObject ? passingObjects(taker) : taker);
   else if (column.name.toLowerCase() === 'text') taker.take(document, false);
 }
 

@@ -267,6 +267,15 @@ test('an object in place of a text is an error in its place among the rows', () 
   assert.match(result.stderr, /broken.jsonl, line 2: the field "level" holds an object/);
 });
 
+test('a field may be a text in one record and an object in the next, if its rules name both', () => {
+  const input = '{"error":"boom"}\n{"error":{"message":"boom"}}\n{"error":{"code":"boom"}}\n'.repeat(400);
+  for (const workers of ['0', '2']) {
+    const args = ['join', '--when', 'error:boom OR error.message:boom', '--workers', workers];
+    const { rows, stderr } = resieve(args, { input });
+    assert.deepEqual([rows.length, rows.at(-1).document_id, stderr], [800, 1199, '']);
+  }
+});
+
 test('a field that no document has is an error in a short input, and a warning in a long one', () => {
   const args = ['join', '--when', 'level:error AND NOT tgas:db'];
   const short = run(...args, 'events.jsonl');

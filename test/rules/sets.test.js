@@ -50,6 +50,21 @@ test('numbers, Booleans, lists, paths and getters are read as texts', () => {
   assert.ok(holds('text:a', 'a') && holds('a', { text: 'a' }) && !holds('a', { title: 'a' }));
 });
 
+test('a rule that names a field and a path inside it takes a text or an object there', () => {
+  const either = 'error:boom OR Error.message:boom';
+  const documents = ['boom', { message: 'boom' }, { code: 'boom' }, [{}, 'boom'], 'fine'].map((error) => ({
+    error,
+  }));
+  const set = compile(rulesOf(either, 'error.code:boom'));
+  assert.deepEqual(documents.map(set.match), [[0], [0], [1], [0], []]);
+  assert.deepEqual(
+    Array.from(join(documents, set), (row) => row.documentIndex),
+    [0, 1, 2, 3],
+  );
+  assert.throws(() => set.match({ error: new Date() }), /"error" holds a Date/);
+  assert.throws(() => compile(rulesOf(either, 'error:x')).match(documents[1]), /"error" holds an object/);
+});
+
 test('what has no text is an error that names the document and the field', () => {
   const set = compile(rulesOf('user:bob'));
   assert.throws(() => set.match({ user: { name: 'bob' } }), /"user" holds an object.* \.name/);

@@ -15,6 +15,7 @@ import { Bands } from './bands.js';
 import { type Current, DeferredRuns } from './deferred-runs.js';
 import { Finds } from './finds.js';
 import { type LeafRunner, LeafRunners } from './leaf-runners.js';
+import { outerFields } from './outer-fields.js';
 
 /** One column's answers, and how many of their texts have been taken. */
 interface Scan {
@@ -42,6 +43,7 @@ export class RuleRunner {
   private readonly finds: Finds;
   private readonly deferredRuns: DeferredRuns;
   private readonly answers = new AnswerLists();
+  private outerFields: ReadonlySet<string> | undefined;
   /** Of the batch under way. */
   private batch = NO_BATCH;
   private document = 0;
@@ -80,7 +82,12 @@ export class RuleRunner {
       }))
       .filter(({ isNamed }) => isText || isNamed);
     const others = fields.filter((name) => !texts.includes(name)).sort();
-    return [...first, ...others.map((name) => ({ name, isText: false, isNamed: true }))];
+    this.outerFields ??= outerFields(this.rules);
+    const outer = this.outerFields;
+    return [
+      ...first,
+      ...others.map((name) => ({ name, isText: false, isNamed: true, mayHoldObject: outer.has(name) })),
+    ];
   }
 
   *makeFirstPlan(texts: readonly (string | undefined)[] = ['text']): Steps<void> {
