@@ -10,6 +10,9 @@ import { warn } from './terminal.js';
 
 const COMMA = 0x2c;
 
+/** A live input may take days to show that a field is missing, so a warning comes after this long. */
+const LIVE_WAIT_MS = 2000;
+
 /** The names in lists with commas. A name may hold a comma if it is in quotes, or if a record `has` it. */
 export function namesFrom(lists: readonly string[] | undefined, has: (name: string) => boolean): string[] {
   const names = (lists ?? []).flatMap((list) => {
@@ -96,6 +99,11 @@ function watchFiles(name: string, hasIn: Has): (piece: Piece) => void {
   };
 }
 
+export interface FirstDocument {
+  readonly fields: Fields;
+  readonly format: Piece['layout']['format'];
+}
+
 /** How a field is looked for, and what is done about those that no document has. */
 export interface FieldCheck {
   readonly has: Has;
@@ -103,8 +111,9 @@ export interface FieldCheck {
   isDecisive?(piece: Piece): boolean;
   /** Whether the job may end with any row, so that a warning cannot wait for later pieces. */
   readonly isHasty?: boolean;
+  readonly isLive?: boolean;
   /** `count` documents lack them, or all if that is undefined. */
-  report(names: readonly string[], count: number | undefined, first: Fields): void;
+  report(names: readonly string[], count: number | undefined, first: FirstDocument): void;
 }
 
 const CARRIED: FieldCheck = {
@@ -123,22 +132,29 @@ export async function* checkingFields(
 ): AsyncGenerator<Piece> {
   let missing = [...names];
   const watchers = missing.map((name) => watchFiles(name, check.has));
-  let [count, first]: [number, Fields | undefined] = [0, undefined];
+  let [count, first]: [number, FirstDocument | undefined] = [0, undefined];
+  let timer: NodeJS.Timeout | undefined;
   const report = (lacking: readonly string[], among?: number): void => {
     if (first && lacking.length > 0) check.report(lacking, among, first);
   };
-  for await (const piece of pieces) {
-    for (const watch of watchers) watch(piece);
-    const isFirst = count === 0;
-    for (const document of missing.length > 0 ? documentsOf(piece) : []) {
-      first ??= document;
-      missing = missing.filter((name) => !check.has(document, name));
-      if (check.isDecisive?.(piece)) report(missing.splice(0));
-      if (++count > DOCUMENTS_TO_FIND_FIELD) report(missing.splice(0), DOCUMENTS_TO_FIND_FIELD);
-      if (missing.length === 0) break;
+  try {
+    for await (const piece of pieces) {
+      for (const watch of watchers) watch(piece);
+      const isFirst = count === 0;
+      for (const fields of missing.length > 0 ? documentsOf(piece) : []) {
+        first ??= { fields, format: piece.layout.format };
+        missing = missing.filter((name) => !check.has(fields, name));
+        if (check.isDecisive?.(piece)) report(missing.splice(0));
+        if (++count > DOCUMENTS_TO_FIND_FIELD) report(missing.splice(0), DOCUMENTS_TO_FIND_FIELD);
+        if (missing.length === 0) break;
+      }
+      if (isFirst && check.isHasty) report(missing, count);
+      else if (isFirst && first && check.isLive)
+        timer = setTimeout(() => report(missing, count), LIVE_WAIT_MS).unref();
+      yield piece;
     }
-    if (isFirst && check.isHasty) report(missing, count);
-    yield piece;
+  } finally {
+    clearTimeout(timer);
   }
   report(missing);
 }

@@ -30,6 +30,12 @@ export function documentOptions(flags: Flags): DocumentOptions {
 const drainsStandardInput = (path: string): boolean =>
   path === '-' || (/^\/dev\/stdin$|^\/(?:dev|proc\/self)\/fd\/0$/.test(path) && !statsOf(STDIN)?.isFile());
 
+/** Whether it is a pipe or the like, whose end may be far off however little it holds. */
+export function isLive(path: string): boolean {
+  const stats = statsOf(path === '-' ? STDIN : path);
+  return !stats?.isFile() && !stats?.isDirectory();
+}
+
 export function requireOneReader({ patterns, documents, flags }: Invocation): void {
   if ([...patterns, ...documents, flags.sample ?? ''].filter(drainsStandardInput).length > 1)
     throw new UsageError('standard input can be read only once');

@@ -2,7 +2,6 @@
 import { counted } from '../common/display.js';
 import { nearest } from '../common/options.js';
 import { columnsOf, documentPieces } from '../io/document-pieces.js';
-import type { Fields } from '../io/formats/fields.js';
 import { nameOf } from '../io/input.js';
 import { type Piece, Records, type RecordsRead } from '../io/records.js';
 import { leavesAt } from '../rules/code.js';
@@ -11,8 +10,8 @@ import { RuleSet } from '../set/rules/rule-set.js';
 import { type Column, sizeOfTexts } from '../text/field-batch.js';
 import { hasField } from '../text/field-texts.js';
 import type { Flags } from './arguments.js';
-import { checkingFields } from './carried.js';
-import { documentOptions } from './documents.js';
+import { checkingFields, type FirstDocument } from './carried.js';
+import { documentOptions, isLive } from './documents.js';
 import { warn } from './terminal.js';
 
 const MAX_NAMES_SHOWN = 20;
@@ -33,16 +32,22 @@ function pathsIn(value: unknown, depth = MAX_HINT_DEPTH): string[] {
   });
 }
 
-function hintFor(name: string, first: Fields): string {
-  const paths = pathsIn(first);
+function hintFor(name: string, { fields, format }: FirstDocument): string {
+  const paths = pathsIn(fields);
   const twin = paths.find((path) => path.normalize() === name.normalize());
   if (twin) return 'one has that name with its accents spelled otherwise: convert both files to NFC';
   const dotted = name.replace(/\[(\d+)\]/g, '.$1');
-  const meant = hasField(first, dotted)
+  // Any two short names are two edits apart.
+  const meant = hasField(fields, dotted)
     ? dotted
-    : (nearest(name, paths, 2) ?? paths.find((path) => path.endsWith(`.${name}`)));
+    : (nearest(name, paths, Math.min(2, name.length >> 1)) ??
+      paths.find((path) => path.endsWith(`.${name}`)));
+  if (meant) return `did you mean "${meant}"?`;
+  if (/^(?:\d+|[A-Z]|https?)$/.test(name)) return 'put text that has a colon in quotes';
+  if (format === 'lines' || format === 'file')
+    return 'the input is read as plain text, and --input-format reads records';
   const has = paths.slice(0, MAX_NAMES_SHOWN).map((path) => JSON.stringify(path));
-  return meant ? `did you mean "${meant}"?` : `the first has ${has.join(', ') || 'none'}`;
+  return `the first has ${has.join(', ') || 'none'}`;
 }
 
 /** Passes the pieces of `paths` on, and reports a field that a rule names and no document has. A missing text is the reader's to report. */
@@ -65,6 +70,7 @@ export function checkingRuleFields(
     isDecisive: ({ layout, reading }) =>
       layout.format === 'csv' && paths.length === 1 && reading.file === nameOf(paths[0]),
     isHasty: flags.quiet,
+    isLive: paths.some(isLive),
     report(missing, count, first) {
       const subject = count === undefined ? 'no document' : `none of the first ${counted(count, 'document')}`;
       const reasons = missing.map(

@@ -4,7 +4,7 @@ import test from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { joinAsync } from '../../dist/index.js';
 import { readDocuments, readPatterns } from '../../dist/io/index.js';
-import { MAIN, resieve } from '../support/command.js';
+import { MAIN, resieve, started } from '../support/command.js';
 import { collect, folderWith } from '../support/files.js';
 
 const STATEMENT =
@@ -274,6 +274,26 @@ test('a field may be a text in one record and an object in the next, if its rule
     const { rows, stderr } = resieve(args, { input });
     assert.deepEqual([rows.length, rows.at(-1).document_id, stderr], [800, 1199, '']);
   }
+});
+
+test('a live input that lacks a field gets a warning while it is open', { timeout: 60_000 }, async (t) => {
+  const { child, ended, said } = started(['join', '--when', 'level:error AND servce:db'], {
+    signal: t.signal,
+  });
+  child.stdin.write('{"level":"error","service":"db"}\n');
+  await said(/warning: .* has the field "servce" \(did you mean "service"/);
+  child.stdin.end();
+  assert.equal((await ended).status, 2);
+});
+
+test('the hint for a missing field fits its cause', () => {
+  for (const [query, input, hint] of [
+    ['level:error', 'tree', /read as plain text, and --input-format/],
+    ['level:error', 'pets.txt', /read as plain text, and --input-format/],
+    ['id:1 OR 10:30', 'events.jsonl', /colon in quotes/],
+    ['id:1 OR C:\\Windows', 'events.jsonl', /colon in quotes/],
+  ])
+    assert.match(run('join', '--when', query, input).stderr, hint);
 });
 
 test('a field that no document has is an error in a short input, and a warning in a long one', () => {
