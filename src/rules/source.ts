@@ -44,8 +44,8 @@ function quotedIfNeeded(text: string): string {
 }
 
 /** As a query would have it. */
-export function leafText(leaf: LeafPattern, field: string | undefined): string {
+export function leafText(leaf: LeafPattern, field: string | undefined, moreFlags: string): string {
   const prefix = field === undefined ? '' : `${quotedIfNeeded(field)}:`;
   if (typeof leaf === 'string' || leaf.literal) return prefix + quotedIfNeeded(sourceOf(leaf));
-  return `${prefix}/${sourceOf(leaf)}/${[...new Set(leaf.flags)].join('')}`;
+  return `${prefix}/${sourceOf(leaf)}/${[...new Set((leaf.flags ?? '') + moreFlags)].join('')}`;
 }

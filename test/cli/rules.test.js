@@ -286,6 +286,13 @@ test('a live input that lacks a field gets a warning while it is open', { timeou
   assert.equal((await ended).status, 2);
 });
 
+test('with -w, a leaf for the start of a value gets a warning, and --why shows the flag', () => {
+  const args = ['--when', 'http.status:/^5/', 'events.jsonl'];
+  assert.match(run('join', '-w', ...args).stderr, /in http.status:\/\^5\/w, whole words apply to every leaf/);
+  assert.equal(run('join', ...args).stderr, '');
+  assert.match(run('explain', '-w', ...args, '--why', '1').stdout, /no +http.status:\/\^5\/w: no match/);
+});
+
 test('the hint for a missing field fits its cause', () => {
   for (const [query, input, hint] of [
     ['level:error', 'tree', /read as plain text, and --input-format/],

@@ -7,6 +7,7 @@ import { warningsOn } from '../../explain/warnings.js';
 import { sourceOf } from '../../patterns/spec.js';
 import type { Strategy } from '../../plan/strategies.js';
 import { leavesAt } from '../../rules/code.js';
+import type { LeafPattern } from '../../rules/read/leaves.js';
 import { sourcesOf } from '../../rules/source.js';
 import type { Column } from '../../text/field-batch.js';
 import { type ExplainedRules, leafNamer, type Observed, observeRules } from './observe-rules.js';
@@ -18,6 +19,11 @@ const SEES_ALL = {
   always: 'it holds when nothing matches, so it sees every document',
   unfiltered: 'it waits for a leaf with no usable literal, so it sees every document',
 };
+
+/** As in `Payee:/^/`, `Amount:/^-/` and `status:/^5/`, whose matches end inside a word. */
+const START_OF_VALUE = /^\^-?\d*$/;
+const ENDS_IN_WORD =
+  'whole words apply to every leaf, so it misses a value that goes on: give the flag w only to the leaves that need it, as in /cat/w';
 
 /** The plans of the fields, and by leaf its report there, unless it is deferred. */
 function leafPlans(
@@ -52,13 +58,15 @@ function awaitedOf({ runner }: ExplainedRules): Set<number>[] {
 export function ruleWarnings(set: ExplainedRules): { index: number; message: string }[] {
   const { rules, catalog, leafRunners } = set.runner;
   const nameOf = leafNamer(set);
-  const asksForPresence = (leaf: number): boolean =>
-    rules.leafFields[leaf] !== NONE && ['^', '.*'].includes(sourceOf(set.written.leaves[leaf]));
+  function warningsOf(given: LeafPattern, leaf: number): string[] {
+    if (typeof given === 'string') return [];
+    const source = rules.leafFields[leaf] === NONE || given.literal ? '' : sourceOf(given);
+    if (catalog.data.reading.wholeWords && START_OF_VALUE.test(source)) return [ENDS_IN_WORD];
+    const asksForPresence = source === '^' || source === '.*';
+    return asksForPresence ? [] : warningsOn(catalog, leafRunners.patterns[leaf], given);
+  }
   const ofLeaves = set.written.leaves.flatMap((given, leaf) =>
-    (typeof given === 'string' || asksForPresence(leaf)
-      ? []
-      : warningsOn(catalog, leafRunners.patterns[leaf], given)
-    ).map((warning) => {
+    warningsOf(given, leaf).map((warning) => {
       const index = set.written.firstRules[leaf];
       return {
         index,

@@ -31,11 +31,13 @@ export interface Observed {
   missing(): readonly string[];
 }
 
-export function leafNamer({ runner: { rules }, written }: ExplainedRules): (leaf: number) => string {
+export function leafNamer({ runner: { rules, catalog }, written }: ExplainedRules): (leaf: number) => string {
+  const moreFlags = catalog.data.reading.wholeWords ? 'w' : '';
   return (leaf) =>
     leafText(
       written.leaves[leaf],
       rules.leafFields[leaf] === NONE ? undefined : rules.fields[rules.leafFields[leaf]],
+      moreFlags,
     );
 }
 
