@@ -69,14 +69,15 @@ function loadSaved(path: string, { patterns, flags }: Invocation): Patterns {
     'sample',
   ] as const;
   refuse(flags, fixed, `cannot change the saved set ${path}: give it to resieve compile`);
+  let set: AnySet<unknown>;
   try {
-    return {
-      set: load(readFileSync(path)) as AnySet<unknown>,
-      describe: (index) => `${path}, pattern ${index + 1}`,
-    };
+    set = load(readFileSync(path)) as AnySet<unknown>;
   } catch (error) {
     throw new Faults(`${path}: ${(error as Error).message}`.split('\n'));
   }
+  const loaded = { set, describe: (index: number) => `${path}, pattern ${index + 1}` };
+  reportProblems(loaded, flags, true);
+  return loaded;
 }
 
 function compileOptions(flags: Flags): CompileOptions {
@@ -123,6 +124,12 @@ export function byCause(
       ...more(same.length - examples, 'like that'),
     ]);
   return [...lines, ...more([...causes.values()].slice(shown).flat().length, 'with other causes')];
+}
+
+function reportProblems({ set, describe }: Patterns, flags: Flags, skip: boolean): void {
+  const lines = byCause(set.problems, describe, flags.all ? Infinity : EXAMPLES, skip ? 'skipped ' : '');
+  if (lines.length > 0 && !skip) throw new Faults([...lines, '--on-invalid skip runs the other patterns']);
+  for (const line of lines) say(`resieve: ${line}`);
 }
 
 const withIgnoreCase = (flags = ''): string => (flags.includes('i') ? flags : `${flags}i`);
@@ -173,9 +180,7 @@ export async function loadPatterns(invocation: Invocation): Promise<Patterns> {
       isQuery ? source : `/${source}/`,
     );
   };
-  const lines = byCause(set.problems, describe, flags.all ? Infinity : EXAMPLES, skip ? 'skipped ' : '');
-  if (lines.length > 0 && !skip) throw new Faults([...lines, '--on-invalid skip runs the other patterns']);
-  for (const line of lines) say(`resieve: ${line}`);
+  reportProblems({ set, describe }, flags, skip);
   if (flags.sample !== undefined && set instanceof RuleSet) {
     let total = 0;
     for await (const { batch, size } of readForRules([flags.sample], { set, describe }, flags)) {

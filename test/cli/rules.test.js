@@ -293,6 +293,14 @@ test('with -w, a leaf for the start of a value gets a warning, and --why shows t
   assert.match(run('explain', '-w', ...args, '--why', '1').stdout, /no +http.status:\/\^5\/w: no match/);
 });
 
+test('a saved set says again what it has skipped', () => {
+  const saved = folderWith({})('skips.set');
+  run('compile', 'bad.csv', '--on-invalid', 'skip', '-o', saved);
+  const result = run('join', saved, 'pets.txt');
+  assert.deepEqual([pairs(result), result.status], ['1:1', 0]);
+  assert.match(result.stderr, /^resieve: skipped .*pattern 2: .*\nresieve: skipped .*pattern 3: .*\n$/);
+});
+
 test('the hint for a missing field fits its cause', () => {
   for (const [query, input, hint] of [
     ['level:error', 'tree', /read as plain text, and --input-format/],
