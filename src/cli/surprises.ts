@@ -39,7 +39,11 @@ function sourcesOf({ set }: Patterns): string {
 const COMPOSE = 'convert both to NFC, or give --ignore-accents';
 
 /** Patterns for SQL have capitals too, but not beside such words. */
-const QUERY = /(?:[a-z/)]|\w") (?:AND|OR) (?:NOT )?(?:[a-z"/(]|\w+:)/;
+const QUERY =
+  /(?:[a-z/)]|\w") (?:AND|OR) (?:NOT )?(?:[a-z"/(]|\w+:)|^NOT (?:[a-z"/]|\w+:)|^[\w.]+:(?:"\w[\w ]*"|\/[^/]+\/[imsw]*)$/;
+
+/** Each such query has one of these. */
+const QUERY_MARKS = [' AND ', ' OR ', 'NOT ', ':"', ':/'];
 
 /** Says briefly what `explain` would say of the answers. */
 export function warnOfSurprises(patterns: Patterns): void {
@@ -51,13 +55,13 @@ export function warnOfSurprises(patterns: Patterns): void {
         found.push({ index, message });
     });
   const sources = sourcesOf(patterns);
-  const mayHaveQuery = sources.includes(' AND ') || sources.includes(' OR ');
+  const mayHaveQuery = QUERY_MARKS.some((mark) => sources.includes(mark));
   for (const [index, given] of mayHaveQuery ? set.patterns.entries() : [])
     if (!isRule(given) && !isLiteral(given, set.runner.catalog.data.reading) && QUERY.test(sourceOf(given)))
       found.push({
         index,
         message:
-          'it is a pattern, in which AND and OR are mere letters: for a rule, give --when or --when-column',
+          'it is a pattern, in which AND, OR, NOT and fields are mere letters: for a rule, give --when or --when-column',
       });
   warnOfPatterns(patterns, found);
   const [apart] = decomposedIn(sources);

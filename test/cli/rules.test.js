@@ -384,7 +384,11 @@ test('a log of JSON is read as records, though its first lacks the fields', () =
 
 test('queries that are read as patterns get a warning, and their column a hint', () => {
   assert.match(run('join', 'named.csv', 'pets.txt').stderr, /--when-column if it holds rules/);
-  assert.match(run('join', 'queries.txt', 'pets.txt').stderr, /line 1: .* AND and OR are mere letters/);
+  assert.match(run('join', 'queries.txt', 'pets.txt').stderr, /line 1: .* are mere letters/);
+  const warns = (pattern) => /mere letters/.test(run('join', '-e', pattern, 'pets.txt').stderr);
+  for (const query of ['NOT oil', 'title:"New York"', 'title:/^Cat/i']) assert.ok(warns(query), query);
+  for (const pattern of ['NOT NULL', 'user:admin', 'key:".*"', 'https://a/'])
+    assert.ok(!warns(pattern), pattern);
   assert.equal(
     run('join', '-e', '" OR "1', '-e', "' OR 1=1", '-e', 'SELECT .* AND SLEEP', 'pets.txt').stderr,
     '',
