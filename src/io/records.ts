@@ -224,10 +224,7 @@ export class Records {
         Array.isArray(value) &&
         value.length > 0 &&
         !/^\d+(?:\.|$)/.test(rest);
-      const isRead = this.piece.reading.ruleColumns?.some(
-        ({ name, mayHoldObject }) => mayHoldObject && name === outer,
-      );
-      if (isList || (typeof value === 'string' && value !== '' && !isRead))
+      if (isList || (typeof value === 'string' && value !== ''))
         this.warn(
           this.lineOf(index),
           `in a record like this one "${outer}" is ${isList ? 'a list' : 'a string'}, so "${column}" is not read`,

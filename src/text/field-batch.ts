@@ -11,7 +11,7 @@ export interface Column {
   /** Which leaves read it: those without a field, and those that name it. */
   readonly isText: boolean;
   readonly isNamed: boolean;
-  /** Whether its rules read inside it too, so that an object there is no error. */
+  /** Whether its rules look for the same inside it, so that an object there is no error. */
   readonly mayHoldObject?: boolean;
 }
 

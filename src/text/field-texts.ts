@@ -62,7 +62,7 @@ export function readValue(value: unknown, taker: TextTaker, lists = 0): void {
     if (kind === 'Object' && taker.passesObjects) return;
     throw new BadField(
       kind === 'Object'
-        ? `holds an object, which has no text: name a field inside it by a path${key ? `, with .${key} at its end` : ''}, or name both in one rule if it may be either`
+        ? `holds an object, which has no text: name a field inside it by a path${key ? `, with .${key} at its end` : ''}`
         : `holds a ${kind}, which has no text: give it as a string`,
     );
   }

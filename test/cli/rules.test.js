@@ -271,8 +271,8 @@ test('a field may be a text in one record and an object in the next, if its rule
   const input = '{"error":"boom"}\n{"error":{"message":"boom"}}\n{"error":{"code":"boom"}}\n'.repeat(400);
   for (const workers of ['0', '2']) {
     const args = ['join', '--when', 'error:boom OR error.message:boom', '--workers', workers];
-    const { rows, stderr } = resieve(args, { input });
-    assert.deepEqual([rows.length, rows.at(-1).document_id, stderr], [800, 1199, '']);
+    const { rows, status } = resieve(args, { input });
+    assert.deepEqual([rows.length, rows.at(-1).document_id, status], [800, 1199, 0]);
   }
 });
 

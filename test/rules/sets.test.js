@@ -50,19 +50,31 @@ test('numbers, Booleans, lists, paths and getters are read as texts', () => {
   assert.ok(holds('text:a', 'a') && holds('a', { text: 'a' }) && !holds('a', { title: 'a' }));
 });
 
-test('a rule that names a field and a path inside it takes a text or an object there', () => {
-  const either = 'error:boom OR Error.message:boom';
-  const documents = ['boom', { message: 'boom' }, { code: 'boom' }, [{}, 'boom'], 'fine'].map((error) => ({
-    error,
-  }));
-  const set = compile(rulesOf(either, 'error.code:boom'));
-  assert.deepEqual(documents.map(set.match), [[0], [0], [1], [0], []]);
+test('an object is no error where each leaf on it has an alternative for the same pattern inside it', () => {
+  const either = 'error:boom OR error.message:boom';
+  const errors = ['boom', { message: 'boom' }, { code: 'boom' }, [{}, 'boom'], 'fine'];
+  const documents = errors.map((error) => ({ error }));
+  const set = compile(
+    rulesOf(either, 'error.code:boom', 'NOT (error:(a OR boom) OR error.message:(boom OR a))'),
+  );
+  assert.deepEqual(documents.map(set.match), [[0], [0], [1, 2], [0], [2]]);
   assert.deepEqual(
-    Array.from(join(documents, set), (row) => row.documentIndex),
-    [0, 1, 2, 3],
+    Array.from(join(documents, set), (row) => row.patternIndex),
+    [0, 0, 1, 2, 0, 2],
   );
   assert.throws(() => set.match({ error: new Date() }), /"error" holds a Date/);
-  assert.throws(() => compile(rulesOf(either, 'error:x')).match(documents[1]), /"error" holds an object/);
+  for (const slip of [
+    'error:boom',
+    'error:a OR error.code:b',
+    'error:a AND error.code:a',
+    'error.code:a AND NOT error:a',
+    'NOT error:a OR error.code:a',
+    'error:a OR NOT error.code:a',
+    'error:a OR (x AND error.code:a)',
+    'x OR NOT (error:a OR y)',
+    { any: ['error:a', 'error.code:a', 'x'], atLeast: 2 },
+  ])
+    assert.throws(() => compile(rulesOf(either, slip)).match(documents[1]), /"error" holds an object/);
 });
 
 test('what has no text is an error that names the document and the field', () => {

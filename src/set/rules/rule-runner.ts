@@ -82,7 +82,7 @@ export class RuleRunner {
       }))
       .filter(({ isNamed }) => isText || isNamed);
     const others = fields.filter((name) => !texts.includes(name)).sort();
-    this.outerFields ??= outerFields(this.rules);
+    this.outerFields ??= outerFields(this.rules, this.leafRunners.patterns);
     const outer = this.outerFields;
     return [
       ...first,
