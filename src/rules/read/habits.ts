@@ -58,30 +58,36 @@ export function doubtOfPattern(source: string, flags: string): string | undefine
   return `${written} is a pattern with the flags ${flags}: for a path, write ${asPhrase(written)}`;
 }
 
+const ADJACENT = 'two terms have nothing between them';
+
 /** For a term that follows another. `kind` is that of the `right` token, and `field` stands before the left, or is empty. */
 export function adviceOnNeighbours(left: string, right: string, kind: Kind, field: string): string {
-  const fault = 'two terms have nothing between them';
-  if (kind === Kind.Not) return `${fault}: write AND NOT, or OR NOT`;
+  const advice = adviceOnPair(left, right, kind, field !== '');
+  if (!field || kind === Kind.Field) return advice;
+  const name = abbreviate(field, MAX_QUOTED);
+  return `${advice}. A field stands before one term, so for two write ${name}(... AND ...) or ${name}(... OR ...)`;
+}
+
+function adviceOnPair(left: string, right: string, kind: Kind, hasField: boolean): string {
+  if (kind === Kind.Not) return `${ADJACENT}: write AND NOT, or OR NOT`;
   for (const word of [right, left]) {
     const operator = OPERATORS.find(([symptom]) => symptom.test(word))?.[1];
     const joined = operator === 'NOT' && word === right ? 'AND NOT' : operator;
-    if (operator) return `${fault}: write ${joined} for "${word}", or put a whole phrase in quotes`;
+    if (operator) return `${ADJACENT}: write ${joined} for "${word}", or put a whole phrase in quotes`;
   }
   if (COMPARISON.test(right))
     return `${right} is no operator here: ${NOT_COMPARED}, or put a whole phrase in quotes`;
-  if (left.endsWith('\\"')) return `${fault}: ${QUOTE_ADVICE}`;
+  if (left.endsWith('\\"')) return `${ADJACENT}: ${QUOTE_ADVICE}`;
   const bare = (text: string): string => (/^["/]/.test(text) ? '' : text);
-  const lookalike = adviceOn(bare(left), field !== '', LOOKALIKES) ?? adviceOn(bare(right), true, LOOKALIKES);
-  if (lookalike) return `${fault}: ${lookalike}`;
-  if (left.endsWith('：')) return `${fault}: ${WIDE_COLON}`;
-  if (/[^,],$/.test(left)) return `${fault}: write OR in place of the comma, or put a whole phrase in quotes`;
+  const lookalike = adviceOn(bare(left), hasField, LOOKALIKES) ?? adviceOn(bare(right), true, LOOKALIKES);
+  if (lookalike) return `${ADJACENT}: ${lookalike}`;
+  if (left.endsWith('：')) return `${ADJACENT}: ${WIDE_COLON}`;
+  if (/[^,],$/.test(left))
+    return `${ADJACENT}: write OR in place of the comma, or put a whole phrase in quotes`;
   const [a, b] = [left, right].map((text) => abbreviate(text.replace(/^\+(?=\p{L})/u, ''), MAX_QUOTED));
-  if (kind >= Kind.Word && /^-\p{L}/u.test(b)) return `${fault}: write AND NOT ${b.slice(1)}, or AND ${b}`;
+  if (kind >= Kind.Word && /^-\p{L}/u.test(b)) return `${ADJACENT}: write AND NOT ${b.slice(1)}, or AND ${b}`;
   if (kind === Kind.Field && /^[^"/)]/.test(a))
-    return `${fault}: put AND or OR between them, or write "${a} ${b.slice(0, -1)}": for one field`;
-  if (kind < Kind.Word || /^["/)]/.test(a)) return `${fault}: put AND or OR between them`;
-  const name = abbreviate(field, MAX_QUOTED);
-  if (name)
-    return `${fault}: write ${name}(${a} AND ${b}), ${name}(${a} OR ${b}), or ${name}"${a} ${b}", since a field stands before one term`;
-  return `${fault}: write ${a} AND ${b}, ${a} OR ${b}, or "${a} ${b}"`;
+    return `${ADJACENT}: put AND or OR between them, or write "${a} ${b.slice(0, -1)}": for one field`;
+  if (kind < Kind.Word || /^["/)]/.test(a)) return `${ADJACENT}: put AND or OR between them`;
+  return `${ADJACENT}: write ${a} AND ${b}, ${a} OR ${b}, or "${a} ${b}"`;
 }
