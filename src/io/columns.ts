@@ -62,10 +62,8 @@ function isPlainRecord({ reading, layout }: Piece, fields: Fields): boolean {
   if (!reading.when) return layout.format === 'jsonl';
   const isListed = layout.format === 'json' && layout.isListed;
   if (isListed && !Object.values(fields).some(Array.isArray)) return true;
-  // Outside an array, `when` may be the id of a pattern.
-  const keys = ['all', 'any', 'not', 'field', ...(isListed ? ['pattern'] : [])];
   const when = fieldOf(fields, reading.when);
-  return keys.some((key) => fieldOf(when, key));
+  return ['all', 'any', 'not', 'field'].some((key) => fieldOf(when, key));
 }
 
 /** Whether a first record that has what will do for the column may yet hold the true records. */

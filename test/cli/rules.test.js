@@ -147,7 +147,10 @@ test('a file that can be read as patterns is, though it has the word "when"', ()
     run('join', 'today.csv', 'pets.txt').stderr,
     /line 2: .* remove what stands above it if it is/,
   );
-  assertPairs(['listed-leaf.json', 'pets.txt'], '1:1');
+  assert.match(
+    run('join', 'listed-leaf.json', 'pets.txt').stderr,
+    /if it is a rule, give --when-column when/,
+  );
   assertPairs(['leaf.json', 'pets.txt'], '2:1');
   for (const file of ['one.json', 'tagged.jsonl'])
     assertPairs([file, 'pets.txt', '--when-column', 'when'], '2:1');
