@@ -43,11 +43,11 @@ function hintFor(name: string, { fields, format }: FirstDocument): string {
     : (nearest(name, paths, Math.min(2, name.length >> 1)) ??
       paths.find((path) => path.endsWith(`.${name}`)));
   if (meant) return `did you mean "${meant}"?`;
-  if (/^(?:\d+|[A-Z]|https?)$/.test(name)) return 'put text that has a colon in quotes';
-  if (format === 'lines' || format === 'file')
-    return 'the input is read as plain text, and --input-format reads records';
-  const has = paths.slice(0, MAX_NAMES_SHOWN).map((path) => JSON.stringify(path));
-  return `the first has ${has.join(', ') || 'none'}`;
+  const shown = paths.slice(0, MAX_NAMES_SHOWN).map((path) => JSON.stringify(path));
+  const has = `the first has ${shown.join(', ') || 'none'}`;
+  if (/^(?:\d+|[A-Z]|https?)$/.test(name)) return `${has}: put text that has a colon in quotes`;
+  const isPlain = format === 'lines' || format === 'file';
+  return isPlain ? 'the input is read as plain text, and --input-format reads records' : has;
 }
 
 /** Passes the pieces of `paths` on, and reports a field that a rule names and no document has. A missing text is the reader's to report. */

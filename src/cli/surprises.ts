@@ -40,7 +40,7 @@ const COMPOSE = 'convert both to NFC, or give --ignore-accents';
 
 /** Patterns for SQL have capitals too, but not beside such words. */
 const QUERY =
-  /(?:[a-z/)]|\w") (?:AND|OR) (?:NOT )?(?:[a-z"/(]|\w+:)|^NOT (?:[a-z"/]|\w+:)|^[\w.]+:(?:"\w[\w ]*"|\/[^/]+\/[imsw]*)$/;
+  /(?:[a-z/)]|\w") (?:AND|OR) (?:NOT )?(?:[a-z"/(]|\w+:)|^NOT (?:[a-z"/]|\w+:)|^[\w.]+:(?:"\w+ [\w ]+"|\/(?:\^|\\b)[^/]*\/[imsw]*)$/;
 
 /** Each such query has one of these. */
 const QUERY_MARKS = [' AND ', ' OR ', 'NOT ', ':"', ':/'];

@@ -292,6 +292,11 @@ test('a live input that lacks a field gets a warning while it is open', { timeou
 test('with -w, a leaf for the start of a value gets a warning, and --why shows the flag', () => {
   const args = ['--when', 'http.status:/^5/', 'events.jsonl'];
   assert.match(run('join', '-w', ...args).stderr, /in http.status:\/\^5\/w, whole words apply to every leaf/);
+  for (const source of ['^[45]', '^5\\d', '^(4|5)'])
+    assert.match(
+      run('join', '--flags', 'w', '--when', `http.status:/${source}/`, 'events.jsonl').stderr,
+      /whole words/,
+    );
   assert.equal(run('join', ...args).stderr, '');
   assert.match(run('explain', '-w', ...args, '--why', '1').stdout, /no +http.status:\/\^5\/w: no match/);
 });
@@ -390,7 +395,7 @@ test('queries that are read as patterns get a warning, and their column a hint',
   assert.match(run('join', 'queries.txt', 'pets.txt').stderr, /line 1: .* are mere letters/);
   const warns = (pattern) => /mere letters/.test(run('join', '-e', pattern, 'pets.txt').stderr);
   for (const query of ['NOT oil', 'title:"New York"', 'title:/^Cat/i']) assert.ok(warns(query), query);
-  for (const pattern of ['NOT NULL', 'user:admin', 'key:".*"', 'https://a/'])
+  for (const pattern of ['NOT NULL', 'user:admin', 'key:".*"', 'https://a/', 'C:/Users/', 'level:"error"'])
     assert.ok(!warns(pattern), pattern);
   assert.equal(
     run('join', '-e', '" OR "1', '-e', "' OR 1=1", '-e', 'SELECT .* AND SLEEP', 'pets.txt').stderr,
