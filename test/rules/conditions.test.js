@@ -87,11 +87,11 @@ test('a bad query gives its place, its cause and what to write', () => {
     ['a NOT（b）', 2, /only the brackets/],
     ['（a OR b）AND c', 12, /only the brackets/],
     ['text：“a b”', 8, /only the colon/],
-    ['title:New York', 10, /or "New York"\. A field .* write title:\(\.\.\. AND \.\.\.\) or title:\(/],
+    ['title:New York', 10, /write title:\(New AND York\), title:\(New OR York\), or title:"New York"/],
     ...['t:abc, d', 't:abcd -e', 't:"ab" c', 't:/ab/ c', 't:abcd or e'].map((query) => [
       query,
       7,
-      /write t:\(/,
+      /in brackets: t:\(/,
     ]),
     ['f:a OR b c', 9, /write b AND c, b OR c, or "b c"$/],
     ['f:(a, b)', 6, /OR in place of the comma/],

@@ -62,13 +62,13 @@ const ADJACENT = 'two terms have nothing between them';
 
 /** For a term that follows another. `kind` is that of the `right` token, and `field` stands before the left, or is empty. */
 export function adviceOnNeighbours(left: string, right: string, kind: Kind, field: string): string {
-  const advice = adviceOnPair(left, right, kind, field !== '');
-  if (!field || kind === Kind.Field) return advice;
   const name = abbreviate(field, MAX_QUOTED);
-  return `${advice}. A field stands before one term, so for two write ${name}(... AND ...) or ${name}(... OR ...)`;
+  const advice = adviceOnPair(left, right, kind, name);
+  if (!name || kind === Kind.Field) return advice;
+  return `${advice}. A field stands before one term, so two go in brackets: ${name}(...)`;
 }
 
-function adviceOnPair(left: string, right: string, kind: Kind, hasField: boolean): string {
+function adviceOnPair(left: string, right: string, kind: Kind, field: string): string {
   if (kind === Kind.Not) return `${ADJACENT}: write AND NOT, or OR NOT`;
   for (const word of [right, left]) {
     const operator = OPERATORS.find(([symptom]) => symptom.test(word))?.[1];
@@ -79,7 +79,7 @@ function adviceOnPair(left: string, right: string, kind: Kind, hasField: boolean
     return `${right} is no operator here: ${NOT_COMPARED}, or put a whole phrase in quotes`;
   if (left.endsWith('\\"')) return `${ADJACENT}: ${QUOTE_ADVICE}`;
   const bare = (text: string): string => (/^["/]/.test(text) ? '' : text);
-  const lookalike = adviceOn(bare(left), hasField, LOOKALIKES) ?? adviceOn(bare(right), true, LOOKALIKES);
+  const lookalike = adviceOn(bare(left), field !== '', LOOKALIKES) ?? adviceOn(bare(right), true, LOOKALIKES);
   if (lookalike) return `${ADJACENT}: ${lookalike}`;
   if (left.endsWith('：')) return `${ADJACENT}: ${WIDE_COLON}`;
   if (/[^,],$/.test(left))
@@ -89,5 +89,7 @@ function adviceOnPair(left: string, right: string, kind: Kind, hasField: boolean
   if (kind === Kind.Field && /^[^"/)]/.test(a))
     return `${ADJACENT}: put AND or OR between them, or write "${a} ${b.slice(0, -1)}": for one field`;
   if (kind < Kind.Word || /^["/)]/.test(a)) return `${ADJACENT}: put AND or OR between them`;
-  return `${ADJACENT}: write ${a} AND ${b}, ${a} OR ${b}, or "${a} ${b}"`;
+  const joined = (operator: string): string =>
+    field ? `${field}(${a} ${operator} ${b})` : `${a} ${operator} ${b}`;
+  return `${ADJACENT}: write ${joined('AND')}, ${joined('OR')}, or ${field}"${a} ${b}"`;
 }
