@@ -45,7 +45,7 @@ function hintFor(name: string, { fields, format }: FirstDocument): string {
   if (meant) return `did you mean "${meant}"?`;
   const shown = paths.slice(0, MAX_NAMES_SHOWN).map((path) => JSON.stringify(path));
   const has = `the first has ${shown.join(', ') || 'none'}`;
-  if (/^(?:\d+|[A-Z]|https?)$/.test(name)) return `${has}: put text that has a colon in quotes`;
+  if (/^(?:\d+|[A-Z]|https?)$/.test(name)) return `put text that has a colon in quotes; ${has}`;
   const isPlain = format === 'lines' || format === 'file';
   return isPlain ? 'the input is read as plain text, and --input-format reads records' : has;
 }

@@ -292,11 +292,12 @@ test('a live input that lacks a field gets a warning while it is open', { timeou
 test('with -w, a leaf for the start of a value gets a warning, and --why shows the flag', () => {
   const args = ['--when', 'http.status:/^5/', 'events.jsonl'];
   assert.match(run('join', '-w', ...args).stderr, /in http.status:\/\^5\/w, whole words apply to every leaf/);
-  for (const source of ['^[45]', '^5\\d', '^(4|5)'])
+  for (const source of ['^[45]', '^5\\d', '^(?:4|5)'])
     assert.match(
       run('join', '--flags', 'w', '--when', `http.status:/${source}/`, 'events.jsonl').stderr,
       /whole words/,
     );
+  assert.equal(run('join', '--flags', 'w', '--when', 'http.status:/^5/i', 'events.jsonl').stderr, '');
   assert.equal(run('join', ...args).stderr, '');
   assert.match(run('explain', '-w', ...args, '--why', '1').stdout, /no +http.status:\/\^5\/w: no match/);
 });

@@ -21,7 +21,7 @@ const SEES_ALL = {
 };
 
 /** As in `Payee:/^/`, `Amount:/^-/` and `status:/^5/`, whose matches end inside a word. */
-const START_OF_VALUE = /^\^(?:[-\d[\]()|]|\\d)*$/;
+const START_OF_VALUE = /^\^(?:[-\d[\]()|?:]|\\d)*$/;
 const ENDS_IN_WORD =
   'whole words apply to every leaf, so it misses a value that goes on: give the flag w only to the leaves that need it, as in /cat/w';
 
@@ -59,10 +59,10 @@ export function ruleWarnings(set: ExplainedRules): { index: number; message: str
   const { rules, catalog, leafRunners } = set.runner;
   const nameOf = leafNamer(set);
   const { wholeWords, flags } = catalog.data.reading;
-  const hasWholeWords = wholeWords || flags.includes('w');
   function warningsOf(given: LeafPattern, leaf: number): string[] {
     if (typeof given === 'string') return [];
     const source = rules.leafFields[leaf] === NONE || given.literal ? '' : sourceOf(given);
+    const hasWholeWords = wholeWords || (flags.includes('w') && given.flags?.includes('w'));
     if (hasWholeWords && START_OF_VALUE.test(source)) return [ENDS_IN_WORD];
     const asksForPresence = source === '^' || source === '.*';
     return asksForPresence ? [] : warningsOn(catalog, leafRunners.patterns[leaf], given);
