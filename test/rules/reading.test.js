@@ -25,9 +25,11 @@ test('a text is one leaf for each field, however it is written and however many 
 test('texts whose hashes are alike stay apart', () => {
   // Among so many, some dozens of pairs have the same 32 bits.
   const words = Array.from({ length: 500_000 }, (_, i) => (36 ** 7 + i * 7_919_993).toString(36));
-  const reader = new RuleReader(rulesOf(words), {});
-  finish(reader.read());
-  assert.equal(reader.leaves.patterns.length, words.length);
+  for (const start of ['', 'the_same_at_first']) {
+    const reader = new RuleReader(rulesOf(words.map((word) => start + word)), {});
+    finish(reader.read());
+    assert.equal(reader.leaves.patterns.length, words.length);
+  }
 });
 
 test('a query with a token for nearly each character has room', () => {

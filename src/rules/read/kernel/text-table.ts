@@ -1,6 +1,6 @@
 // Kernel: finds the leaves for the words and phrases of queries. With a Map, that took most of the time to compile.
 import { NONE } from '../../../common/int-list.js';
-import { fill, i32, u16 } from '../../../wasm/machine.js';
+import { fill, i32, simd, u16 } from '../../../wasm/machine.js';
 import { Cell, newLeaf } from './host.js';
 import { Kind, Token } from './tokens.js';
 
@@ -48,15 +48,20 @@ export function rehash(words: number): void {
   for (let entry = Cell.Size; entry < i32[Cell.End]; entry += sizeOf(entry)) place(entry);
 }
 
-/** Reads what the tokens up to `end` are likely to need, with no branch between, so that they wait for the cache side by side. */
+/**
+ * Reads what the texts among the tokens up to `end` are likely to need, with no branch between, so that they wait for
+ * the cache side by side. It lists their slots, and then their entries, where no code is written yet.
+ */
 export function fetch(end: number): void {
-  let all = 0;
-  for (let token = i32[Cell.Tokens]; token < end; token += Token.Size)
-    all ^= i32[slotAt(hashOf(token, NONE), 0)];
+  const first = i32[Cell.Code];
+  let last = first;
   for (let token = i32[Cell.Tokens]; token < end; token += Token.Size) {
-    const entry = i32[slotAt(hashOf(token, NONE), 0) + Slot.Entry];
-    all ^= i32[entry] ^ i32[entry + Entry.Units + 3];
+    i32[last] = slotAt(hashOf(token, NONE), 0);
+    last += Number(i32[token + Token.Kind] >= Kind.Phrase);
   }
+  for (let at = first; at < last; at++) i32[at] = i32[i32[at] + Slot.Entry];
+  let all = 0;
+  for (let at = first; at < last; at++) all ^= i32[i32[at]] ^ i32[i32[at] + Entry.Units + 3];
   i32[Cell.Fetched] = all;
 }
 
@@ -75,6 +80,17 @@ function add(text: number, length: number, field: number, hash: number, leaf: nu
   return leaf;
 }
 
+/** Whether so many units from two indices of `u16` on are equal. Most words take one step, whatever their length. @inline */
+function areSame(a: number, b: number, length: number): boolean {
+  if (simd.available) {
+    for (let at = 0; at < length; at += 8) {
+      const equal = simd.signs(simd.equal8(simd.load16(2 * (a + at)), simd.load16(2 * (b + at))));
+      if ((equal ^ 0xffff) & ((1 << (2 * Math.min(8, length - at))) - 1)) return false;
+    }
+  } else for (let at = 0; at < length; at++) if (u16[a + at] !== u16[b + at]) return false;
+  return true;
+}
+
 /** For a word or a phrase. @inline */
 export function leafOfText(token: number, field: number, query: number): number {
   const start = i32[token + Token.Start] + Number(i32[token + Token.Kind] === Kind.Phrase);
@@ -87,8 +103,6 @@ export function leafOfText(token: number, field: number, query: number): number 
     if (entry === 0) return add(text, length, field, hash, newLeaf(token, field, query));
     if (i32[slot + Slot.Hash] !== hash) continue;
     if (i32[entry + Entry.Field] !== field || i32[entry + Entry.Length] !== length) continue;
-    let same = 0;
-    while (same < length && u16[2 * (entry + Entry.Units) + same] === u16[text + same]) same++;
-    if (same === length) return i32[entry + Entry.Leaf];
+    if (areSame(2 * (entry + Entry.Units), text, length)) return i32[entry + Entry.Leaf];
   }
 }
