@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import test from 'node:test';
-import { finish } from '../../dist/common/steps.js';
 import { compile, compileAsync, LIMITS } from '../../dist/index.js';
-import { RuleReader } from '../../dist/rules/read/reader.js';
+import { ROOT } from '../support/command.js';
 
 const rulesOf = (conditions) => conditions.map((when) => ({ when }));
 const wordsOf = (count, letter) => Array.from({ length: count }, (_, i) => `${letter}${i}x`);
@@ -22,13 +21,20 @@ test('a text is one leaf for each field, however it is written and however many 
   assert.deepEqual(set.match({ text: 'w7x"', f: 'w7x' }), [7, 90_000]);
 });
 
-test('texts whose hashes are alike stay apart', () => {
-  // Among so many, some dozens of pairs have the same 32 bits.
-  const words = Array.from({ length: 500_000 }, (_, i) => (36 ** 7 + i * 7_919_993).toString(36));
-  for (const start of ['', 'the_same_at_first']) {
-    const reader = new RuleReader(rulesOf(words.map((word) => start + word)), {});
+test('texts whose hashes are alike stay apart, with WebAssembly and without', () => {
+  // Among so many, some dozens of pairs have the same 32 bits. They differ only in the last four units of the second eight.
+  const script = `
+    import { finish } from './dist/common/steps.js';
+    import { RuleReader } from './dist/rules/read/reader.js';
+    if (process.argv[1] === 'plain') delete globalThis.WebAssembly;
+    const endOf = (i) => [i % 80, ((i / 80) | 0) % 80, (i / 6400) | 0, (i * 7919) % 20_011].map((n) => 0x4e00 + n);
+    const rules = Array.from({ length: 500_000 }, (_, i) => ({ when: 'the_same_at_' + String.fromCharCode(...endOf(i)) }));
+    const reader = new RuleReader(rules, {});
     finish(reader.read());
-    assert.equal(reader.leaves.patterns.length, words.length);
+    console.log(reader.leaves.patterns.length);`;
+  for (const mode of ['compiled', 'plain']) {
+    const args = ['--input-type=module', '-e', script, mode];
+    assert.equal(spawnSync(process.execPath, args, { encoding: 'utf8', cwd: ROOT }).stdout, '500000\n', mode);
   }
 });
 
