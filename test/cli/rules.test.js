@@ -393,7 +393,10 @@ test('a log of JSON is read as records, though its first lacks the fields', () =
 
 test('queries that are read as patterns get a warning, and their column a hint', () => {
   assert.match(run('join', 'named.csv', 'pets.txt').stderr, /--when-column if it holds rules/);
-  assert.match(run('join', 'queries.txt', 'pets.txt').stderr, /line 1: .* are mere letters/);
+  assert.match(
+    run('join', 'queries.txt', 'pets.txt').stderr,
+    /line 1: .* AND, OR, NOT and fields are mere letters/,
+  );
   const warns = (pattern) => /mere letters/.test(run('join', '-e', pattern, 'pets.txt').stderr);
   for (const query of ['NOT oil', 'title:"New York"', 'title:/^Cat/i']) assert.ok(warns(query), query);
   for (const pattern of ['NOT NULL', 'user:admin', 'key:".*"', 'https://a/', 'C:/Users/', 'level:"error"'])

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import test from 'node:test';
+import { finish } from '../../dist/common/steps.js';
 import { compile, compileAsync, LIMITS } from '../../dist/index.js';
+import { RuleReader } from '../../dist/rules/read/reader.js';
 import { ROOT } from '../support/command.js';
 
 const rulesOf = (conditions) => conditions.map((when) => ({ when }));
@@ -21,8 +23,16 @@ test('a text is one leaf for each field, however it is written and however many 
   assert.deepEqual(set.match({ text: 'w7x"', f: 'w7x' }), [7, 90_000]);
 });
 
-test('texts whose hashes are alike stay apart, with WebAssembly and without', () => {
-  // Among so many, some dozens of pairs have the same 32 bits. They differ only in the last four units of the second eight.
+test('texts whose hashes are alike stay apart', () => {
+  // Among so many, some dozens of pairs have the same 32 bits.
+  const words = Array.from({ length: 500_000 }, (_, i) => (36 ** 7 + i * 7_919_993).toString(36));
+  const reader = new RuleReader(rulesOf(words), {});
+  finish(reader.read());
+  assert.equal(reader.leaves.patterns.length, words.length);
+});
+
+test('so do longer ones, with WebAssembly and without', () => {
+  // They differ only in the last four units of the second eight.
   const script = `
     import { finish } from './dist/common/steps.js';
     import { RuleReader } from './dist/rules/read/reader.js';
