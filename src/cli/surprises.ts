@@ -43,7 +43,7 @@ const QUERY =
   /(?:[a-z/)]|\w") (?:AND|OR) (?:NOT )?(?:[a-z"/(]|\w+:)|^NOT (?:[a-z"/]|\w+:)|^[\w.]+:(?:"\w+ [\w ]+"|\/(?:\^|\\b)[^/]*\/[imsw]*)$/;
 
 /** Each such query has one of these. */
-const QUERY_MARKS = [' AND ', ' OR ', 'NOT ', ':"', ':/'];
+const QUERY_MARKS = [' AND ', ' OR ', 'NOT ', ':"', ':/^', ':/\\b'];
 
 /** Says briefly what `explain` would say of the answers. */
 export function warnOfSurprises(patterns: Patterns): void {

@@ -398,7 +398,8 @@ test('queries that are read as patterns get a warning, and their column a hint',
     /line 1: .* AND, OR, NOT and fields are mere letters/,
   );
   const warns = (pattern) => /mere letters/.test(run('join', '-e', pattern, 'pets.txt').stderr);
-  for (const query of ['NOT oil', 'title:"New York"', 'title:/^Cat/i']) assert.ok(warns(query), query);
+  for (const query of ['NOT oil', 'title:"New York"', 'title:/^Cat/i', 'title:/\\bCat/'])
+    assert.ok(warns(query), query);
   for (const pattern of ['NOT NULL', 'user:admin', 'key:".*"', 'https://a/', 'C:/Users/', 'level:"error"'])
     assert.ok(!warns(pattern), pattern);
   assert.equal(
